@@ -1,0 +1,1 @@
+"""Plans, schedules and the rules between them, as immutable data and plain functions."""

@@ -1,0 +1,112 @@
+"""Changes to the plan that would mend a tank's violations, each checked by replay."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+
+from desktopapp.domain.cells import with_settings
+from desktopapp.domain.discretise import discretise
+from desktopapp.domain.model import TOLERANCE, TankKey
+from desktopapp.domain.plan import FlowKind, Movement, Plan
+from desktopapp.domain.replay import Breach, Replay, Violation, replay
+from desktopapp.domain.schedule import Schedule
+
+
+class Change(Enum):
+    LESS_DEMAND = auto()
+    MORE_SUPPLY = auto()
+    MORE_STOCK = auto()
+    LESS_PRODUCTION = auto()
+    MORE_OFFTAKE = auto()
+    LESS_STOCK = auto()
+    MORE_CAPACITY = auto()
+    LOOSER_FINAL_LIMIT = auto()
+
+
+@dataclass(frozen=True)
+class Remedy:
+    """With `plan`, the same schedule no longer has the violation, and the tank gains no other."""
+
+    change: Change
+    amount: float
+    plan: Plan
+
+
+def remedies(plan: Plan, played: Replay, violation: Violation) -> tuple[Remedy, ...]:
+    if violation.tank is None:
+        return ()
+    schedule = Schedule.of({name: line.pumped for name, line in played.lines.items()})
+    before = _broken(played, violation.tank)
+    target = {(violation.kind, period) for period in range(violation.first, violation.last + 1)}
+    found = []
+    for remedy in _candidates(plan, played, violation, violation.tank):
+        after = _broken(replay(discretise(remedy.plan), schedule), violation.tank)
+        worse = any(amount > before.get(key, 0) + TOLERANCE for key, amount in after.items())
+        if not worse and not target & after.keys():
+            found.append(remedy)
+    return tuple(found)
+
+
+def _broken(played: Replay, key: TankKey) -> dict[tuple[Breach, int], float]:
+    curve, amounts = played.tanks[key], {}
+    for period in range(played.model.now, played.model.periods):
+        (low, high), level = curve.tank.limits(period), curve.levels[period + 1]
+        amounts[Breach.SHORTAGE, period] = low - level
+        amounts[Breach.OVERFLOW, period] = level - high
+    return {key: amount for key, amount in amounts.items() if amount > TOLERANCE}
+
+
+def _candidates(plan: Plan, played: Replay, violation: Violation, key: TankKey) -> Iterator[Remedy]:
+    short = violation.kind is Breach.SHORTAGE
+    amount = float(math.ceil(violation.amount - TOLERANCE))
+    yield _changed_flow(plan, played, violation, key, amount)
+    if played.model.now == 0 and (stocked := _with_stock_changed(plan, key, amount if short else -amount)):
+        yield Remedy(Change.MORE_STOCK if short else Change.LESS_STOCK, amount, stocked)
+    if violation.first == played.model.periods - 1:
+        tanks = tuple(
+            replace(t, final_minimum=None, final_maximum=None) if (t.site, t.product) == key else t
+            for t in plan.tanks
+        )
+        loosened = with_settings(replace(plan, tanks=tanks), final_cover_hours=0.0)
+        yield Remedy(Change.LOOSER_FINAL_LIMIT, amount, loosened)
+    if not short:
+        index, tank = next(
+            (i, t) for i, t in enumerate(plan.tanks) if (t.site, t.product) == key and t.capacity
+        )
+        larger = replace(tank, capacity=(tank.capacity or 0) + amount)
+        tanks = (*plan.tanks[:index], larger, *plan.tanks[index + 1 :])
+        yield Remedy(Change.MORE_CAPACITY, amount, replace(plan, tanks=tanks))
+
+
+def _changed_flow(plan: Plan, played: Replay, violation: Violation, key: TankKey, amount: float) -> Remedy:
+    """Offset the excess as it arises, period by period, with movements in the other direction."""
+    model, short = played.model, violation.kind is Breach.SHORTAGE
+    broken = _broken(played, key)
+    kind = FlowKind.PRODUCTION if short else FlowKind.DEMAND
+    movements, offset, within_own_flow = [], 0.0, True
+    own_flow = [max(0.0, -net if short else net) for net in played.tanks[key].tank.net]
+    for period in range(violation.first, violation.worst + 1):
+        needed = min(amount, math.ceil(broken[violation.kind, period] - TOLERANCE))
+        if needed > offset:
+            movements.append(
+                Movement(*key, kind, model.moment(period), model.moment(period + 1), needed - offset)
+            )
+            offset = needed
+            within_own_flow &= offset <= sum(own_flow[model.now : period + 1]) + 1
+    if within_own_flow:
+        change = Change.LESS_DEMAND if short else Change.LESS_PRODUCTION
+    else:
+        change = Change.MORE_SUPPLY if short else Change.MORE_OFFTAKE
+    return Remedy(change, amount, replace(plan, movements=plan.movements + tuple(movements)))
+
+
+def _with_stock_changed(plan: Plan, key: TankKey, change: float) -> Plan | None:
+    tanks = []
+    for tank in plan.tanks:
+        if (tank.site, tank.product) == key and tank.capacity:
+            stock = tank.initial or 0
+            changed = min(tank.capacity, max(min(stock, tank.minimum or 0), stock + change))
+            tank, change = replace(tank, initial=changed), change - (changed - stock)
+        tanks.append(tank)
+    return replace(plan, tanks=tuple(tanks)) if abs(change) < TOLERANCE else None

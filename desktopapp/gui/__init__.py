@@ -1,0 +1,3 @@
+"""The window."""
+
+import PySide6  # noqa: F401  (pyqtgraph uses whichever Qt binding is already imported)

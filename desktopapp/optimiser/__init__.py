@@ -1,0 +1,1 @@
+"""Finds a schedule and proves how good it is."""
