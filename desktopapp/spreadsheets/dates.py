@@ -1,0 +1,90 @@
+"""Dates and clock times as people type them, in Portuguese or English."""
+
+import re
+import unicodedata
+from datetime import date, datetime, timedelta
+
+_MONTH_NAMES = (
+    "janeiro fevereiro marco abril maio junho julho agosto setembro outubro novembro dezembro",
+    "january february march april may june july august september october november december",
+)
+_MONTHS = {
+    name[:length]: number
+    for names in _MONTH_NAMES
+    for number, name in enumerate(names.split(), 1)
+    for length in (3, 4, len(name))
+}
+_FILLERS = re.compile(
+    r"\b(?:(?:segunda|terca|quarta|quinta|sexta)(?:[- ]feira)?|sabado|domingo|seg|ter|qua|qui|sex|sab|dom"
+    r"|(?:mon|tues|wednes|thurs|fri|satur|sun)day|mon|tue|wed|thu|fri|sat|sun|de|of|as|at)\b"
+    r"|(?<=\d)(?:st|nd|rd|th|o)\b"
+)
+_CLOCK = re.compile(
+    r"(?<![\d:])(?P<hour>\d{1,2})"
+    r"(?::(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]0+)?)?\s*(?:h|hs|hrs)?"
+    r"|\s*(?:h|hs|hrs?|horas?)\s*(?:(?P<past>\d\d)\s*(?:min|m)?)?"
+    r"|(?=\s*[ap]\.?m))"
+    r"\s*(?:(?P<half>[ap])\.?m\.?)?$"
+)
+_LONGEST = 60
+
+
+def clock_time(text: str) -> timedelta | None:
+    """The time since midnight of 18:30, 18h30, 18h, 6 pm or 24:00."""
+    match = _CLOCK.fullmatch(_plain(text))
+    return _since_midnight(match) if match else None
+
+
+def moment_readings(text: str, near: date | None = None) -> tuple[datetime | None, datetime | None]:
+    """The moment if the day comes first, and if the month does. A missing year is the closest to `near`."""
+    if len(text) > _LONGEST:
+        return None, None
+    plain = re.sub(r"(?<=\d)t(?=\d)", " ", _plain(text))
+    clock: timedelta | None = timedelta()
+    if match := _CLOCK.search(plain):
+        plain, clock = plain[: match.start()], _since_midnight(match)
+    parts = re.findall(r"[^\s/.,()-]+", _FILLERS.sub(" ", plain))
+    if len(parts) == 1 and re.fullmatch(r"20\d{6}", parts[0]):
+        parts = [parts[0][:4], parts[0][4:6], parts[0][6:]]
+    if clock is None or len(parts) not in (2, 3):
+        return None, None
+    if len(parts[0]) == 4 and parts[0].isdecimal():
+        if len(parts) == 2:
+            return None, None
+        orders = [(parts[2], parts[1], parts[0])] * 2
+    else:
+        first, second, year = (*parts, "")[:3]
+        orders = [(first, second, year), (second, first, year)]
+    day_first, month_first = (_moment(*order, clock, near) for order in orders)
+    if any(part in _MONTHS for part in parts):
+        day_first = month_first = day_first or month_first
+    return day_first, month_first
+
+
+def _moment(day: str, month: str, year: str, clock: timedelta, near: date | None) -> datetime | None:
+    if len(year) not in (0, 2, 4) or not (year or near):
+        return None
+    try:
+        numbers = _MONTHS.get(month) or int(month), int(day)
+        if near and not year:
+            later = round((near.month - numbers[0]) / 12)
+            return datetime(near.year + later, *numbers) + clock
+        return datetime(int(year) + (2000 if len(year) == 2 else 0), *numbers) + clock
+    except (ValueError, OverflowError):
+        return None
+
+
+def _since_midnight(match: re.Match[str]) -> timedelta | None:
+    hour, minute = int(match["hour"]), int(match["minute"] or match["past"] or 0)
+    second = int(match["second"] or 0)
+    if match["half"]:
+        if not 1 <= hour <= 12:
+            return None
+        hour = hour % 12 + (12 if match["half"] == "p" else 0)
+    clock = timedelta(hours=hour, minutes=minute, seconds=second)
+    return clock if minute < 60 and second < 60 and clock <= timedelta(days=1) else None
+
+
+def _plain(text: str) -> str:
+    decomposed = unicodedata.normalize("NFKD", text).casefold()
+    return "".join(c for c in decomposed if unicodedata.category(c) not in ("Mn", "Cf")).strip()
