@@ -1,0 +1,148 @@
+"""Runs the CBC that PuLP ships. PuLP's own runner cannot be stopped, and fails on a path with a space."""
+
+import contextlib
+import math
+import os
+import re
+import shutil
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+from pulp.apis import coin_api
+
+from desktopapp.domain.problems import Message
+from desktopapp.optimiser import child_process
+from desktopapp.optimiser.deadline import Deadline, Interrupted
+from desktopapp.optimiser.programme import NONSENSE, Answer, Programme, SolverFailure
+
+_FOLDER_PREFIX = "bombeio-cbc-"
+_ABANDONED_AFTER = 24 * 3600  # seconds
+_GRACE = 1.0  # seconds past the time limit before CBC counts as hung
+_POLL = 0.02
+_FEASIBILITY = 1e-4
+OPTIONS = os.environ.get("CBCOPT", "-preprocess off").split()
+
+
+def executable() -> Path:
+    """BOMBEIO_CBC names another CBC to use."""
+    return Path(
+        os.environ.get("BOMBEIO_CBC") or coin_api.COIN_CMD.executableExtension(coin_api.pulp_cbc_path)
+    )
+
+
+def solve(programme: Programme, cutoff: float = math.inf) -> Answer:
+    deadline, offset = programme.deadline, programme.objective.constant
+    if programme.contradictory:
+        return Answer(True, cutoff)
+    if not programme.variables:
+        return Answer(True, min(cutoff, offset), {} if offset < cutoff else None)
+    deadline.check()
+    programme.problem.setObjective(programme.objective)
+    try:
+        with tempfile.TemporaryDirectory(prefix=_FOLDER_PREFIX, ignore_cleanup_errors=True) as name:
+            folder = Path(name)
+            programme.problem.writeMPS(str(folder / "model.mps"))
+            if os.environ.get("KEEP"):
+                shutil.copy(folder / "model.mps", f"{os.environ['KEEP']}")
+            log = _run(arguments(deadline.remaining, cutoff - offset), folder, deadline)
+            solution = folder / "answer.txt"
+            text = solution.read_text(encoding="ascii", errors="replace") if solution.exists() else ""
+    except OSError as failure:
+        message = Message(
+            "The solver (CBC) could not be run: {reason}.", reason=failure.strerror or str(failure)
+        )
+        raise SolverFailure(message) from failure
+    return _answer(programme, text, log, cutoff)
+
+
+def arguments(seconds: float, cutoff: float) -> list[str]:
+    """Relative ASCII names and one thread, which is what works on Windows."""
+    limits = ["-timeMode", "elapsed", "-seconds", f"{max(0.05, seconds):.2f}"]
+    if math.isfinite(cutoff):
+        limits += ["-cutoff", f"{cutoff:.6f}"]
+    return ["model.mps", *limits, *OPTIONS, "-solve", "-printingOptions", "all", "-solution", "answer.txt"]
+
+
+def remove_abandoned_folders() -> None:
+    """A killed program cannot tidy up after itself, so a later one does."""
+    for folder in Path(tempfile.gettempdir()).glob(f"{_FOLDER_PREFIX}*"):
+        with contextlib.suppress(OSError):
+            if time.time() - folder.stat().st_mtime > _ABANDONED_AFTER:
+                shutil.rmtree(folder)
+
+
+def _run(options: list[str], folder: Path, deadline: Deadline) -> str:
+    program = executable().absolute()
+    if not program.is_file():
+        raise SolverFailure(
+            Message("The solver (CBC) is missing from {path}. Install Bombeio again.", path=str(program))
+        )
+    log = folder / "log.txt"
+    with log.open("wb") as output:
+        process = child_process.start([str(program), *options], folder, output)
+    try:
+        while process.poll() is None:
+            if deadline.stopped:
+                raise Interrupted
+            if deadline.remaining < -_GRACE:
+                raise SolverFailure(
+                    Message("The solver (CBC) did not answer within the time limit and was stopped.")
+                )
+            time.sleep(0.002)
+    finally:
+        process.kill()
+        process.wait()
+    if process.returncode:
+        raise SolverFailure(
+            Message("The solver (CBC) crashed with code {code}.", code=str(process.returncode))
+        )
+    return log.read_text(encoding="ascii", errors="replace")
+
+
+def _answer(programme: Programme, solution: str, log: str, cutoff: float) -> Answer:
+    verdict, *lines = solution.splitlines() or [""]
+    offset = programme.objective.constant
+    if verdict.startswith(("Infeasible", "Integer infeasible")):
+        # CBC also says this when the time limit cuts its first relaxation short.
+        return Answer(False, -math.inf) if programme.deadline.over else Answer(True, cutoff)
+    if not verdict.startswith(("Optimal", "Stopped")):
+        raise SolverFailure(NONSENSE)
+    finished = verdict.startswith("Optimal")
+    bound = min(cutoff, _logged_bound(log) + offset)
+    if not finished and ("no integer solution" in verdict or "Objective value:" not in log):
+        return Answer(False, bound)
+    answer = Answer(finished, bound, *_values_and_duals(lines))
+    if not _satisfies(programme, answer):
+        raise SolverFailure(NONSENSE)
+    objective = answer.value(programme.objective)
+    return Answer(finished, objective if finished else min(bound, objective), answer.values, answer.duals)
+
+
+def _logged_bound(log: str) -> float:
+    found = re.search(r"^Lower bound:\s+(-?[\d.]+)\s*$", log, re.MULTILINE)
+    return float(found[1]) - 0.001 if found else -math.inf
+
+
+def _values_and_duals(lines: list[str]) -> tuple[dict[str, float], dict[str, float]]:
+    values, duals = {}, {}
+    try:
+        for line in lines:
+            name, value, dual = line.split()[-3:]
+            if name.startswith("r"):
+                duals[name] = float(dual)
+            else:
+                values[name] = float(value)
+    except ValueError as failure:
+        raise SolverFailure(NONSENSE) from failure
+    return values, duals
+
+
+def _satisfies(programme: Programme, answer: Answer) -> bool:
+    for row in programme.rows:
+        slack = answer.value(row.expr) - row.expr.constant + row.constant
+        scale = _FEASIBILITY * max(1.0, *map(abs, row.values()))
+        if not (slack * row.sense >= -scale if row.sense else abs(slack) <= scale):
+            return False
+    return True

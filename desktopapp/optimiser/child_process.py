@@ -1,0 +1,86 @@
+"""Starting a solver so that it shows no console and cannot outlive this process, even a killed one."""
+
+import ctypes
+import os
+import signal
+import subprocess
+import sys
+from functools import cache
+from pathlib import Path
+from typing import IO
+
+NO_WINDOW = getattr(subprocess, "CREATE_NO_WINDOW", 0)
+
+
+def start(arguments: list[str], folder: Path, output: IO[bytes]) -> subprocess.Popen[bytes]:
+    """On Linux the child dies with the thread that started it, so that thread must wait for it."""
+    process = subprocess.Popen(
+        arguments,
+        cwd=folder,
+        stdin=subprocess.DEVNULL,
+        stdout=output,
+        stderr=subprocess.STDOUT,
+        creationflags=NO_WINDOW,
+        # Ctrl+C in a terminal is for us to handle: CBC would take it as a time-out.
+        start_new_session=sys.platform != "win32",
+        preexec_fn=_death_pact() if sys.platform == "linux" else None,
+    )
+    if sys.platform == "win32":
+        _join_job(process.pid)
+    return process
+
+
+if sys.platform == "linux":
+    from collections.abc import Callable
+
+    _PR_SET_PDEATHSIG = 1
+
+    def _death_pact() -> Callable[[], None]:
+        # Looked up here: between fork and exec nothing may take a lock.
+        prctl, parent = ctypes.CDLL(None).prctl, os.getpid()
+
+        def die_with_parent() -> None:
+            prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+            if os.getppid() != parent:
+                os._exit(1)
+
+        return die_with_parent
+
+
+if sys.platform == "win32":
+    from ctypes import wintypes
+
+    _EXTENDED_LIMIT_INFORMATION = 9
+    _KILL_ON_JOB_CLOSE = 0x2000
+    _SET_QUOTA_AND_TERMINATE = 0x0101
+    _kernel32 = ctypes.WinDLL("kernel32")
+    _kernel32.CreateJobObjectW.restype = _kernel32.OpenProcess.restype = wintypes.HANDLE
+
+    class _JobLimits(ctypes.Structure):
+        """JOBOBJECT_EXTENDED_LIMIT_INFORMATION, of which only the flags are set."""
+
+        _fields_ = (
+            ("times", ctypes.c_int64 * 2),
+            ("flags", wintypes.DWORD),
+            ("working_set", ctypes.c_size_t * 2),
+            ("processes", wintypes.DWORD),
+            ("affinity", ctypes.c_size_t),
+            ("classes", wintypes.DWORD * 2),
+            ("io_counters", ctypes.c_uint64 * 6),
+            ("memory", ctypes.c_size_t * 4),
+        )
+
+    @cache
+    def _job() -> wintypes.HANDLE:
+        """Windows ends the job's processes when its last handle closes, which is when we end."""
+        job = wintypes.HANDLE(_kernel32.CreateJobObjectW(None, None))
+        limits = _JobLimits(flags=_KILL_ON_JOB_CLOSE)
+        _kernel32.SetInformationJobObject(
+            job, _EXTENDED_LIMIT_INFORMATION, ctypes.byref(limits), ctypes.sizeof(limits)
+        )
+        return job
+
+    def _join_job(pid: int) -> None:
+        process = wintypes.HANDLE(_kernel32.OpenProcess(_SET_QUOTA_AND_TERMINATE, False, pid))
+        _kernel32.AssignProcessToJobObject(_job(), process)
+        _kernel32.CloseHandle(process)

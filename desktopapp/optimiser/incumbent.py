@@ -1,0 +1,87 @@
+"""The best schedule and the best bound so far, shared by the threads that improve them."""
+
+import math
+import threading
+from collections.abc import Callable
+from typing import NamedTuple
+
+from desktopapp.domain.model import TOLERANCE, TankKey
+from desktopapp.domain.replay import Replay, replay
+from desktopapp.domain.scenario import COST_TOLERANCE
+from desktopapp.domain.schedule import Schedule
+from desktopapp.optimiser.task import Task
+
+
+class Rank(NamedTuple):
+    """Lower is better: first physically possible, then close to the limits, then cheap."""
+
+    line_faults: int
+    overdrawn: float
+    excess: float
+    cost: float
+
+
+class Candidate(NamedTuple):
+    schedule: Schedule
+    played: Replay
+    rank: Rank
+
+
+def judge(task: Task, schedule: Schedule) -> Candidate:
+    """Replay a schedule: no solver's word is taken for anything."""
+    schedule = task.with_locks_applied(schedule)
+    played = replay(task.model, schedule)
+    line_faults = sum(each.last - each.first + 1 for each in played.violations if each.pipeline)
+    drawn = {
+        (TankKey(line.line.origin, product), period)
+        for line in (played.lines.values() if played.violations else ())
+        for period, product in enumerate(line.pumped)
+        if product
+    }
+    levels = (played.tanks[tank].levels[period + 1] for tank, period in drawn)
+    overdrawn = -sum(level for level in levels if level < -TOLERANCE)
+    rank = Rank(line_faults, round(overdrawn, 6), round(played.excess, 6), round(played.cost, 6))
+    return Candidate(schedule, played, rank if played.violations else Rank(0, 0, 0, rank.cost))
+
+
+class Incumbent:
+    def __init__(self, task: Task, start: Schedule, on_change: Callable[["Incumbent"], None]) -> None:
+        self.task = task
+        self.best = judge(task, start)
+        self.bound = 0.0  # infinite once no valid schedule can exist
+        self.proven_best = threading.Event()
+        self._on_change = on_change
+        self._lock = threading.Lock()
+        self._announce()
+
+    @property
+    def valid(self) -> bool:
+        return not self.best.played.violations
+
+    @property
+    def impossible(self) -> bool:
+        return self.bound == math.inf and not self.valid
+
+    @property
+    def cost_to_beat(self) -> float:
+        best = self.best
+        return math.inf if best.played.violations else best.rank.cost
+
+    def offer(self, schedule: Schedule, or_equal: bool = False) -> Candidate:
+        candidate = judge(self.task, schedule)
+        with self._lock:
+            if candidate.rank < self.best.rank or (or_equal and candidate.rank == self.best.rank):
+                self.best = candidate
+                self._announce()
+        return candidate
+
+    def raise_bound(self, bound: float) -> None:
+        with self._lock:
+            if bound > self.bound:
+                self.bound = bound
+                self._announce()
+
+    def _announce(self) -> None:
+        if self.valid and self.bound >= self.cost_to_beat - COST_TOLERANCE:
+            self.proven_best.set()
+        self._on_change(self)

@@ -1,0 +1,133 @@
+"""The optimiser in a process of its own, so that a window never waits for its Python or its garbage."""
+
+import contextlib
+import multiprocessing
+import queue
+import signal
+import threading
+import time
+import traceback
+from collections.abc import Callable
+from dataclasses import replace
+from multiprocessing.process import BaseProcess
+from typing import Any
+
+from desktopapp.domain.problems import InvalidPlan, Message, UserError, warning
+from desktopapp.domain.scenario import Scenario, assess
+from desktopapp.optimiser.result import Options, Result
+
+_POLL = 0.02
+_STOP_GRACE = 0.9  # seconds to answer a stop before the process is killed
+_TIME_GRACE = 1.8
+_STOP = "stop"
+
+
+class SolverProcess:
+    """Solves one scenario at a time. The process is kept between runs, and ends when this one does."""
+
+    def __init__(self) -> None:
+        self._process: BaseProcess | None = None
+        self._pipe: Any = None
+        self._lock = threading.Lock()
+
+    def warm_up(self) -> None:
+        with self._lock:
+            if self._process is None or not self._process.is_alive():
+                context = multiprocessing.get_context("spawn")
+                self._pipe, far_end = context.Pipe()
+                self._process = context.Process(target=_serve, args=(far_end,), daemon=True)
+                self._process.start()
+                far_end.close()
+
+    def solve(
+        self,
+        scenario: Scenario,
+        options: Options = Options(),
+        *,
+        on_progress: Callable[[Result], None] | None = None,
+        stop: threading.Event | None = None,
+    ) -> Result:
+        """As optimiser.solve.solve. If the process dies or hangs, its best schedule so far is kept."""
+        self.warm_up()
+        pipe, latest, stop_sent = self._pipe, None, False
+        give_up_at = time.monotonic() + options.time_limit + _TIME_GRACE
+        with contextlib.suppress(EOFError, OSError):
+            pipe.send((scenario, options, time.time()))
+            while time.monotonic() < give_up_at:
+                if stop and stop.is_set() and not stop_sent:
+                    pipe.send(_STOP)
+                    give_up_at, stop_sent = min(give_up_at, time.monotonic() + _STOP_GRACE), True
+                if pipe.poll(_POLL):
+                    latest, final = pipe.recv()
+                    if final:
+                        break
+                    if on_progress:
+                        on_progress(latest)
+            else:
+                final = False
+            if final and isinstance(latest, Result):
+                return latest
+        if isinstance(latest, Exception):
+            raise latest
+        self.close(wait=0)
+        if stop_sent:
+            return latest or _unsolved(scenario)
+        message = Message("The optimiser stopped unexpectedly. The best schedule found until then is kept.")
+        latest = latest or _unsolved(scenario)
+        return replace(latest, problems=(*latest.problems, warning(message)))
+
+    def close(self, wait: float = _STOP_GRACE) -> None:
+        with self._lock:
+            if self._process is not None:
+                self._pipe.close()
+                self._process.join(wait)
+                self._process.kill()
+                self._process.join()
+                self._process = None
+
+
+def _unsolved(scenario: Scenario) -> Result:
+    assessed = assess(scenario)
+    return Result(scenario, assessed.status, assessed.replay.cost if assessed.replay else 0.0, 0.0, 0.0, None)
+
+
+def _serve(pipe: Any) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    requests: queue.SimpleQueue[Any] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(pipe, requests), daemon=True).start()
+    from desktopapp.optimiser.solve import prepare, solve
+
+    prepare()
+    with contextlib.suppress(OSError):
+        while request := requests.get():
+            scenario, options, asked_at, stop = request
+            left = replace(options, time_limit=options.time_limit - max(0.0, time.time() - asked_at))
+            try:
+                answer: object = solve(
+                    scenario, left, on_progress=lambda so_far: _tell(pipe, so_far), stop=stop
+                )
+            except (UserError, InvalidPlan) as refusal:
+                answer = refusal
+            except Exception:
+                answer = RuntimeError(traceback.format_exc())
+            pipe.send((answer, True))
+
+
+def _tell(pipe: Any, progress: Result) -> None:
+    with contextlib.suppress(OSError):  # the listener has seen the parent go, and stops the run
+        pipe.send((progress, False))
+
+
+def _listen(pipe: Any, requests: queue.SimpleQueue[Any]) -> None:
+    """The pipe also closes when the parent is killed, and then the run stops and tidies up."""
+    stop = threading.Event()
+    with contextlib.suppress(EOFError, OSError):
+        while True:
+            request = pipe.recv()
+            if request == _STOP:
+                stop.set()
+            else:
+                stop = threading.Event()
+                requests.put((*request, stop))
+    stop.set()
+    requests.put(None)

@@ -1,0 +1,80 @@
+"""A PuLP model to minimise, and what a solver says of it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import pulp
+
+from desktopapp.domain.problems import Message, UserError
+from desktopapp.optimiser.deadline import Deadline
+
+Expression = Any  # a PuLP variable or expression, or a plain number where nothing is left to decide
+
+
+NONSENSE = Message("The solver gave an answer that makes no sense.")
+
+
+class SolverFailure(UserError):
+    """The solver is missing, crashed, hung or wrote nonsense."""
+
+
+class Programme:
+    def __init__(self, deadline: Deadline) -> None:
+        self.problem = pulp.LpProblem("m", pulp.LpMinimize)
+        self.deadline = deadline
+        self.variables: list[Expression] = []
+        self.rows: list[Expression] = []
+        self.contradictory = False  # a row without variables is false
+        self.objective = pulp.LpAffineExpression()
+
+    def number(self, high: float | None, low: float = 0, integer: bool = False) -> Expression:
+        """Named by index, since users' names would not survive a solver's file format."""
+        if high == low:
+            return low
+        kind = pulp.LpInteger if integer else pulp.LpContinuous
+        self.variables.append(self.problem.add_variable(f"x{len(self.variables)}", low, high, kind))
+        return self.variables[-1]
+
+    def binary(self) -> Expression:
+        return self.number(1, integer=True)
+
+    def require(self, row: Expression) -> str | None:
+        """Add a row, and return its name if it has any variable."""
+        if isinstance(row, bool) or not any(row.values()):
+            self.contradictory |= not (row if isinstance(row, bool) else row.valid(1e-9))
+            return None
+        if len(self.rows) % 500 == 0:
+            self.deadline.check()
+        name = f"r{len(self.rows)}"
+        self.rows.append(row)
+        self.problem.addConstraint(row, name)
+        return name
+
+    def charge(self, cost: Expression) -> None:
+        self.objective += cost
+
+
+@dataclass(frozen=True)
+class Answer:
+    """`finished` with no `values` means that nothing is feasible, or nothing is cheaper than the cutoff."""
+
+    finished: bool
+    bound: float  # on the objective; only the optimum or the solver's dual bound is one
+    values: Mapping[str, float] | None = None
+    duals: Mapping[str, float] = field(default_factory=dict)
+
+    def value(self, expression: Expression) -> float:
+        assert self.values is not None
+        if isinstance(expression, int | float):
+            return expression
+        if isinstance(expression, pulp.LpVariable):
+            return self.values.get(expression.name, expression.lowBound)
+        return expression.constant + sum(self.value(v) * factor for v, factor in expression.items())
+
+    def whole(self, expression: Expression) -> int:
+        return round(self.value(expression))
+
+
+# Solves a programme, looking only for objectives below the cutoff.
+Solver = Callable[[Programme, float], Answer]

@@ -1,0 +1,1 @@
+"""The quick search: simulated annealing, compiled to machine code."""

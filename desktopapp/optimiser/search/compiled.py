@@ -1,0 +1,142 @@
+"""The kernel as machine code: compiled once by Numba, kept as an object file and loaded by llvmlite.
+
+Loading takes a tenth of the time that importing Numba and its own cache would.
+
+`python -m desktopapp.optimiser.search.compiled [FOLDER]` compiles it ahead of time, into the user's cache
+or into FOLDER. A bundle ships FOLDER's one file, `kernel.o`, as desktopapp/optimiser/search/kernel.o. It
+then needs llvmlite but neither Numba nor the kernel*.py modules. The code suits any processor of its
+architecture.
+"""
+
+import ctypes
+import hashlib
+import os
+import platform
+import subprocess
+import sys
+import threading
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from desktopapp.locations import cache_folder
+from desktopapp.optimiser.child_process import NO_WINDOW
+
+Kernel = Callable[[int, int, int, int, int], None]
+
+_HERE = Path(__file__).resolve().parent
+_BUNDLED = "kernel.o"
+_ENTRY = "bombeio_anneal"
+_lock = threading.Lock()
+_compiler: subprocess.Popen[bytes] | None = None
+_engines: list[Any] = []  # each owns the memory that its code is in
+
+
+class KernelUnavailable(Exception):
+    pass
+
+
+def kernel() -> Kernel | None:
+    """The kernel, or None while another process compiles it, which happens once after installing."""
+    global _compiler
+    with _lock:
+        path = _object_file()
+        if path.exists():
+            try:
+                return _load(path)
+            except KernelUnavailable:
+                if _compiler or getattr(sys, "frozen", False):
+                    raise
+                path.unlink(missing_ok=True)
+        if getattr(sys, "frozen", False) or (
+            _compiler and _compiler.poll() is not None and not path.exists()
+        ):
+            raise KernelUnavailable(f"{path} could not be made")
+        # It outlives a short run on purpose: otherwise a series of short runs would never finish it.
+        _compiler = _compiler or subprocess.Popen(
+            [sys.executable, "-m", __name__],
+            cwd=_HERE.parents[2],
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            creationflags=NO_WINDOW,
+        )
+        return None
+
+
+@cache
+def _object_file() -> Path:
+    if getattr(sys, "frozen", False):
+        return _HERE / _BUNDLED
+    import llvmlite
+
+    from desktopapp.optimiser.search import records
+
+    digest = hashlib.sha256(f"{llvmlite.__version__} {sys.platform} {platform.machine()}".encode())
+    digest.update(str((records.STATE, records.LINE, records.TAPE, records.TANK, records.LEVEL)).encode())
+    for source in sorted(_HERE.glob("kernel*.py")):
+        digest.update(source.read_bytes())
+    return cache_folder() / f"kernel-{digest.hexdigest()[:16]}.o"
+
+
+def _target_machine() -> Any:
+    import llvmlite.binding as llvm
+
+    llvm.initialize_native_target()
+    llvm.initialize_native_asmprinter()
+    target = llvm.Target.from_triple(llvm.get_process_triple())
+    relocation = "static" if target.name.startswith("x86") else "default"
+    return target.create_target_machine(opt=3, reloc=relocation, codemodel="jitdefault", jit=True)
+
+
+@cache
+def _load(path: Path) -> Kernel:
+    import llvmlite.binding as llvm
+
+    content = path.read_bytes()
+    checksum, code = content[:32], content[32:]
+    if hashlib.sha256(code).digest() != checksum:  # LLVM would abort the process on damaged code
+        raise KernelUnavailable(f"{path} is damaged")
+    engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), _target_machine())
+    engine.add_object_file(llvm.ObjectFileRef.from_data(code))
+    engine.finalize_object()
+    _engines.append(engine)
+    return ctypes.CFUNCTYPE(None, *[ctypes.c_void_p] * 5)(engine.get_function_address(_ENTRY))
+
+
+def _machine_code() -> bytes:
+    os.environ["NUMBA_CPU_NAME"] = "generic"
+    os.environ.pop("NUMBA_DISABLE_JIT", None)
+    import llvmlite.binding as llvm
+    import numba
+
+    from desktopapp.optimiser.search.kernel import anneal
+
+    function = numba.cfunc(numba.void(*[numba.types.voidptr] * 5), _nrt=True, error_model="numpy")(anneal)
+    module = llvm.parse_assembly(function.inspect_llvm())
+    module.get_function(function.native_name).name = _ENTRY
+    for each in module.functions:
+        if not each.is_declaration and each.name != _ENTRY:
+            each.linkage = "internal"
+    machine = _target_machine()
+    passes = llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options(speed_level=3))
+    passes.getModulePassManager().run(module, passes)
+    if needed := [f.name for f in module.functions if f.is_declaration and not f.name.startswith("llvm.")]:
+        raise KernelUnavailable(f"The kernel must stand alone, but calls {needed}")
+    return machine.emit_object(module)
+
+
+def compile_to(path: Path) -> None:
+    code = _machine_code()
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.with_suffix(f".{os.getpid()}")
+    draft.write_bytes(hashlib.sha256(code).digest() + code)
+    draft.replace(path)
+
+
+if __name__ == "__main__":
+    if sys.argv[1:]:
+        compile_to(Path(sys.argv[1], _BUNDLED))
+    elif not _object_file().exists():
+        compile_to(_object_file())
