@@ -1,0 +1,40 @@
+"""The `bombeio` command. Each branch imports only what it needs, since start-up time counts."""
+
+import sys
+import time
+from collections.abc import Sequence
+
+_INTERRUPTED = 130
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Open the window, or solve or check a plan. Returns the exit status."""
+    started = time.monotonic()
+    if getattr(sys, "frozen", False):
+        import multiprocessing
+
+        multiprocessing.freeze_support()
+    try:
+        return _run(list(sys.argv[1:] if argv is None else argv), started)
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+
+
+def _run(words: list[str], started: float) -> int:
+    from desktopapp.cli.arguments import BadUsage, parse
+
+    try:
+        request = parse(words)
+    except SystemExit:  # after --help or --version
+        return 0
+    except BadUsage as mistake:
+        from desktopapp.cli.commands import refuse_usage
+
+        return refuse_usage(mistake, as_json="--json" in words)
+    if request.command is None:
+        from desktopapp.gui.app import run
+
+        return run(request.file)
+    from desktopapp.cli.commands import check, solve
+
+    return solve(request, started) if request.command == "solve" else check(request, started)

@@ -1,0 +1,157 @@
+"""The command line's words, checked, and its help in the user's language."""
+
+import argparse
+import math
+import os
+import re
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, NoReturn
+
+from desktopapp import __version__
+from desktopapp.cli.console import show
+from desktopapp.domain.problems import Message, UserError
+from desktopapp.presentation.language import ENGLISH, PORTUGUESE, set_language, tr
+
+COMMANDS = ("solve", "check")
+
+_LANGUAGES = {"en": ENGLISH, "pt": PORTUGUESE, "pt_BR": PORTUGUESE, "pt-BR": PORTUGUESE}
+
+
+class BadUsage(UserError):
+    def __init__(self, message: Message, usage: str) -> None:
+        super().__init__(message)
+        self.usage = usage
+
+
+class _Formatter(argparse.RawDescriptionHelpFormatter):
+    def add_usage(self, usage: Any, actions: Any, groups: Any, prefix: str | None = None) -> None:
+        super().add_usage(usage, actions, groups, tr("usage:") + " ")
+
+
+class _Parser(argparse.ArgumentParser):
+    """Speaks the user's language, and through a console that may be missing or not know the characters."""
+
+    def __init__(self, name: str, description: str, epilogue: str | None = None) -> None:
+        super().__init__(
+            name,
+            description=description,
+            epilog=epilogue,
+            formatter_class=_Formatter,
+            add_help=False,
+            allow_abbrev=False,
+        )
+        self.option = self.add_argument_group(tr("arguments")).add_argument
+        self.option("-h", "--help", action="help", help=tr("show this help"))
+        self.option(
+            "--version", action="version", version=f"Bombeio {__version__}", help=tr("show the version")
+        )
+        self.option(
+            "--language", choices=_LANGUAGES, metavar="{en,pt}", help=tr("the language of what is written")
+        )
+
+    def _print_message(self, message: str, file: Any = None) -> None:
+        show(message.rstrip())
+
+    def error(self, message: str) -> NoReturn:
+        raise BadUsage(_reworded(message), self.format_usage().rstrip())
+
+
+def parse(words: list[str]) -> argparse.Namespace:
+    """Raises BadUsage. `command` is None for the window."""
+    words = _apply_language(words)
+    command = words[0] if words and words[0] in COMMANDS else None
+    parser = _window_parser() if command is None else _command_parser(command)
+    request = parser.parse_args(words[1:] if command else words)
+    request.command = command
+    return request
+
+
+def _apply_language(words: list[str]) -> list[str]:
+    """The language comes first, wherever it stands, since the help and any complaint are worded in it."""
+    early = argparse.ArgumentParser(add_help=False, allow_abbrev=False, exit_on_error=False)
+    early.add_argument("--language")
+    with suppress(argparse.ArgumentError):
+        found, rest = early.parse_known_args(words)
+        if found.language in _LANGUAGES:
+            os.environ["BOMBEIO_LANGUAGE"] = _LANGUAGES[found.language]  # for the window, and child processes
+            set_language(_LANGUAGES[found.language])
+        if found.language is not None:
+            return [*rest[:1], f"--language={found.language}", *rest[1:]] if rest[:1] != ["--"] else words
+    return words
+
+
+def _window_parser() -> _Parser:
+    commands = (
+        tr("Without the window (add --help to either for more):"),
+        f"  bombeio solve {tr('FILE')}   {tr('find the best schedule for a plan')}",
+        f"  bombeio check {tr('FILE')}   {tr('validate a plan, and replay its schedule if it has one')}",
+    )
+    parser = _Parser(
+        "bombeio", tr("Schedules pumping on a pipeline network. Opens the window."), "\n".join(commands)
+    )
+    parser.option("file", nargs="?", type=Path, metavar=tr("FILE"), help=tr("the workbook to open"))
+    return parser
+
+
+def _command_parser(command: str) -> _Parser:
+    if command == "solve":
+        description = tr("find the best schedule for a plan")
+    else:
+        description = tr("validate a plan, and replay its schedule if it has one")
+    statuses = tr("Exit status: 0 valid, 1 no schedule within the rules, 2 bad input.")
+    parser = _Parser(f"bombeio {command}", description, statuses)
+    parser.option("file", type=Path, metavar=tr("FILE"), help=tr("the workbook to open"))
+    parser.option(
+        "--network", type=Path, metavar=tr("FILE"), help=tr("a whole plan, for what the workbook leaves out")
+    )
+    parser.option("--json", action="store_true", help=tr("print one JSON object, for scripts"))
+    if command == "solve":
+        _add_solving_options(parser)
+    return parser
+
+
+def _add_solving_options(parser: _Parser) -> None:
+    from desktopapp.optimiser.result import DEFAULT_TIME_LIMIT, MODELS, SOLVERS
+
+    file = tr("FILE")
+    parser.option(
+        "--out", type=Path, metavar=f"{file}.xlsx", help=tr("write the schedule and the plan as a workbook")
+    )
+    parser.option("--pdf", type=Path, metavar=f"{file}.pdf", help=tr("write the printed schedule"))
+    parser.option(
+        "--time-limit",
+        type=_seconds,
+        default=DEFAULT_TIME_LIMIT,
+        metavar=tr("SECONDS"),
+        help=tr("stop after this long, with the best so far (default: {value})", value=DEFAULT_TIME_LIMIT),
+    )
+    parser.option("--no-peak", action="store_true", help=tr("set the peak surcharge to 0"))
+    parser.option(
+        "--solver", choices=SOLVERS, default=SOLVERS[0], help=tr("default: {value}", value=SOLVERS[0])
+    )
+    parser.option("--model", choices=MODELS, default=MODELS[0], help=tr("default: {value}", value=MODELS[0]))
+
+
+def _seconds(text: str) -> float:
+    # A comma is a decimal comma, unless it might be grouping thousands.
+    with suppress(ValueError):
+        seconds = float(re.sub(r",(?=\d{1,2}$)", ".", text))
+        if 0 < seconds < math.inf:
+            return seconds
+    raise argparse.ArgumentTypeError(tr("“{text}” is not a number of seconds above zero.", text=text))
+
+
+def _reworded(complaint: str) -> Message:
+    """argparse complains in English only."""
+    if match := re.fullmatch(r"the following arguments are required: (.*)", complaint):
+        return Message("{argument} is missing.", argument=match[1])
+    if match := re.fullmatch(r"unrecognized arguments: (.*)", complaint, re.DOTALL):
+        return Message("Not understood: {words}", words=match[1])
+    if match := re.fullmatch(r"argument (\S+): expected one argument", complaint):
+        return Message("{option} needs a value.", option=match[1])
+    if match := re.fullmatch(r"argument (\S+): invalid choice: .*\(choose from (.*)\)", complaint):
+        return Message(
+            "{option} must be one of: {choices}.", option=match[1], choices=match[2].replace("'", "")
+        )
+    return Message("{complaint}", complaint=complaint.removeprefix("argument "))

@@ -1,0 +1,55 @@
+"""What `solve` or `check` found, before it is put as JSON or as text."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from desktopapp.domain.problems import Problem
+from desktopapp.domain.remedies import Remedy, remedies
+from desktopapp.domain.replay import Violation
+from desktopapp.domain.scenario import Assessment, Status
+from desktopapp.presentation.sentences import explanation, violation_sentence
+
+# Each remedy is checked by a replay, and the time limit has to hold for a huge plan that breaks everything.
+_MOST_REPLAYED_CELLS = 100_000
+
+
+@dataclass(frozen=True)
+class Outcome:
+    assessment: Assessment | None  # None for bad input
+    problems: tuple[Problem, ...]
+    seconds: float = 0.0
+    first_schedule_seconds: float | None = None
+    written: tuple[Path, ...] = ()
+    unwritten: bool = False  # a file that was asked for could not be written
+
+    @property
+    def status(self) -> Status:
+        return Status.INVALID if self.assessment is None else self.assessment.status
+
+    @property
+    def exit_status(self) -> int:
+        if self.assessment is None or self.unwritten:
+            return 2
+        return 1 if self.assessment.replay and self.assessment.replay.violations else 0
+
+
+@dataclass(frozen=True)
+class Explained:
+    violation: Violation
+    message: str
+    remedies: tuple[Remedy, ...]
+
+
+def explain(assessment: Assessment) -> list[Explained]:
+    """Every violation in words. The earliest have remedies too, as many as the plan's size allows."""
+    played = assessment.replay
+    if played is None:
+        return []
+    model = played.model
+    affordable = max(1, _MOST_REPLAYED_CELLS // (model.periods * (len(model.lines) + len(model.tanks))))
+    return [
+        Explained(each, explanation(assessment, each), remedies(assessment.scenario.plan, played, each))
+        if index < affordable
+        else Explained(each, violation_sentence(played, each), ())
+        for index, each in enumerate(played.violations)
+    ]

@@ -1,0 +1,83 @@
+"""The files that --out and --pdf ask for: checked before the run, and never lost after it."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+
+from desktopapp.domain.problems import Message, Problem, UserError, error, warning
+from desktopapp.domain.scenario import Assessment
+from desktopapp.locations import user_folder
+
+
+@dataclass(frozen=True)
+class Output:
+    path: Path
+    check: Callable[[Path], object]
+    write: Callable[[Assessment, Path], None]
+
+
+def requested(workbook: Path | None, pdf: Path | None) -> Iterator[Output]:
+    if workbook is not None:
+        from desktopapp.spreadsheets.writing import check_target
+
+        yield Output(workbook, check_target, _write_workbook)
+    if pdf is not None:
+        yield Output(pdf, _check_pdf, _write_pdf)
+
+
+def foreseen_problems(output: Output) -> list[Problem]:
+    try:
+        output.check(output.path)
+    except UserError as refusal:
+        return [error(refusal.message)]
+    return []
+
+
+def deliver(output: Output, assessment: Assessment) -> list[Problem]:
+    """No problems means that the file was written."""
+    try:
+        output.write(assessment, output.path)
+    except UserError as failure:
+        return [error(failure.message)]
+    return []
+
+
+def rescue(assessment: Assessment) -> list[Problem]:
+    """Keep a result that could not go where it was meant to in the user's own folder, if that has room."""
+    path = user_folder() / "rescued" / f"{datetime.now():%Y-%m-%d-%H%M%S-%f}.xlsx"
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        _write_workbook(assessment, path)
+    except (OSError, UserError):
+        return []
+    return [warning(Message("The plan and its schedule were kept in {file}", file=str(path)))]
+
+
+def _write_workbook(assessment: Assessment, path: Path) -> None:
+    from desktopapp.spreadsheets.export import export_workbook
+
+    export_workbook(assessment.scenario, path)
+
+
+def _check_pdf(path: Path) -> None:
+    from desktopapp.spreadsheets.safe_write import check_writable
+
+    # This also keeps a slip of the hand from putting a PDF in place of a workbook.
+    if path.suffix.lower() != ".pdf":
+        raise UserError(Message("The name {file} must end in {ending}.", file=path.name, ending=".pdf"))
+    check_writable(path)
+    _pdf_writer()
+
+
+def _write_pdf(assessment: Assessment, path: Path) -> None:
+    _pdf_writer()(assessment, path)
+
+
+def _pdf_writer() -> Callable[[Assessment, Path], None]:
+    try:
+        from desktopapp.reports.pdf import write_pdf
+    except ImportError as failure:
+        message = Message("A PDF needs Qt, which cannot be loaded: {reason}", reason=str(failure))
+        raise UserError(message) from failure
+    return write_pdf

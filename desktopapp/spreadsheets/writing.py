@@ -1,0 +1,65 @@
+"""Save a scenario as a workbook that reopens exactly as it was."""
+
+from pathlib import Path
+
+from desktopapp.domain.problems import Message, UserError
+from desktopapp.domain.scenario import Scenario, assess
+from desktopapp.spreadsheets.export_sheets import detail_sheets
+from desktopapp.spreadsheets.export_summary import summary_sheet
+from desktopapp.spreadsheets.overwriting import replaceable_contents
+from desktopapp.spreadsheets.safe_write import WouldOverwrite, check_writable, write_atomically
+from desktopapp.spreadsheets.saved_about import Contents, about_sheet
+from desktopapp.spreadsheets.saved_plan import plan_sheets
+from desktopapp.spreadsheets.saved_schedule import locks_sheet, schedule_sheet
+from desktopapp.spreadsheets.sheet_design import Sheet
+from desktopapp.spreadsheets.xlsx_writing import workbook_bytes
+
+
+def save_workbook(scenario: Scenario, path: Path) -> None:
+    """A file that was an export stays one, with its reports brought up to date."""
+    was_export = check_target(path) is Contents.EXPORT
+    write_scenario(scenario, path, Contents.EXPORT if was_export else Contents.PLAN)
+
+
+def may_overwrite(path: Path) -> bool:
+    """False if the file is somebody's own workbook, or one of ours that they have added to."""
+    try:
+        replaceable_contents(path)
+    except WouldOverwrite:
+        return False
+    except UserError:
+        pass  # it is in use for now, and saving will say so
+    return True
+
+
+def check_target(path: Path) -> Contents | None:
+    """Raise UserError if a workbook should not or cannot be written there. Returns what is there now."""
+    contents = replaceable_contents(path)
+    if path.suffix.lower() != ".xlsx":
+        raise UserError(Message("The name {file} must end in {ending}.", file=path.name, ending=".xlsx"))
+    check_writable(path)
+    return contents
+
+
+def write_scenario(scenario: Scenario, path: Path, contents: Contents) -> None:
+    assessment = assess(scenario)
+    steering = []
+    if scenario.schedule is not None:
+        steering.append(schedule_sheet(scenario, scenario.schedule, assessment.model))
+    if scenario.locks:
+        steering.append(locks_sheet(scenario))
+    if contents is Contents.EXPORT:
+        sheets = [
+            summary_sheet(assessment),
+            *steering,
+            *detail_sheets(assessment),
+            *plan_sheets(scenario.plan),
+        ]
+    else:
+        sheets = [*plan_sheets(scenario.plan), *steering]
+    write_sheets(sheets, scenario, path, contents)
+
+
+def write_sheets(sheets: list[Sheet], scenario: Scenario, path: Path, contents: Contents) -> None:
+    about = about_sheet(scenario, contents, sheets)
+    write_atomically(path, workbook_bytes([*sheets, about], scenario.plan.settings.name))
