@@ -1,0 +1,17 @@
+"""Where the bundled programs start."""
+
+import multiprocessing
+import os
+import sys
+
+if __name__ == "__main__":
+    # A Windows program without a console has no streams, and anything that wrote to them would fail.
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:
+            setattr(sys, name, open(os.devnull, "w", encoding="utf-8"))  # noqa: SIM115, PTH123
+    # In the optimiser's process this does not return, so that process never imports the window.
+    multiprocessing.freeze_support()
+
+    from desktopapp.cli import main
+
+    sys.exit(main())
