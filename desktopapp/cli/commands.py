@@ -57,7 +57,8 @@ def solve(request: Namespace, started: float) -> int:
 def _read(path: Path, network_path: Path | None) -> tuple[Scenario | None, tuple[Problem, ...]]:
     from desktopapp.spreadsheets.reading import read_workbook
 
-    network, faults = None, ()
+    network = None
+    faults: tuple[Problem, ...] = ()
     if network_path is not None:
         base = read_workbook(network_path)
         network = base.scenario

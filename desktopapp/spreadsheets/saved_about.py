@@ -34,7 +34,7 @@ SCHEDULE_PERIOD = Label("Schedule made for periods of (h)", "Programação feita
 FINGERPRINT = Label("Proof: problem fingerprint", "Prova: identificação do problema")
 BOUND = Label("Proof: no cost is lower than", "Prova: nenhum custo é menor que")
 NO_VALID_SCHEDULE = Label("no valid schedule", "nenhuma programação válida")
-LIST_HEADERS = (Label("Sheet", "Planilha"), Label("Rows", "Linhas"), Label("Checksum", "Verificação"))
+LIST_HEADERS = (Label("Sheet", "Aba"), Label("Rows", "Linhas"), Label("Checksum", "Verificação"))
 FACTS = (VERSION, WRITTEN_BY, CONTENTS, SCHEDULE_START, SCHEDULE_PERIOD, FINGERPRINT, BOUND)
 
 _ROWS_SEARCHED = 10

@@ -34,7 +34,8 @@ def own_sheet_names(sheets: Sheets) -> set[str]:
     if about is None:
         return set()
     reports = {name for name in about.written if table_called(name) is None}
-    return {about.name, *reports, sheet_called(sheets, SCHEDULE), sheet_called(sheets, LOCKS)} & sheets.keys()
+    known = {about.name, *reports, sheet_called(sheets, SCHEDULE), sheet_called(sheets, LOCKS)}
+    return {name for name in sheets if name in known}
 
 
 def restore(plan: Plan, sheets: Sheets) -> tuple[Scenario, list[Problem]]:

@@ -49,7 +49,8 @@ def storable(value: float | date | time) -> object:
         return value if fits else f"{{={value!r}}}"
     day = value.date() if isinstance(value, datetime) else value
     too_early = isinstance(day, date) and day < _FIRST_EXCEL_DAY
-    return f"{{={value.isoformat()}}}" if too_early or getattr(value, "microsecond", 0) else value
+    too_fine = isinstance(value, datetime | time) and value.microsecond > 0
+    return f"{{={value.isoformat()}}}" if too_early or too_fine else value
 
 
 def spelt_out(text: str) -> str | None:
