@@ -1,0 +1,1 @@
+"""The schedule on screen: the Gantt and its steering, tank curves, distance-time chart and batch list."""

@@ -1,0 +1,206 @@
+"""The batches as a table that sorts, copies to Excel and shares the Gantt's selection."""
+
+import csv
+import io
+from datetime import datetime
+
+from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, QObject, QPersistentModelIndex, Qt
+from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QShowEvent
+from PySide6.QtWidgets import QAbstractItemView, QApplication, QFrame, QTableView
+
+from desktopapp.domain.replay import Batch
+from desktopapp.domain.schedule import Lock
+from desktopapp.gui.charts.snapshot import Snapshot
+from desktopapp.gui.charts.steering import Steering
+from desktopapp.gui.focus import Focus, Selection
+from desktopapp.presentation.language import number, say, tr
+
+_Index = QModelIndex | QPersistentModelIndex
+_Value = str | float | datetime | None
+_ROOT = QModelIndex()
+_PRODUCT, _START, _VOLUME = 1, 2, 4
+
+
+class BatchTable(QAbstractTableModel):
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.headers = (
+            *(tr("Pipeline"), tr("Product"), tr("Start"), tr("End"), tr("Volume (m³)")),
+            *(tr("Interface with"), tr("Arrival"), tr("Locked")),
+        )
+        self.rows: list[tuple[Batch, tuple[_Value, ...]]] = []
+        self._colours: dict[str, str] = {}
+        self._sorting = _START, Qt.SortOrder.AscendingOrder
+
+    def show_batches(self, snapshot: Snapshot, locks: frozenset[Lock]) -> None:
+        model = snapshot.model
+
+        def values(batch: Batch) -> tuple[_Value, ...]:
+            held = [
+                Lock(batch.pipeline, k, batch.product) in locks
+                for k in range(max(batch.start, model.now), batch.end)
+            ]
+            return (
+                *(batch.pipeline, batch.product, model.moment(batch.start), model.moment(batch.end)),
+                batch.volume,
+                batch.behind if batch.makes_interface else None,
+                None if batch.arrival is None else model.moment(batch.arrival),
+                None if not any(held) else tr("yes") if all(held) else tr("in part"),
+            )
+
+        self._colours = snapshot.colours
+        self._set_rows([(batch, values(batch)) for batch in snapshot.played.batches])
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self._sorting = column, order
+        self._set_rows(self.rows)
+
+    def rowCount(self, parent: _Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: _Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.headers)
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole
+    ) -> object:
+        if orientation == Qt.Orientation.Horizontal and role == Qt.ItemDataRole.DisplayRole:
+            return self.headers[section]
+        return None
+
+    def data(self, index: _Index, role: int = Qt.ItemDataRole.DisplayRole) -> object:
+        if role == Qt.ItemDataRole.DisplayRole:
+            value = self.rows[index.row()][1][index.column()]
+            return "" if value is None else number(value, 0) if isinstance(value, int | float) else say(value)
+        if role == Qt.ItemDataRole.DecorationRole and index.column() == _PRODUCT:
+            return QColor(self._colours[self.rows[index.row()][0].product])
+        if role == Qt.ItemDataRole.TextAlignmentRole and index.column() == _VOLUME:
+            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        return None
+
+    def as_text(self, rows: list[int]) -> str:
+        """Tab-separated, with dates and numbers that Excel reads as such in any locale."""
+
+        def cell(value: _Value) -> str:
+            if isinstance(value, datetime):
+                return f"{value:%Y-%m-%d %H:%M}"
+            if isinstance(value, str):
+                return f"'{value}" if value.startswith(("=", "+", "-", "@")) else value
+            return "" if value is None else str(round(value))
+
+        text = io.StringIO()
+        writer = csv.writer(text, delimiter="\t", lineterminator="\n")
+        writer.writerows([self.headers, *(map(cell, self.rows[row][1]) for row in rows)])
+        return text.getvalue()
+
+    def _set_rows(self, rows: list[tuple[Batch, tuple[_Value, ...]]]) -> None:
+        column, order = self._sorting
+        self.beginResetModel()
+        self.rows = sorted(
+            sorted(rows, key=lambda row: row[0].start),
+            key=lambda row: (row[1][column] is None, row[1][column] or 0),
+            reverse=order == Qt.SortOrder.DescendingOrder,
+        )
+        self.endResetModel()
+
+
+class BatchList(QTableView):
+    def __init__(self, focus: Focus, steering: Steering) -> None:
+        super().__init__()
+        self._focus, self._steering = focus, steering
+        self._snapshot: Snapshot | None = None
+        self._following = False
+        self.table = BatchTable(self)
+        self.setModel(self.table)
+        self.setAccessibleName(tr("Batches"))
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.setAlternatingRowColors(True)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        header = self.horizontalHeader()
+        header.setHighlightSections(False)
+        header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+        header.setStretchLastSection(True)
+        self.setSortingEnabled(True)
+        self.sortByColumn(_START, Qt.SortOrder.AscendingOrder)
+        self.selectionModel().currentRowChanged.connect(self._choose)
+        self.table.modelReset.connect(self._follow_steering)
+        steering.changed.connect(self._follow_steering)
+        focus.selected.connect(self._follow_focus)
+
+    def show_snapshot(self, snapshot: Snapshot | None) -> None:
+        self._snapshot = snapshot
+        if snapshot and self.isVisible():
+            scrolled = self.verticalScrollBar().value()
+            self.table.show_batches(snapshot, self._steering.scenario.locks)
+            self.verticalScrollBar().setValue(scrolled)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.show_snapshot(self._snapshot)
+        if self._snapshot:
+            self._fit_columns(self._snapshot)
+
+    def event(self, event: QEvent) -> bool:
+        overriding = event.type() == QEvent.Type.ShortcutOverride
+        if overriding and isinstance(event, QKeyEvent) and event.matches(QKeySequence.StandardKey.Copy):
+            event.accept()
+            return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            rows = sorted(index.row() for index in self.selectionModel().selectedRows())
+            QApplication.clipboard().setText(self.table.as_text(rows or list(range(len(self.table.rows)))))
+        else:
+            super().keyPressEvent(event)
+
+    def _fit_columns(self, snapshot: Snapshot) -> None:
+        """From the plan's names, not the rows, so that the columns stay still as the schedule changes."""
+        model, moment = snapshot.model, [say(datetime(2027, 3, 28, 20))]
+        samples: tuple[list[str], ...] = (
+            [line.name for line in model.lines],
+            [f"MM{p}" for p in model.products],
+            moment,
+            moment,
+            [],
+            [],
+            moment,
+        )
+        for column, texts in enumerate(samples):
+            widths = map(self.fontMetrics().horizontalAdvance, [self.table.headers[column], *texts])
+            self.setColumnWidth(column, max(widths) + 26)
+
+    def _choose(self, index: QModelIndex) -> None:
+        if index.isValid() and not self._following and self._snapshot:
+            batch = self.table.rows[index.row()][0]
+            self._following = True
+            now = self._snapshot.model.now
+            self._steering.select_at(batch.pipeline, now if batch.start < now < batch.end else batch.start)
+            self._focus.move_cursor(float(batch.start))
+            self._following = False
+
+    def _follow_steering(self) -> None:
+        if block := self._steering.block:
+            self._highlight(block.pipeline, block.start)
+
+    def _follow_focus(self, selection: Selection) -> None:
+        if self._steering.block is None:
+            self._highlight(selection.pipeline, None)
+
+    def _highlight(self, pipeline: str | None, period: int | None) -> None:
+        """A line's batch in a period, or else its first."""
+        if self._following or not self.isVisible():
+            return
+        self._following = True
+        self.selectionModel().clear()
+        for row, (batch, _) in enumerate(self.table.rows):
+            if batch.pipeline == pipeline and (period is None or batch.start <= period < batch.end):
+                flags = self.selectionModel().SelectionFlag
+                self.selectionModel().setCurrentIndex(self.table.index(row, 0), flags.Select | flags.Rows)
+                break
+        self._following = False

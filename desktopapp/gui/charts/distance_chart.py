@@ -1,0 +1,172 @@
+"""Where each batch is in one line as time passes: the origin at the top, the destination at the bottom."""
+
+from bisect import bisect_left, bisect_right
+from dataclasses import dataclass
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QColor, QPainter, QPolygonF
+
+from desktopapp.domain.replay import LineReplay, runs
+from desktopapp.gui.charts import symbols
+from desktopapp.gui.charts.theme import CENTRE, RIGHT
+from desktopapp.gui.charts.time_axis import TimeAxis
+from desktopapp.gui.charts.time_chart import TimeChart
+from desktopapp.gui.charts.time_window import TimeWindow
+from desktopapp.gui.focus import Focus
+from desktopapp.presentation.colours import text_colour_on
+from desktopapp.presentation.language import number, tr
+
+
+@dataclass(frozen=True)
+class Passage:
+    """One product's unbroken run through the line. Places are in segments from the pump."""
+
+    product: str
+    volume: float
+    boundaries: range
+    front: tuple[int, ...]
+    tail: tuple[int, ...]
+
+
+def passages(played: LineReplay) -> list[Passage]:
+    segments, sent, found = len(played.line.fill), played.sent, []
+    for product, first, last in runs(played.queue):
+        enters = max(0, bisect_right(sent, first - segments) - 1)
+        boundaries = range(enters, min(len(sent), bisect_left(sent, last) + 1))
+        front, tail = (
+            tuple(min(max(segments + sent[k] - lot, 0), segments) for k in boundaries)
+            for lot in (first, last)
+        )
+        found.append(Passage(product, (last - first) * played.line.lot, boundaries, front, tail))
+    return found
+
+
+class DistanceChart(TimeChart):
+    def __init__(self, time: TimeWindow, focus: Focus) -> None:
+        super().__init__(time, focus)
+        self._pipeline = ""
+        self.passages: list[Passage] = []  # the visible ones
+        self.interface_item = pg.PlotCurveItem(antialias=True)
+        self.box.addItem(self.interface_item, ignoreBounds=True)
+        self.setAccessibleName(tr("Distance–time"))
+
+    @property
+    def played(self) -> LineReplay:
+        lines = self.axis.snapshot.played.lines
+        return lines.get(self._pipeline) or next(iter(lines.values()))
+
+    @property
+    def pipe(self) -> QRectF:
+        margin = self.theme.unit * 0.75
+        return self.plot.adjusted(0, margin, 0, -margin)
+
+    def show_line(self, pipeline: str) -> None:
+        self._pipeline = pipeline
+        self.redraw()
+
+    def update_items(self, axis: TimeAxis) -> None:
+        self.passages = [p for p in passages(self.played) if axis.shows(p.boundaries[0], p.boundaries[-1])]
+        segments = len(self.played.line.fill)
+        points: list[tuple[float, float]] = []
+        for passage in self.passages:
+            for index, boundary in enumerate(passage.boundaries[:-1]):
+                here, then = passage.front[index : index + 2]
+                if here < segments and then > 0:
+                    points += [(boundary, self._y(here)), (boundary + 1, self._y(then))]
+        x, y = np.array(points, dtype=float).reshape(-1, 2).T
+        pen = pg.mkPen(self.theme.ink, width=1.5 * self.devicePixelRatioF())
+        self.interface_item.setData(x, y, connect="pairs", pen=pen)
+
+    def paint_under(self, painter: QPainter, axis: TimeAxis) -> None:
+        painter.setClipRect(axis.plot)
+        axis.paint_peaks(painter)
+        painter.setPen(pg.mkPen(None))
+        for passage in self.passages:
+            front, tail = (
+                [
+                    QPointF(axis.x(k), self._y(place))
+                    for k, place in zip(passage.boundaries, edge, strict=True)
+                ]
+                for edge in (passage.front, passage.tail)
+            )
+            painter.setBrush(QColor(axis.snapshot.colour(passage.product)))
+            painter.drawPolygon(QPolygonF(front + tail[::-1]))
+        axis.paint_grid(painter)
+
+    def paint_heading(self, painter: QPainter, _row: int, box: QRectF) -> None:
+        theme, line, pipe = self.theme, self.played.line, self.pipe
+        whole = tr("{volume:.0f} m³", volume=line.modelled_volume)
+        marks = (
+            (pipe.top(), "0", line.origin),
+            (pipe.center().y(), number(line.modelled_volume / 2, 0), "↓"),
+            (pipe.bottom(), whole, line.destination),
+        )
+        for y, volume, name in marks:
+            label = QRectF(box.left(), y - theme.unit / 2, box.width() + 3, theme.unit)
+            theme.tiny.write(painter, label, volume, theme.muted, RIGHT)
+            theme.small_bold.write(
+                painter, label.adjusted(0, 0, -theme.tiny.width(volume) - 4, 0), name, theme.ink
+            )
+
+    def paint_over(self, painter: QPainter, axis: TimeAxis) -> None:
+        for start, end in axis.snapshot.outages(self.played.line.name):
+            if axis.shows(start, end):
+                symbols.hatch(painter, axis.box(start, end, self.pipe), self.theme)
+        for passage in self.passages:
+            self._paint_label(painter, axis, passage)
+        axis.paint_past(painter)
+
+    def tip_at(self, position: QPointF) -> str:
+        if not self.pipe.contains(position):
+            return ""
+        axis, line = self.axis, self.played.line
+        time = axis.time_at(position.x())
+        place = (position.y() - self.pipe.top()) / self.pipe.height() * len(line.fill)
+        for passage in self.passages:
+            front, tail = (
+                np.interp(time, passage.boundaries, edge) for edge in (passage.front, passage.tail)
+            )
+            if tail <= place < front:
+                moment = axis.snapshot.model.moment(round(time * line.lot) / line.lot)
+                return "\n".join(
+                    [
+                        tr(
+                            "{product} · {volume:.0f} m³",
+                            product=axis.snapshot.product_title(passage.product),
+                            volume=passage.volume,
+                        ),
+                        tr(
+                            "{volume:.0f} m³ of it in the pipeline on {moment}",
+                            volume=float(front - tail) * line.lot,
+                            moment=moment,
+                        ),
+                    ]
+                )
+        return ""
+
+    def clicked(self, position: QPointF) -> None:
+        if position.x() >= self.gutter:
+            self.move_cursor_to(position)
+
+    def _y(self, place: float) -> float:
+        return self.pipe.top() + place / len(self.played.line.fill) * self.pipe.height()
+
+    def _paint_label(self, painter: QPainter, axis: TimeAxis, passage: Passage) -> None:
+        """In the middle of where the band is thickest."""
+        lettering = self.theme.small_bold
+        half = lettering.width(passage.product) / 2 + 2
+        places = [
+            (axis.x(k), self._y(tail), self._y(front))
+            for k, tail, front in zip(passage.boundaries, passage.tail, passage.front, strict=True)
+            if axis.plot.left() + half <= axis.x(k) <= axis.plot.right() - half
+        ]
+        thickest = max((bottom - top for _, top, bottom in places), default=0)
+        if thickest > 1:
+            best = [place for place in places if place[2] - place[1] > thickest - 1]
+            x, top, bottom = best[len(best) // 2]
+            box = QRectF(x - half, (top + bottom - lettering.height) / 2, 2 * half, lettering.height)
+            colour = axis.snapshot.colour(passage.product)
+            symbols.pill(painter, box, QColor(colour))
+            lettering.write(painter, box, passage.product, QColor(text_colour_on(colour)), CENTRE)

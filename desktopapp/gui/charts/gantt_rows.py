@@ -1,0 +1,194 @@
+"""One line's row of the Gantt: its lanes, its bars and the marks on them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from desktopapp.domain.replay import LineReplay, runs
+from desktopapp.domain.scenario import Scenario
+from desktopapp.domain.steering import Block, blocks, lots_of
+from desktopapp.gui.charts import symbols
+from desktopapp.gui.charts.theme import CENTRE, RIGHT, Lettering, faded
+from desktopapp.gui.charts.time_axis import TimeAxis
+from desktopapp.presentation.colours import text_colour_on
+from desktopapp.presentation.language import tr
+
+_NARROWEST_LETTERS = 0.7  # a code is condensed this far to fit its bar
+
+
+def lane_captions() -> tuple[str, str, str]:
+    return tr("pumps"), tr("baseline"), tr("delivers")
+
+
+@dataclass(frozen=True)
+class Bar:
+    product: str
+    start: float
+    end: float
+    lane: QRectF
+    colour: QColor
+
+
+class GanttRow:
+    def __init__(self, axis: TimeAxis, scenario: Scenario, played: LineReplay, box: QRectF) -> None:
+        self.axis, self.played, self.box = axis, played, box
+        self.name = played.line.name
+        self._scenario = scenario
+        comparing = axis.snapshot.baseline is not None
+        pad = max(2, round(box.height() / 12))
+        inner = box.height() - 2 * pad - 1
+        minor = round(inner * (0.29 if comparing else 0.4))
+        self.pumped = QRectF(
+            box.left(), box.top() + pad, box.width(), inner - (minor + 1) * (1 + comparing) + 1
+        )
+        below = QRectF(box.left(), self.pumped.bottom() + 1, box.width(), minor)
+        self.baseline = below if comparing else None
+        self.delivered = below.translated(0, minor + 1) if comparing else below
+
+    @cached_property
+    def bars(self) -> list[Bar]:
+        """The visible bars, lane by lane and in order of time."""
+        snapshot, theme = self.axis.snapshot, self.axis.theme
+        found = []
+        # From the schedule, not the replay, so that a batch with no tank can be seen and mended.
+        for product, start, end in runs(lots_of(self._scenario, snapshot.model, self.name)):
+            colour = snapshot.colour(product)
+            shade = QColor(colour) if product in self.played.line.products else theme.tint(colour)
+            found.append(Bar(product, start, end, self.pumped, shade))
+        for lane, spans in (
+            (self.baseline, snapshot.baseline_batches(self.name)),
+            (self.delivered, runs(self.played.delivered)),
+        ):
+            if lane:
+                found += [Bar(p, a, b, lane, theme.tint(snapshot.colour(p))) for p, a, b in spans]
+        return [bar for bar in found if self.axis.shows(bar.start, bar.end)]
+
+    @cached_property
+    def locked(self) -> list[Block]:
+        found = blocks(self._scenario, self.axis.snapshot.model, self.name) if self._scenario.locks else []
+        return [block for block in found if block.locked and self.axis.shows(block.start, block.end)]
+
+    @cached_property
+    def interfaces(self) -> list[tuple[int, QRectF]]:
+        """The boundaries at which an interface enters the line or starts to leave it, each with its lane."""
+        played, found = self.played, []
+        queue, segments = played.queue, len(played.line.fill)
+        for period, product in enumerate(played.pumped):
+            sent = played.sent[period]
+            if product and product != queue[sent + segments - 1]:
+                found.append((period, self.pumped))
+            if product and queue[sent] != queue[sent + 1]:
+                found.append((period + 1, self.delivered))
+        return found
+
+    def paint_heading(self, painter: QPainter, box: QRectF, selected: bool) -> None:
+        theme = self.axis.theme
+        lanes = zip((self.pumped, self.baseline, self.delivered), lane_captions(), strict=True)
+        captions = [(lane, text) for lane, text in lanes if lane]
+        for lane, text in captions:
+            theme.tiny.write(
+                painter,
+                QRectF(box.left(), lane.top(), box.width() + 3, lane.height()),
+                text,
+                theme.muted,
+                RIGHT,
+            )
+        room = box.adjusted(0, 0, -max(theme.tiny.width(text) for _, text in captions), 0)
+        broken = any(violation.pipeline == self.name for violation in self.axis.snapshot.violations)
+        colour = theme.danger if broken else theme.ink
+        (theme.small_bold if selected or broken else theme.small).write(painter, room, self.name, colour)
+
+    def paint_marks(self, painter: QPainter) -> None:
+        axis, theme, snapshot = self.axis, self.axis.theme, self.axis.snapshot
+        for start, end in snapshot.outages(self.name):
+            if axis.shows(start, end):
+                symbols.hatch(painter, axis.box(start, end, self.box), theme)
+        if self.baseline:
+            for start, end in snapshot.differences(self.name):
+                if axis.shows(start, end):
+                    symbols.difference(
+                        painter, axis.box(start, end, self.pumped.united(self.baseline)), theme
+                    )
+        for bar, room in self._bars_with_room():
+            self._paint_label(painter, bar, room)
+        for block in self.locked:
+            self._paint_lock(painter, block)
+        for boundary, lane in self.interfaces:
+            if axis.start <= boundary <= axis.end:
+                radius = min(lane.height() * 0.36, theme.unit * 0.4, 2 + axis.period_width / 2)
+                symbols.diamond(painter, QPointF(round(axis.x(boundary)), lane.center().y()), radius, theme)
+        for violation in snapshot.violations:
+            if violation.pipeline == self.name and axis.shows(violation.first, violation.last + 1):
+                box = axis.box(violation.first, violation.last + 1, self.box.adjusted(0, 1, 0, -1))
+                symbols.outline(painter, box, QPen(theme.danger, 2), faded(theme.danger, 0.12))
+                symbols.alarm(painter, QPointF(box.right(), box.bottom() - theme.unit * 0.42), theme)
+
+    def _bars_with_room(self) -> Iterator[tuple[Bar, float]]:
+        """Each bar, and the time up to which its lane is then empty."""
+        for bar, following in pairwise([*self.bars, None]):
+            assert bar is not None
+            limits = [self.axis.end]
+            if following and following.lane is bar.lane:
+                limits.append(following.start)
+            if bar.lane is self.pumped:
+                limits += [block.start for block in self.locked if block.start >= bar.end]
+            yield bar, min(limits)
+
+    def _paint_label(self, painter: QPainter, bar: Bar, empty_until: float) -> None:
+        axis, theme = self.axis, self.axis.theme
+        main = bar.lane is self.pumped
+        lettering = theme.small_bold if main else theme.tiny
+        ink = QColor(text_colour_on(bar.colour.name()))
+        whole = axis.box(bar.start, bar.end, bar.lane)
+        marked = [boundary for boundary, lane in self.interfaces if lane is bar.lane]
+        clear = min(bar.lane.height() * 0.36, theme.unit * 0.4)
+        box = whole.adjusted(clear if bar.start in marked else 1, 0, -clear if bar.end in marked else -1, 0)
+        if main and any(bar.start < block.end <= bar.end for block in self.locked):
+            box.setRight(box.right() - theme.unit * 0.8)
+        full = tr(
+            "{product} · {volume:.0f} m³",
+            product=bar.product,
+            volume=(bar.end - bar.start) * self.played.line.lot,
+        )
+        if main and lettering.width(full) + 8 <= box.width():
+            lettering.write(painter, box, full, ink, CENTRE)
+        elif lettering.width(bar.product) * _NARROWEST_LETTERS <= box.width() - 1:
+            _write_condensed(painter, lettering, box, bar.product, ink)
+        else:
+            beside = axis.box(bar.end, empty_until, bar.lane).adjusted(
+                2 + clear * (bar.end in marked), 0, -3, 0
+            )
+            if theme.tiny.width(bar.product) <= beside.width():
+                theme.tiny.write(painter, beside, bar.product, theme.ink if main else theme.muted)
+            elif theme.tiny.width(bar.product) * _NARROWEST_LETTERS <= box.width():
+                _write_condensed(painter, theme.tiny, box, bar.product, ink)
+
+    def _paint_lock(self, painter: QPainter, block: Block) -> None:
+        theme, box = self.axis.theme, self.axis.box(block.start, block.end, self.pumped)
+        size = theme.unit * 0.62
+        if block.product:
+            symbols.outline(painter, box.adjusted(0.5, 0.5, -0.5, -0.5), QPen(theme.ink, 1.2), radius=1)
+            colour = QColor(text_colour_on(self.axis.snapshot.colour(block.product)))
+            x = max(box.center().x(), box.right() - size * 0.5 - 3)
+        else:
+            pen = QPen(theme.muted, 1, Qt.PenStyle.DashLine)
+            symbols.outline(
+                painter, box.adjusted(0.5, 0.5, -0.5, -0.5), pen, faded(theme.ink, 0.07), radius=1
+            )
+            colour, x = theme.muted, box.center().x()
+        if box.width() >= size:
+            symbols.padlock(painter, QPointF(x, box.center().y()), size, colour)
+
+
+def _write_condensed(painter: QPainter, lettering: Lettering, box: QRectF, text: str, ink: QColor) -> None:
+    """Narrowed rather than cut short, since OC and OCE are different products."""
+    width = lettering.width(text)
+    painter.save()
+    painter.translate(box.center())
+    painter.scale(min(1.0, (box.width() - 1) / width), 1)
+    lettering.write(painter, QRectF(-width / 2, -box.height() / 2, width, box.height()), text, ink, CENTRE)
+    painter.restore()

@@ -1,0 +1,319 @@
+"""The schedule's page: the Gantt above; tank levels, the distance-time chart or the batch list below."""
+
+import json
+from collections.abc import Callable
+
+from PySide6.QtCore import QByteArray, QEvent, QObject, QSize, Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import (
+    QComboBox,
+    QHBoxLayout,
+    QLabel,
+    QSplitter,
+    QStackedLayout,
+    QStackedWidget,
+    QTabBar,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from desktopapp.domain.problems import Severity
+from desktopapp.domain.replay import Violation
+from desktopapp.gui.charts import symbols
+from desktopapp.gui.charts.batch_list import BatchList
+from desktopapp.gui.charts.distance_chart import DistanceChart
+from desktopapp.gui.charts.gantt import Gantt
+from desktopapp.gui.charts.gantt_rows import lane_captions
+from desktopapp.gui.charts.legend import Legend
+from desktopapp.gui.charts.snapshot import Snapshot
+from desktopapp.gui.charts.steering import Steering
+from desktopapp.gui.charts.tank_chart import TankChart
+from desktopapp.gui.charts.theme import Theme
+from desktopapp.gui.charts.time_chart import MARGIN
+from desktopapp.gui.charts.time_window import ZOOM_STEP, TimeScrollBar, TimeWindow
+from desktopapp.gui.document import Document
+from desktopapp.gui.focus import Focus, Selection
+from desktopapp.presentation.language import say, tr
+from desktopapp.presentation.sentences import problem_place
+
+_ERRORS_SHOWN = 4
+
+
+class ScheduleView(QWidget):
+    def __init__(self, document: Document, focus: Focus, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._document, self._focus = document, focus
+        self._gantt_share: float | None = None  # of the height, once the user has chosen it
+        self.time = TimeWindow(self)
+        self.steering = Steering(document, focus, self)
+        self.gantt = Gantt(self.time, focus, self.steering)
+        self.tanks = TankChart(self.time, focus, self.steering)
+        self.distance = DistanceChart(self.time, focus)
+        self.batches = BatchList(focus, self.steering)
+        self.legend = Legend(self)
+        self.zoom_in = self._zoom_action(tr("Zoom in"), self._zoom_in, "Ctrl++", "Ctrl+=", "+")
+        self.zoom_out = self._zoom_action(tr("Zoom out"), self._zoom_out, "Ctrl+-", "-")
+        self.zoom_fit = self._zoom_action(tr("Show the whole plan"), self.time.fit, "Ctrl+0")
+        self.empty = QLabel(self, wordWrap=True, margin=24)
+        self.empty.setTextFormat(Qt.TextFormat.PlainText)
+        self.empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._pages = QStackedLayout(self)
+        self._pages.addWidget(self._build_charts())
+        self._pages.addWidget(self.empty)
+        self.setFocusProxy(self.gantt)
+        self._paint_icons()
+        document.changed.connect(self._refresh)
+        document.baseline_changed.connect(self._refresh)
+        document.replaced.connect(self._start_afresh)
+        focus.selected.connect(self._follow_selection)
+        focus.cursor_moved.connect(self._follow_cursor)
+        self.time.changed.connect(self._follow_zoom)
+        self._refresh()
+        self._follow_zoom()
+
+    def reveal(self, violation: Violation) -> None:
+        """Show a violation's tank or line, with the cursor on the moment at which it begins."""
+        self.time.bring_into_view(violation.first, violation.last + 1)
+        if violation.tank:
+            self._show_tab(self._lower.indexOf(self.tanks))
+            self._focus.select(Selection(*violation.tank))
+            self.tanks.show_tank(violation.tank)
+            self._focus.move_cursor(violation.first + 1.0)
+        elif violation.pipeline and self.gantt.row_of(violation.pipeline) is not None:
+            self.steering.select_at(violation.pipeline, violation.first)
+            self.gantt.show_selection()
+            self._focus.move_cursor(float(violation.first))
+
+    def set_editable(self, editable: bool) -> None:
+        self.steering.set_editable(editable)
+
+    def steering_actions(self) -> list[QAction]:
+        return self.gantt.commands.for_menu()
+
+    def zoom_actions(self) -> list[QAction]:
+        return [self.zoom_in, self.zoom_out, self.zoom_fit]
+
+    def save_state(self) -> QByteArray:
+        state = {
+            "share": self._gantt_share,
+            "tab": self.tabs.currentIndex(),
+            "order": self.tank_order.currentIndex(),
+        }
+        return QByteArray(json.dumps(state).encode())
+
+    def restore_state(self, state: QByteArray) -> None:
+        try:
+            saved = json.loads(bytes(state.data()))
+            share, tab, order = saved["share"], int(saved["tab"]), int(saved["order"])
+            self._gantt_share = None if share is None else min(max(float(share), 0.1), 1.0)
+        except (ValueError, KeyError, TypeError):
+            return  # from another version, or damaged: the usual layout will do
+        self.tabs.setCurrentIndex(tab)
+        self.tank_order.setCurrentIndex(int(order == 1))
+        self._share_height()
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange:
+            self._paint_icons()
+        elif event.type() == QEvent.Type.FontChange:
+            self._refresh()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize:
+            self._share_height()
+        return super().eventFilter(watched, event)
+
+    def _build_charts(self) -> QWidget:
+        commands = self.gantt.commands
+        top = QHBoxLayout()
+        self.buttons: dict[QAction, QToolButton] = {}
+        for action in (commands.add, commands.product, commands.delete, commands.lock):
+            top.addWidget(self._button(action, Qt.ToolButtonStyle.ToolButtonTextBesideIcon))
+        top.addSpacing(MARGIN)
+        top.addWidget(self.legend, 1)
+        # The zoom buttons use the empty corner beside the time axis.
+        corner = QWidget(self.gantt)
+        zooms = QHBoxLayout(corner)
+        zooms.setContentsMargins(4, 4, 0, 0)
+        zooms.setSpacing(0)
+        for action in self.zoom_actions():
+            zooms.addWidget(self._button(action, Qt.ToolButtonStyle.ToolButtonIconOnly))
+        corner.adjustSize()
+        self.time_bar = TimeScrollBar(self.time, self)
+        self._lower = QStackedWidget()
+        self.tabs = QTabBar(shape=QTabBar.Shape.RoundedSouth, drawBase=False, expanding=False)
+        for chart in (self.tanks, self.distance, self.batches):
+            self._lower.addWidget(chart)
+            self.tabs.addTab(chart.accessibleName())
+        self.splitter = QSplitter(Qt.Orientation.Vertical)
+        self.splitter.addWidget(self.gantt)
+        self.splitter.addWidget(self._lower)
+        self.splitter.setCollapsible(0, False)
+        self.splitter.splitterMoved.connect(self._remember_share)
+        self.splitter.installEventFilter(self)
+        self.gantt.setMinimumHeight(self.gantt.ruler_height + 2 * self.gantt.least_row_height())
+        self._lower.setMinimumHeight(3 * self.gantt.theme.unit)
+        page = QWidget()
+        column = QVBoxLayout(page)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        top.setContentsMargins(2, 2, 0, 2)
+        column.addLayout(top)
+        column.addWidget(self.splitter, 1)
+        column.addLayout(self._build_foot())
+        return page
+
+    def _build_foot(self) -> QHBoxLayout:
+        """Tabs on the left and the scroll bar on the right, as under a spreadsheet."""
+        self.tank_order = QComboBox()
+        self.tank_order.setAccessibleName(tr("Order of the tanks"))
+        self.tank_order.addItems([tr("Tightest first"), tr("By site")])
+        self.tank_order.currentIndexChanged.connect(self._order_tanks)
+        self.line_choice = QComboBox()
+        self.line_choice.setAccessibleName(tr("Pipeline"))
+        self.line_choice.hide()
+        self.line_choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.line_choice.setMaximumWidth(16 * self.gantt.theme.unit)
+        self.line_choice.currentTextChanged.connect(self.distance.show_line)
+        self.line_choice.textActivated.connect(self._select_line)
+        self.tabs.currentChanged.connect(self._show_tab)
+        self.tabs.tabBarClicked.connect(self._show_tab)
+        foot = QHBoxLayout()
+        foot.setSpacing(MARGIN)
+        foot.addWidget(self.tabs, 0, Qt.AlignmentFlag.AlignTop)
+        foot.addWidget(self.tank_order)
+        foot.addWidget(self.line_choice)
+        foot.addWidget(self.time_bar, 1)
+        foot.addStretch()
+        return foot
+
+    def _button(self, action: QAction, style: Qt.ToolButtonStyle) -> QToolButton:
+        button = QToolButton(autoRaise=True, toolButtonStyle=style)
+        button.setIconSize(QSize(16, 16))
+        button.setDefaultAction(action)
+        button.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # the keys stay with the Gantt
+        self.buttons[action] = button
+        return button
+
+    def _zoom_action(self, text: str, slot: Callable[[], None], *keys: str) -> QAction:
+        action = QAction(text, self)
+        action.setShortcuts([QKeySequence(key) for key in keys])
+        action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+        action.setToolTip(f"{text} ({action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)})")
+        action.triggered.connect(slot)
+        self.addAction(action)
+        return action
+
+    def _paint_icons(self) -> None:
+        commands = self.gantt.commands
+        actions = commands.add, commands.product, commands.delete, commands.lock, *self.zoom_actions()
+        names = "add", "product", "delete", "lock", "zoom in", "zoom out", "fit"
+        for action, name in zip(actions, names, strict=True):
+            action.setIcon(symbols.icon(name, self.palette()))
+
+    def _refresh(self) -> None:
+        snapshot = Snapshot.of(self._document.assessment, self._document.baseline)
+        if snapshot is None or not snapshot.model.lines:
+            snapshot, gutter = None, 0
+            self.empty.setText(self._why_empty())
+        else:
+            gutter = _gutter_width(snapshot, Theme(self.palette(), self.font()))
+            self.legend.show_snapshot(snapshot)
+        for chart in (self.gantt, self.tanks, self.distance):
+            chart.show_snapshot(snapshot, gutter)
+        self.batches.show_snapshot(snapshot)
+        self._pages.setCurrentIndex(int(snapshot is None))
+        if snapshot:
+            self.time.set_periods(snapshot.model.periods)
+            self._list_lines([line.name for line in snapshot.model.lines])
+            self._share_height()
+
+    def _why_empty(self) -> str:
+        if not self._document.plan.pipelines:
+            return tr(
+                "There are no pipelines yet. Enter the network in the other tabs, or import a workbook."
+            )
+        errors = [p for p in self._document.assessment.problems if p.severity is Severity.ERROR]
+        lines = [": ".join(filter(None, (problem_place(p), say(p.message)))) for p in errors[:_ERRORS_SHOWN]]
+        heading = tr("The charts will be back once the plan's errors are mended.")
+        return "\n".join([heading, "", *lines, *["…"] * (len(errors) > _ERRORS_SHOWN)])
+
+    def _list_lines(self, names: list[str]) -> None:
+        choice = self.line_choice
+        if names != [choice.itemText(index) for index in range(choice.count())]:
+            chosen = self._focus.selection.pipeline or choice.currentText()
+            choice.clear()
+            choice.addItems(names)
+            choice.setCurrentText(chosen)
+
+    def _share_height(self) -> None:
+        """Until the user moves the divider, the Gantt gets room for every line, within reason."""
+        gantt, total = self.gantt, self.splitter.height() - self.splitter.handleWidth()
+        if self._gantt_share is None:
+            least, rows = gantt.least_row_height(), max(1, gantt.row_count())
+            row = min(max(least, int(total * 0.6 - gantt.ruler_height) // rows), int(1.6 * least))
+            room = max(total - 6 * gantt.theme.unit, total // 2) - gantt.ruler_height
+            if rows * row > room:
+                rows = max(2, int(total * 0.68 - gantt.ruler_height) // row)
+            height = gantt.ruler_height + rows * row
+        else:
+            height = round(total * self._gantt_share)
+        if self.splitter.sizes() != [height, total - height]:
+            self.splitter.setSizes([height, total - height])
+
+    def _remember_share(self) -> None:
+        sizes = self.splitter.sizes()
+        self._gantt_share = sizes[0] / sum(sizes)
+
+    def _show_tab(self, index: int) -> None:
+        self.tabs.setCurrentIndex(index)
+        self._lower.setCurrentIndex(index)
+        self.tank_order.setVisible(self._lower.currentWidget() is self.tanks)
+        self.line_choice.setVisible(self._lower.currentWidget() is self.distance)
+        if self._gantt_share == 1:
+            self._gantt_share = None
+            self._share_height()
+
+    def _order_tanks(self, index: int) -> None:
+        self.tanks.set_by_site(index == 1)
+
+    def _select_line(self, name: str) -> None:
+        self._focus.select(Selection(pipeline=name))
+
+    def _follow_selection(self, selection: Selection) -> None:
+        if selection.pipeline:
+            self.line_choice.setCurrentText(selection.pipeline)
+
+    def _follow_cursor(self, periods: float) -> None:
+        self.time.bring_into_view(periods, periods)
+
+    def _follow_zoom(self) -> None:
+        self.zoom_out.setEnabled(self.time.zoomed)
+        self.zoom_fit.setEnabled(self.time.zoomed)
+
+    def _zoom_in(self) -> None:
+        self.time.zoom(ZOOM_STEP, self._zoom_centre())
+
+    def _zoom_out(self) -> None:
+        self.time.zoom(1 / ZOOM_STEP, self._zoom_centre())
+
+    def _zoom_centre(self) -> float:
+        time, block = self.time, self.steering.block
+        centre = (block.start + block.end) / 2 if block else self._focus.cursor
+        return centre if time.start <= centre <= time.end else time.start + time.length / 2
+
+    def _start_afresh(self) -> None:
+        self.time.fit()
+        self.gantt.scroll_bar.setValue(0)
+        self.tanks.scroll_bar.setValue(0)
+
+
+def _gutter_width(snapshot: Snapshot, theme: Theme) -> int:
+    """One width for every chart, so that their time axes coincide."""
+    model, name_width = snapshot.model, theme.small_bold.width
+    lines = max(name_width(line.name) for line in model.lines) + max(map(theme.tiny.width, lane_captions()))
+    sites = max((name_width(site) for site in {tank.key.site for tank in model.tanks}), default=0)
+    widest = max(lines, sites + theme.tiny.width("000,000"))
+    return round(min(max(widest + 2 * MARGIN + 4, 8 * theme.unit), 15 * theme.unit))

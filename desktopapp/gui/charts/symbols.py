@@ -1,0 +1,112 @@
+"""The marks that the charts, their legend and their buttons share."""
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QIcon, QPainter, QPalette, QPen, QPixmap, QPolygonF
+from PySide6.QtSvg import QSvgRenderer
+
+from desktopapp.gui.charts.theme import CENTRE, Theme, faded
+
+_HATCH_STEP = 6
+_ICON_GRID = 16
+_ICON_SCALE = 4
+
+
+def outline(painter: QPainter, box: QRectF, pen: QPen, fill: QColor | None = None, radius: float = 2) -> None:
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setPen(pen)
+    painter.setBrush(Qt.BrushStyle.NoBrush if fill is None else fill)
+    painter.drawRoundedRect(box, radius, radius)
+    painter.restore()
+
+
+def pill(painter: QPainter, box: QRectF, colour: QColor, radius: float = 3) -> None:
+    outline(painter, box, QPen(Qt.PenStyle.NoPen), colour, radius)
+
+
+def diamond(painter: QPainter, centre: QPointF, radius: float, theme: Theme) -> None:
+    """An interface."""
+    corners = (0, -radius), (radius, 0), (0, radius), (-radius, 0)
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setPen(QPen(theme.paper, 1.2))
+    painter.setBrush(theme.ink)
+    painter.drawPolygon(QPolygonF([centre + QPointF(*corner) for corner in corners]))
+    painter.restore()
+
+
+def padlock(painter: QPainter, centre: QPointF, size: float, colour: QColor) -> None:
+    x, y = centre.x(), centre.y()
+    shackle = QRectF(x - 0.24 * size, y - 0.46 * size, 0.48 * size, 0.7 * size)
+    outline(painter, shackle, QPen(colour, size / 7), radius=0.24 * size)
+    pill(painter, QRectF(x - 0.42 * size, y - 0.08 * size, 0.84 * size, 0.58 * size), colour, size / 10)
+
+
+def hatch(painter: QPainter, box: QRectF, theme: Theme) -> None:
+    """An outage."""
+    painter.save()
+    painter.setClipRect(box, Qt.ClipOperation.IntersectClip)
+    painter.fillRect(box, faded(theme.ink, 0.06))
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setPen(QPen(faded(theme.ink, 0.42), 1))
+    rise = box.height()
+    feet = range(round(box.left() - rise), round(box.right()), _HATCH_STEP)
+    painter.drawLines([QLineF(x, box.bottom(), x + rise, box.top()) for x in feet])
+    painter.restore()
+
+
+def alarm(painter: QPainter, centre: QPointF, theme: Theme) -> None:
+    """A broken rule: it has a shape as well as a colour."""
+    radius = theme.unit * 0.42
+    box = QRectF(centre.x() - radius, centre.y() - radius, 2 * radius, 2 * radius)
+    pill(painter, box, theme.danger, radius)
+    theme.small_bold.write(painter, box, "!", theme.paper, CENTRE)
+
+
+def difference(painter: QPainter, box: QRectF, theme: Theme) -> None:
+    """Where the schedule departs from the baseline."""
+    outline(painter, box, QPen(theme.difference, 1.4), faded(theme.difference, 0.1))
+
+
+def swatch(colour: str) -> QIcon:
+    pixmap = _blank_icon()
+    with QPainter(pixmap) as painter:
+        pill(painter, QRectF(2, 2, 12, 12), QColor(colour))
+    return QIcon(pixmap)
+
+
+_LENS = "M10 3a7 7 0 1 0 0 14a7 7 0 1 0 0-14zM15 15l6 6M7 10h6"
+_ICONS = {  # SVG paths on the same grid as the window's icons
+    "add": "M12 5v14M5 12h14",
+    "product": "M4 8h16M16 4l4 4l-4 4M20 16H4M8 12l-4 4l4 4",
+    "delete": "M4 6h16M9 3h6M6 6l1 15h10l1-15M10 10v7M14 10v7",
+    "lock": "M5 11h14v10H5zM8 11V7a4 4 0 0 1 8 0v4",
+    "zoom in": f"{_LENS}M10 7v6",
+    "zoom out": _LENS,
+    "fit": "M2 5v14M22 5v14M6 12h12M9 9l-3 3l3 3M15 9l3 3l-3 3",
+}
+
+
+def icon(name: str, palette: QPalette) -> QIcon:
+    drawn = QIcon()
+    for mode, group in (
+        (QIcon.Mode.Normal, QPalette.ColorGroup.Active),
+        (QIcon.Mode.Disabled, QPalette.ColorGroup.Disabled),
+    ):
+        colour = palette.color(group, QPalette.ColorRole.ButtonText).name()
+        svg = (
+            f'<svg viewBox="0 0 24 24"><path d="{_ICONS[name]}" fill="none" stroke="{colour}" '
+            'stroke-width="1.8" stroke-linecap="round" stroke-linejoin="round"/></svg>'
+        )
+        pixmap = _blank_icon()
+        with QPainter(pixmap) as painter:
+            QSvgRenderer(svg.encode()).render(painter, QRectF(0, 0, _ICON_GRID, _ICON_GRID))
+        drawn.addPixmap(pixmap, mode)
+    return drawn
+
+
+def _blank_icon() -> QPixmap:
+    pixmap = QPixmap(_ICON_GRID * _ICON_SCALE, _ICON_GRID * _ICON_SCALE)
+    pixmap.setDevicePixelRatio(_ICON_SCALE)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    return pixmap

@@ -1,0 +1,156 @@
+"""Days and hours along the charts: the plan's own clock, in the user's language, with no time zone."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime, time, timedelta
+
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QColor, QPainter
+
+from desktopapp.gui.charts import symbols
+from desktopapp.gui.charts.snapshot import Snapshot
+from desktopapp.gui.charts.theme import CENTRE, Theme, faded
+from desktopapp.presentation.colours import text_colour_on
+from desktopapp.presentation.language import day_name, say, tr, weekday_name
+
+_DAY = timedelta(days=1)
+_HOUR_STEPS = (1, 2, 3, 4, 6, 8, 12)
+
+
+@dataclass(frozen=True)
+class TimeAxis:
+    """Maps the periods from `start` to `end` onto the pixels of `plot`."""
+
+    snapshot: Snapshot
+    theme: Theme
+    plot: QRectF
+    start: float
+    end: float
+
+    @property
+    def period_width(self) -> float:
+        return self.plot.width() / (self.end - self.start)
+
+    def x(self, periods: float) -> float:
+        return self.plot.left() + (periods - self.start) * self.period_width
+
+    def time_at(self, x: float) -> float:
+        return self.start + (x - self.plot.left()) / self.period_width
+
+    def shows(self, start: float, end: float) -> bool:
+        return start < self.end and end > self.start
+
+    def box(self, start: float, end: float, lane: QRectF) -> QRectF:
+        """The visible part of a span of time, as tall as `lane`."""
+        left, right = (round(self.x(min(max(t, self.start), self.end))) for t in (start, end))
+        return QRectF(left, lane.top(), right - left, lane.height())
+
+    def days(self) -> Iterator[tuple[datetime, float, float]]:
+        """Each visible day's midnight, and when the day starts and ends."""
+        midnight = datetime.combine(self.snapshot.model.moment(self.start).date(), time())
+        while (start := self.snapshot.time_of(midnight)) < self.end:
+            yield midnight, start, self.snapshot.time_of(midnight + _DAY)
+            midnight += _DAY
+
+    def day_labels(self) -> list[tuple[QRectF, str]]:
+        """The fullest names that fit; if none does, the Mondays'."""
+        lettering, days = self.theme.small_bold, list(self.days())
+        room = self.period_width * 24 / self.snapshot.model.period_hours - 6
+        row = QRectF(0, 2, 0, self.theme.unit)
+        for name in (day_name, lambda day: f"{weekday_name(day)} {day.day}"):
+            if all(lettering.width(name(day)) <= room for day, _, _ in days):
+                labels = [(self.box(start, end, row), name(day)) for day, start, end in days]
+                break
+        else:
+            mondays = [(day, start, end - start) for day, start, end in days if day.weekday() == 0]
+            labels = [
+                (self.box(start, start + 7 * length, row), day_name(day)) for day, start, length in mondays
+            ]
+            labels = [
+                (QRectF(b.left() + 3, b.top(), min(b.width() - 4, lettering.width(t) + 1), b.height()), t)
+                for b, t in labels
+            ]
+        return [(box, text) for box, text in labels if lettering.width(text) <= box.width()]
+
+    def ticks(self) -> list[tuple[float, str]]:
+        """Hours, on period boundaries where that is possible; or days of the month when hours do not fit."""
+        model, lettering = self.snapshot.model, self.theme.tiny
+        hour_width = self.period_width / model.period_hours
+        if hour_width * 24 < self.theme.small_bold.width("Wed 28") + 14:
+            if hour_width * 24 < lettering.width("28") + 3:
+                return []
+            return [((start + end) / 2, str(day.day)) for day, start, end in self.days()]
+        steps = [step for step in _HOUR_STEPS if step % model.period_hours == 0] or [24]
+        step = next((step for step in steps if step * hour_width >= lettering.width("00") + 5), 24)
+        with_minutes = model.start.minute or step * hour_width >= lettering.width("00:00") + 12
+        if model.start.minute:
+            step = next((step for step in steps if step * hour_width >= lettering.width("00:00") + 5), 24)
+        stride = step // model.period_hours
+        boundaries = range(int(self.start) // stride * stride, int(self.end) + 1, stride)
+        return [
+            (k, f"{model.moment(k):%H:%M}" if with_minutes else f"{model.moment(k):%H}") for k in boundaries
+        ]
+
+    def paint_peaks(self, painter: QPainter) -> None:
+        for start, end in self.snapshot.peaks:
+            if self.shows(start, end):
+                painter.fillRect(self.box(start, end, self.plot), self.theme.peak)
+
+    def paint_grid(self, painter: QPainter) -> None:
+        if self.period_width >= self.theme.unit * 0.8:
+            for boundary in range(int(self.start) + 1, int(self.end) + 1):
+                painter.fillRect(self._upright(boundary, self.plot), faded(self.theme.ink, 0.045))
+        crowded = self.period_width * 24 / self.snapshot.model.period_hours < 2.5 * self.theme.unit
+        for day, start, _ in self.days():
+            if start > self.start:
+                colour = self.theme.faint_rule if crowded and day.weekday() else self.theme.rule
+                painter.fillRect(self._upright(start, self.plot), colour)
+
+    def paint_past(self, painter: QPainter) -> None:
+        now = self.snapshot.model.now
+        if now > self.start:
+            painter.fillRect(self.box(0, now, self.plot), faded(self.theme.band, 0.55))
+            painter.fillRect(self.box(0, now, self.plot), faded(self.theme.ink, 0.06))
+            if now <= self.end:
+                painter.fillRect(self._upright(now, self.plot).adjusted(-1, 0, 0, 0), self.theme.muted)
+
+    def paint_ruler(self, painter: QPainter, cursor: float) -> None:
+        theme, plot = self.theme, self.plot
+        hours = QRectF(plot.left(), theme.unit + 2, plot.width(), plot.top() - theme.unit - 5)
+        labels = self.day_labels()
+        for box, text in labels:
+            theme.small_bold.write(painter, box, text, theme.ink, CENTRE)
+        for _, start, _ in self.days():
+            line = self._upright(start, QRectF(0, 3, 0, theme.unit - 2))
+            if start > self.start and not any(
+                box.adjusted(2, 0, -2, 0).intersects(line) for box, _ in labels
+            ):
+                painter.fillRect(line, theme.rule)
+        tags = [(cursor, say(self.snapshot.model.moment(round(cursor * 240) / 240)), theme.accent)]
+        if now := self.snapshot.model.now:
+            tags.insert(0, (now, tr("Fixed up to here"), theme.muted))
+        shown = [
+            (self._tag_box(t, text, hours), text, c) for t, text, c in tags if self.start <= t <= self.end
+        ]
+        for periods, text in self.ticks():
+            width = theme.tiny.width(text)
+            box = QRectF(self.x(periods) - width / 2, hours.top(), width, hours.height())
+            if self.start <= periods <= self.end and not any(tag.intersects(box) for tag, _, _ in shown):
+                theme.tiny.write(painter, box, text, theme.muted, CENTRE)
+        for violation in self.snapshot.violations:
+            strip = QRectF(0, plot.top() - 3, 0, 3)
+            painter.fillRect(self.box(violation.first, violation.last + 1, strip), theme.danger)
+        for box, text, colour in shown:
+            symbols.pill(painter, box, colour)
+            theme.tiny.write(painter, box, text, QColor(text_colour_on(colour.name())), CENTRE)
+
+    def _tag_box(self, periods: float, text: str, row: QRectF) -> QRectF:
+        box = QRectF(0, 0, self.theme.tiny.width(text) + 10, row.height())
+        half = box.width() / 2
+        box.moveCenter(
+            QPointF(min(max(self.x(periods), row.left() + half), row.right() - half), row.center().y())
+        )
+        return box
+
+    def _upright(self, periods: float, lane: QRectF) -> QRectF:
+        return QRectF(round(self.x(periods)), lane.top(), 1, lane.height())
