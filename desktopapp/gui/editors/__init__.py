@@ -1,0 +1,1 @@
+"""The plan's tables, edited as in a spreadsheet."""

@@ -1,0 +1,71 @@
+"""A cell's value as text in the user's locale, and back."""
+
+from datetime import date, datetime, time
+from decimal import Decimal
+from typing import Any
+
+from desktopapp.domain.cells import Unread
+from desktopapp.domain.names import fold, known_spelling
+from desktopapp.domain.plan import Plan
+from desktopapp.domain.tables import Column, Kind
+from desktopapp.presentation.language import PORTUGUESE, current_language, number, say, weekday_name
+from desktopapp.spreadsheets.values import Convention, parse_typed, read_value, tidy
+
+
+def shown_text(value: Any, column: Column) -> str:
+    """For reading: thousands are grouped, and a date has its weekday."""
+    if column.kind in (Kind.NUMBER, Kind.INTEGER) and isinstance(value, int | float):
+        return number(value) if value == 0 or abs(value) >= 0.01 else typed_text(value, column)
+    if isinstance(value, date):
+        return f"{weekday_name(value)} {typed_text(value, column)}"
+    return typed_text(value, column)
+
+
+def typed_text(value: Any, column: Column) -> str:
+    """For editing and for the clipboard: what Excel and `read_text` both understand."""
+    portuguese = current_language() == PORTUGUESE
+    if value is None:
+        return ""
+    if isinstance(value, Unread):
+        return value.text
+    if column.kind is Kind.CHOICE:
+        return say(dict(column.choices)[value])
+    if isinstance(value, int | float):
+        text = f"{Decimal(f'{value:.15g}'):f}"
+        return text.replace(".", ",") if portuguese else text
+    if isinstance(value, date):
+        # English is read both day first and month first, so it takes the form that cannot be mistaken.
+        day = f"{value:%d/%m}/{value.year:04}" if portuguese else f"{value.year:04}-{value:%m-%d}"
+        return f"{day} {_clock(value.time())}" if isinstance(value, datetime) else day
+    return _clock(value) if isinstance(value, time) else str(value)
+
+
+def read_text(text: str, column: Column, plan: Plan) -> Any:
+    """The value that typed text stands for, an Unread, or None. A known name takes its known spelling."""
+    value = parse_typed(text, column, current_language() == PORTUGUESE)
+    if isinstance(value, Unread) and column.kind in (Kind.DATE, Kind.MOMENT) and plan.settings.start:
+        # As in Excel, a date needs no year.
+        return read_value(tidy(text), column, Convention(day_first=True, near=plan.settings.start.date()))
+    if column.refers_to and isinstance(value, str):
+        names = plan.names(column.refers_to)
+        return value if value in names else known_spelling(value, names) or value
+    return value
+
+
+def options(column: Column, plan: Plan) -> tuple[str, ...]:
+    """The entries of a cell's drop-down."""
+    if column.refers_to:
+        return plan.names(column.refers_to)
+    return tuple(say(label) for _, label in column.choices)
+
+
+def completion(typed: str, column: Column, plan: Plan) -> str | None:
+    """The only option that begins with what was typed. Where a new name is welcome, none is guessed."""
+    if not fold(typed) or (column.refers_to and not getattr(plan, column.refers_to)):
+        return None
+    found = [option for option in options(column, plan) if fold(option).startswith(fold(typed))]
+    return found[0] if len(found) == 1 and fold(found[0][: len(typed)]) == fold(typed) else None
+
+
+def _clock(moment: time) -> str:
+    return f"{moment:%H:%M:%S}" if moment.second else f"{moment:%H:%M}"

@@ -1,0 +1,1 @@
+"""The network diagram and its time cursor."""

@@ -1,0 +1,85 @@
+"""What a site, tank or pipeline is doing at the time cursor, in words, for the diagram's tooltips."""
+
+import html
+import textwrap
+from collections.abc import Iterator
+
+from desktopapp.domain.plan import Plan
+from desktopapp.domain.replay import Violation
+from desktopapp.domain.scenario import Assessment
+from desktopapp.domain.tables import SITES
+from desktopapp.gui.focus import Selection
+from desktopapp.gui.network.state import NetworkState, moment_at
+from desktopapp.presentation.language import say, tr, tr_count
+from desktopapp.presentation.sentences import violation_sentence
+
+_MOST_VIOLATIONS = 3
+_LINE_LENGTH = 70
+
+
+def description(subject: Selection, assessment: Assessment, state: NetworkState) -> list[str]:
+    """Lines of plain text, the first being the subject's name."""
+    plan, played = assessment.scenario.plan, assessment.replay
+    if subject.site:
+        lines = list(_site(subject.site, subject.product, plan, state))
+    elif subject.pipeline is not None:
+        lines = list(_pipeline(subject.pipeline, plan, state, scheduled=played is not None))
+    else:
+        return []
+    if played is None:
+        return lines
+    lines.insert(1, say(moment_at(played, state.cursor)))
+    violations = [violation for violation in played.violations if _concerns(violation, subject)]
+    lines += [violation_sentence(played, violation) for violation in violations[:_MOST_VIOLATIONS]]
+    if (more := len(violations) - _MOST_VIOLATIONS) > 0:
+        lines.append(tr_count("And {count} more problem.", "And {count} more problems.", more))
+    return lines
+
+
+def as_tooltip(lines: list[str]) -> str:
+    """Escaped, so that a name is never taken for markup."""
+    rows = [html.escape(part) for line in lines for part in textwrap.wrap(line, _LINE_LENGTH)]
+    return f"<p style='white-space:pre'><b>{rows[0]}</b><br>{'<br>'.join(rows[1:])}</p>" if rows else ""
+
+
+def _concerns(violation: Violation, subject: Selection) -> bool:
+    if violation.tank:
+        return violation.tank.site == subject.site and subject.product in (None, violation.tank.product)
+    return violation.pipeline == subject.pipeline
+
+
+def _site(name: str, product: str | None, plan: Plan, state: NetworkState) -> Iterator[str]:
+    kind = next((site.kind for site in plan.sites if site.name == name), None)
+    yield f"{name} ({say(dict(SITES.column('kind').choices)[kind])})" if kind else name
+    products = [code for code in plan.names("products") if product in (None, code)]
+    tanks = {key.product: tank for key, tank in state.tanks.items() if key.site == name}
+    if not tanks:
+        yield tr("No tanks yet.")
+    for code in filter(tanks.__contains__, products):
+        yield tr(
+            "{product}: {level:.0f} m³ (limits {minimum:.0f} to {capacity:.0f})",
+            product=code,
+            level=tanks[code].level,
+            minimum=tanks[code].minimum,
+            capacity=tanks[code].capacity,
+        )
+
+
+def _pipeline(name: str, plan: Plan, state: NetworkState, scheduled: bool) -> Iterator[str]:
+    pipeline, line = next(each for each in plan.pipelines if each.name == name), state.lines[name]
+    yield f"{name} ({pipeline.origin} → {pipeline.destination})"
+    if line.pumping:
+        yield tr(
+            "Pumping {pumped} at {flow} m³/h, and delivering {delivered}.",
+            pumped=line.pumping,
+            flow=pipeline.flow,
+            delivered=line.slugs[-1].product,
+        )
+    elif scheduled:
+        yield tr("At rest.")
+    if line.slugs:
+        parts = [f"{slug.product} {slug.end - slug.start:.0%}" for slug in line.slugs]
+        yield tr("Holds, from the pump: {parts}.", parts=parts)
+    for outage in plan.outages:
+        if outage.pipeline == name and outage.start and outage.end:
+            yield tr("Out of service from {start} to {end}.", start=outage.start, end=outage.end)
