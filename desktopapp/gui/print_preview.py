@@ -80,7 +80,7 @@ class PagesView(QAbstractScrollArea):
     def _page_area(self, number: int) -> QRectF:
         if self.report is None:
             return QRectF()
-        # Measured without the horizontal scroll bar, which would otherwise come and go with the zoom it causes.
+        # Ignore the horizontal scroll bar, or it would change the size of page that made it appear.
         room = self.maximumViewportSize().toSizeF()
         size = self.report.sheet.size.scaled(
             room.width() - 2 * _GAP, room.height() - 2 * _GAP, Qt.AspectRatioMode.KeepAspectRatio

@@ -56,7 +56,6 @@ class OptionsDialog(QDialog):
         self.panel = PrintOptionsPanel(order_sites(assessment.scenario.plan))
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.proceed = buttons.addButton(action, QDialogButtonBox.ButtonRole.AcceptRole)
-        self.proceed.setDefault(True)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self.panel.changed.connect(self._on_change)
@@ -65,6 +64,8 @@ class OptionsDialog(QDialog):
         layout.addWidget(self.panel)
         layout.addSpacing(8)
         layout.addWidget(buttons)
+        self.proceed.setDefault(True)
+        self.proceed.setFocus()
 
     def _on_change(self) -> None:
         self.proceed.setEnabled(bool(self.panel.options().sections))
@@ -203,7 +204,7 @@ def _print(assessment: Assessment, options: PrintOptions, parent: QWidget) -> bo
 
 
 def pages_to_print(printer: QPrinter, count: int) -> list[int]:
-    """Qt leaves the range and the order to the program, and the copies too if the printer cannot make them."""
+    """Qt leaves the range and order to the program, and the copies too if the printer cannot make them."""
     ranges = printer.pageRanges()
     everything = printer.printRange() != QPrinter.PrintRange.PageRange or ranges.isEmpty()
     numbers = [number for number in range(1, count + 1) if everything or ranges.contains(number)]

@@ -16,12 +16,11 @@ from desktopapp.reports.typeface import ALARM
 
 def closing_stock_pages(sheet: Sheet) -> list[Page]:
     remarks = {cover.tank: Cell(thin_cover_sentence(cover)) for cover in thin_cover(sheet.replay)}
-    for violation in sheet.replay.violations:
-        if violation.tank:
-            alarm = " ".join(_breaches(sheet, sheet.replay.tanks[violation.tank]))
-            remarks[violation.tank] = Cell(alarm, replace(STRONG, colour=ALARM))
+    for key, curve in sheet.replay.tanks.items():
+        if alarm := " ".join(_breaches(sheet, curve)):
+            remarks[key] = Cell(alarm, replace(STRONG, colour=ALARM))
     groups = [
-        Group([_stock_row(curve, remarks.get(curve.tank.key, Cell())) for curve in curves], site)
+        Group([_stock_row(sheet, curve, remarks.get(curve.tank.key, Cell())) for curve in curves], site)
         for site, curves in tanks_by_site(sheet).items()
     ]
     figures = (
@@ -51,8 +50,8 @@ def closing_fill_pages(sheet: Sheet) -> list[Page]:
     return table_pages(sheet, tr("Closing line fill"), columns, [Group(rows)])
 
 
-def _stock_row(curve: TankReplay, remark: Cell) -> Row:
-    tank, levels = curve.tank, curve.levels
+def _stock_row(sheet: Sheet, curve: TankReplay, remark: Cell) -> Row:
+    tank, levels = sheet.model.tank(*curve.tank.key), curve.levels
     before = (Cell(number(level, 0)) for level in (levels[0], min(levels), max(levels)))
     limits = (Cell(number(limit, 0)) for limit in (tank.minimum, tank.capacity))
     return Row(
@@ -62,6 +61,8 @@ def _stock_row(curve: TankReplay, remark: Cell) -> Row:
 
 def _breaches(sheet: Sheet, curve: TankReplay) -> Iterator[str]:
     kinds = {violation.kind for violation in sheet.replay.violations if violation.tank == curve.tank.key}
+    if curve.tank != sheet.model.tank(*curve.tank.key):
+        yield tr("Already past a limit when replanned.")
     if Breach.SHORTAGE in kinds:
         yield tr("Goes below a limit.")
     if Breach.OVERFLOW in kinds:

@@ -36,6 +36,8 @@ def paint_outage(canvas: Canvas, area: QRectF) -> None:
 
 def paint_broken_rule(canvas: Canvas, area: QRectF) -> None:
     canvas.box(area, outline=ALARM, width=2)
+    canvas.box(QRectF(area.left(), area.top(), area.width(), 3.5), ALARM)
+    canvas.box(QRectF(area.left(), area.bottom() - 3.5, area.width(), 3.5), ALARM)
 
 
 def gantt_legend(sheet: Sheet) -> Legend:

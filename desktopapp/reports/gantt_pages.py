@@ -50,7 +50,8 @@ def gantt_pages(sheet: Sheet) -> list[Page]:
         _Row(
             played,
             typeface.wrap(name, _NAME, name_width, 4),
-            typeface.wrap(f"{played.line.origin} → {played.line.destination}", _SMALL, name_width, 5),
+            typeface.wrap(played.line.origin, _SMALL, name_width, 3)
+            + typeface.wrap(f"→ {played.line.destination}", _SMALL, name_width, 3),
         )
         for name, played in sheet.replay.lines.items()
     ]
@@ -82,7 +83,7 @@ def _paint_page(
     canvas: Canvas,
     body: QRectF,
 ) -> None:
-    _paint_figures(canvas, sheet, body)
+    _paint_figures(canvas, sheet, body, one_page=axis.span == sheet.model.periods)
     top = body.top() + _FIGURES_HEIGHT + _AXIS_HEIGHT
     bottom = top + len(rows) * row_height
     paint_peak_hours(canvas, sheet, axis, top, bottom - top)
@@ -95,11 +96,10 @@ def _paint_page(
         below = canvas.paragraph(area.left(), area.center().y() - row.text_height / 2, row.name, _NAME)
         canvas.paragraph(area.left(), below, row.route, _SMALL)
         _paint_line(canvas, sheet, axis, row.played, area)
-    paint_replanning(canvas, axis, top, bottom)
     legend.paint(canvas, body.left(), bottom + 4)
 
 
-def _paint_figures(canvas: Canvas, sheet: Sheet, body: QRectF) -> None:
+def _paint_figures(canvas: Canvas, sheet: Sheet, body: QRectF, one_page: bool) -> None:
     played, x, top = sheet.replay, body.left(), body.top()
     value_style, label_style = Style(14, bold=True), Style(7.5, colour=GREY)
     for value, label in (
@@ -115,6 +115,8 @@ def _paint_figures(canvas: Canvas, sheet: Sheet, body: QRectF) -> None:
     sentence = verdict(sheet.assessment)
     if not played.volume:
         sentence = f"{tr('Nothing is pumped.')} {sentence}"
+    elif not one_page:
+        sentence = f"{tr('Figures are for the whole plan.')} {sentence}"
     style = Style(9.5, bold=True)
     lines = sheet.typeface.wrap(sentence, style, body.right() - x, 3)
     canvas.paragraph(x, top + 13.5 - len(lines) * style.leading / 2, lines, style)
@@ -152,14 +154,15 @@ def _paint_line(canvas: Canvas, sheet: Sheet, axis: TimeAxis, played: LineReplay
             start, end = axis.boundary(outage.start), axis.boundary(outage.end)
             if closed := axis.between(start, end, area.top(), area.height()):
                 marks.paint_outage(canvas, closed)
-    for lane, runs in ((pumps, played.batches), (delivers, played.deliveries)):
-        for run in runs:
-            if bar := axis.between(run.start, run.end, lane.top(), lane.height()):
-                sheet.products[run.product].paint_labelled(canvas, bar, f"{number(run.volume, 0)} m³")
+    paint_replanning(canvas, axis, area.top(), area.bottom())
     for violation in sheet.replay.violations:
         broken = axis.between(violation.first, violation.last + 1, area.top() + 2, area.height() - 4)
         if broken and violation.pipeline == name:
             marks.paint_broken_rule(canvas, broken)
+    for lane, runs in ((pumps, played.batches), (delivers, played.deliveries)):
+        for run in runs:
+            if bar := axis.between(run.start, run.end, lane.top(), lane.height()):
+                sheet.products[run.product].paint_labelled(canvas, bar, f"{number(run.volume, 0)} m³")
     for batch in played.batches:
         if batch.makes_interface and axis.first <= batch.start < axis.last:
             marks.paint_new_interface(canvas, axis.x(batch.start), pumps.top())

@@ -55,7 +55,7 @@ def order_pages(sheet: Sheet, site: str) -> list[Page]:
     )
     note = tr(
         "A batch that runs over midnight is listed on each of its days, with its own start, stop and volume. "
-        "Arrivals are worked out in whole periods of {hours} h: confirm each interface before switching tanks.",
+        "Arrivals are worked out in periods of {hours} h: confirm each interface before switching tanks.",
         hours=sheet.model.period_hours,
     )
     return table_pages(sheet, tr("Pumping orders: {site}", site=site), columns, groups, note)

@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from itertools import cycle
 
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor
 
 from desktopapp.domain.plan import Plan
-from desktopapp.presentation.colours import product_colours, text_colour_on
+from desktopapp.presentation.colours import product_colours
 from desktopapp.reports.canvas import Align, Canvas
-from desktopapp.reports.typeface import BLACK, WHITE, Style
+from desktopapp.reports.typeface import BLACK, Style
 
 # Crossed diagonals are kept for outages.
 _PATTERNS = (
@@ -17,6 +17,7 @@ _PATTERNS = (
     *(("/", 6), ("|", 6), ("\\", 6), ("-", 6), ("/-", 4), ("\\|", 4)),
 )
 _LABEL_SIZES = (7.5, 6.5)
+_STRIPE = 0.16  # of a bar's height, in the full colour
 
 
 @dataclass(frozen=True)
@@ -28,10 +29,16 @@ class ProductStyle:
     strokes: str
     gap: float
 
+    @property
+    def _tint(self) -> str:
+        """Pale enough for black text once a printer has turned it grey."""
+        channels = (int(self.colour[i : i + 2], 16) for i in (1, 3, 5))
+        return "#" + "".join(f"{255 - (255 - channel) * 3 // 10:02X}" for channel in channels)
+
     def paint(self, canvas: Canvas, bar: QRectF) -> None:
-        shade = QColor(self.colour).darker(190).name() if text_colour_on(self.colour) == BLACK else WHITE
-        canvas.box(bar, self.colour)
-        canvas.hatch(bar, self.strokes, self.gap, shade)
+        canvas.box(bar, self._tint)
+        canvas.hatch(bar, self.strokes, self.gap, QColor(self.colour).darker(160).name())
+        canvas.box(bar.adjusted(0, bar.height() * (1 - _STRIPE), 0, 0), self.colour)
         canvas.box(bar, outline=BLACK, width=0.4)
 
     def paint_labelled(self, canvas: Canvas, bar: QRectF, detail: str = "") -> None:
@@ -50,12 +57,13 @@ class ProductStyle:
         self._label(canvas, bar, str(self.number), _LABEL_SIZES[-1], upright=True)
 
     def _label(self, canvas: Canvas, bar: QRectF, text: str, size: float, upright: bool) -> None:
-        style = Style(size, True, text_colour_on(self.colour))
+        style = Style(size, bold=True)
         along, across = canvas.typeface.width(text, style) + 3, size + 1.5
         plate = QRectF(0, 0, along, across) if upright else QRectF(0, 0, across, along)
-        plate.moveCenter(bar.center())
-        canvas.box(plate.intersected(bar.adjusted(0.3, 0.3, -0.3, -0.3)), self.colour)
-        canvas.text(bar.center().x(), bar.center().y(), text, style, Align.CENTRE, upright)
+        plate.moveCenter(bar.center() - QPointF(0, bar.height() * _STRIPE / 2 * upright))
+        canvas.box(plate.intersected(bar), self._tint)
+        canvas.box(bar, outline=BLACK, width=0.4)
+        canvas.text(plate.center().x(), plate.center().y(), text, style, Align.CENTRE, upright)
 
 
 def product_styles(plan: Plan) -> dict[str, ProductStyle]:

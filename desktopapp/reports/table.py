@@ -16,6 +16,7 @@ STRONG = Style(8.5, bold=True)
 _HEADER = Style(7.5, bold=True)
 _NOTE = Style(7.5, colour=GREY)
 _PAD_X, _PAD_Y = 4, 2.4
+_GAP = 7  # after each cell
 _LAST_COLUMN_SHARE = 0.24
 
 
@@ -81,7 +82,7 @@ class _Layout:
         edges = [*self._edges[: len(row.cells)], self._width]
         texts = []
         for index, cell in enumerate(row.cells):
-            room = edges[index + 1] - edges[index] - 2 * _PAD_X
+            room = edges[index + 1] - edges[index] - _PAD_X - _GAP
             align = Align.LEFT if index == len(row.cells) - 1 else self._columns[index].align
             x = edges[index] + _PAD_X + align.value * room
             texts.append((x, self._typeface.wrap(cell.text, cell.style, room), cell.style, align))
@@ -109,7 +110,8 @@ class _Layout:
         column = self._columns[index]
         cells = {row.cells[index] for row in rows if index < len(row.cells) - 1}
         widths = [self._typeface.width(cell.text, cell.style) for cell in cells]
-        return min(column.widest, max([self._typeface.width(column.header, _HEADER), *widths])) + 3 * _PAD_X
+        header = self._typeface.width(column.header, _HEADER)
+        return min(column.widest, max([header, *widths])) + _PAD_X + _GAP
 
 
 def _narrowed(widths: list[float], room: float) -> list[float]:

@@ -6,7 +6,7 @@ from functools import partial
 
 from PySide6.QtCore import QRectF
 
-from desktopapp.domain.replay import TankReplay
+from desktopapp.domain.replay import Breach, TankReplay
 from desktopapp.presentation.language import day_name, number, tr, weekday_name
 from desktopapp.reports.canvas import Align, Canvas
 from desktopapp.reports.legend import Key, Legend, replanning_keys
@@ -51,8 +51,11 @@ def _legend(sheet: Sheet) -> Legend:
     keys = [
         Key(tr("Stock (m³)"), lambda c, at: c.line(*_across(at, at.center().y()), BLACK, 1.3)),
         Key(tr("Lower and upper limits"), lambda c, at: _paint_limit(c, at, at.center().y())),
-        Key(tr("Closing limit"), lambda c, at: _paint_closing_limit(c, at.center().x(), at.center().y())),
     ]
+    if any((t.final_low, t.final_high) != (t.minimum, t.capacity) for t in sheet.model.tanks):
+        keys.append(
+            Key(tr("Closing limit"), lambda c, at: _paint_closing_limit(c, at.center().x(), at.center().y()))
+        )
     if any(violation.tank for violation in sheet.replay.violations):
         keys.append(Key(tr("Limit broken"), _paint_breach))
     return Legend(sheet, keys + replanning_keys(sheet))
@@ -111,9 +114,9 @@ def _paint_days(canvas: Canvas, axis: TimeAxis, plot: QRectF) -> None:
 
 
 def _paint_levels(canvas: Canvas, sheet: Sheet, curve: TankReplay, axis: TimeAxis, plot: QRectF) -> None:
-    tank, levels = curve.tank, curve.levels
+    tank, levels = sheet.model.tank(*curve.tank.key), curve.levels
     lowest, highest = min(0, *levels), max(tank.capacity, *levels)
-    margin = (highest - lowest) * 0.07
+    margin = (highest - lowest) * 0.09
 
     def y(level: float) -> float:
         return plot.bottom() - (level - lowest + margin) / (highest - lowest + 2 * margin) * plot.height()
@@ -121,6 +124,11 @@ def _paint_levels(canvas: Canvas, sheet: Sheet, curve: TankReplay, axis: TimeAxi
     for violation in sheet.replay.violations:
         area = axis.between(violation.first + 0.5, violation.last + 1.5, plot.top(), plot.height())
         if area and violation.tank == tank.key:
+            low, high = tank.limits(violation.worst)
+            if violation.kind is Breach.SHORTAGE:
+                area.setTop(y(low))
+            else:
+                area.setBottom(y(high))
             _paint_breach(canvas, area)
     canvas.box(plot, outline=GREY, width=0.4)
     labelled: list[float] = []

@@ -1,5 +1,6 @@
 """The reports' own font and its measurements, so that pages break alike on every machine and printer."""
 
+import re
 from dataclasses import dataclass
 
 from PySide6.QtGui import QFont, QFontDatabase, QFontMetricsF, QGuiApplication
@@ -11,6 +12,8 @@ from desktopapp.locations import resource
 SHAPED_SIZE = 100
 _FILES = ("LiberationSans-Regular.ttf", "LiberationSans-Bold.ttf")
 _FAMILY_PROPERTY = "reportFontFamily"
+# A line may end before a space, unless a unit follows, or after a hyphen within a name.
+_BREAK = re.compile(r"(?<=\S)(?= (?!m³))|(?<=\w-)")
 
 BLACK = "#000000"
 WHITE = "#FFFFFF"
@@ -48,13 +51,14 @@ class Typeface:
 
     def wrap(self, text: str, style: Style, width: float, most_lines: int = 12) -> list[str]:
         """Lines no wider than `width`. Only a text that needs more than `most_lines` is cut, with "…"."""
-        lines, rest = [], one_line(text)
+        lines: list[str] = []
+        rest = one_line(text)
         while rest and self.width(rest, style) > width + 0.01:
             if len(lines) == most_lines - 1:
                 rest = rest[: self._fitting(rest, style, width - self.width("…", style))].rstrip() + "…"
                 break
             fits = self._fitting(rest, style, width)
-            cut = max(rest.rfind(" ", 0, fits + 1), rest.rfind("-", 0, fits) + 1) or fits
+            cut = max((gap.end() for gap in _BREAK.finditer(rest) if gap.end() <= fits), default=fits)
             lines.append(rest[:cut].rstrip())
             rest = rest[cut:].lstrip()
         return [*lines, rest] if rest else lines
@@ -62,7 +66,7 @@ class Typeface:
     def _fitting(self, text: str, style: Style, width: float) -> int:
         """How many characters fit, and at least one."""
         for count, character in enumerate(text):
-            width -= self.width(character.replace(" ", "\N{NO-BREAK SPACE}"), style)
+            width -= self.width(character, style)
             if width < 0:
                 return max(1, count)
         return len(text)
@@ -72,7 +76,7 @@ def one_line(text: str) -> str:
     """Without the line breaks, tabs and control characters that a spreadsheet cell can hold."""
     if text.isprintable():
         return text
-    return "".join(c if c.isprintable() or c == "\N{NO-BREAK SPACE}" else " " for c in text)
+    return "".join(c if c.isprintable() else " " for c in text)
 
 
 def font_family() -> str:
