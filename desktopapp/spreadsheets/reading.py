@@ -1,43 +1,163 @@
-"""From a file to a scenario and its problems, each with its cell."""
+"""From a file to a scenario and its problems, each with its cell.
 
-from dataclasses import dataclass
+file → sheets of cells → tables found by header → typed rows → merged over the open plan → validated
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
-import openpyxl
-
-from desktopapp.domain.cells import with_cell, with_rows
+from desktopapp.domain.names import fold
 from desktopapp.domain.plan import Plan
-from desktopapp.domain.problems import Problem
+from desktopapp.domain.problems import Message, Place, Problem, Severity, UserError, error
 from desktopapp.domain.scenario import Scenario
-from desktopapp.domain.tables import TABLES
+from desktopapp.domain.tables import SETTINGS, TABLES
 from desktopapp.domain.validation import validate
-from desktopapp.spreadsheets.values import Convention, read_value
+from desktopapp.spreadsheets.formats.files import read_sheets
+from desktopapp.spreadsheets.formats.grid import Sheet
+from desktopapp.spreadsheets.importing.entries import Draft, Part, address_of, plan_of
+from desktopapp.spreadsheets.importing.evidence import Evidence, evidence
+from desktopapp.spreadsheets.importing.findings import Findings
+from desktopapp.spreadsheets.importing.headers import Found
+from desktopapp.spreadsheets.importing.mappings import Mappings, remembered
+from desktopapp.spreadsheets.importing.merging import merge, usable_network
+from desktopapp.spreadsheets.importing.saved import plain_values, untouched_parts
+from desktopapp.spreadsheets.importing.sifting import real_names, sift_columns, sift_rows
+from desktopapp.spreadsheets.importing.spelling import respell
+from desktopapp.spreadsheets.importing.survey import survey
+from desktopapp.spreadsheets.importing.table_reader import TableReader
+from desktopapp.spreadsheets.saved_about import Contents, find_about
+from desktopapp.spreadsheets.saved_sheets import FORMAT_VERSION, format_version, own_sheet_names, restore
+from desktopapp.spreadsheets.values import Convention
+
+_ROWS_OF_MARK = 10  # the mark of a workbook of ours is among a sheet's first rows
 
 
 @dataclass(frozen=True)
 class Reading:
-    scenario: Scenario | None
+    scenario: Scenario | None  # None when nothing could be read
     problems: tuple[Problem, ...]
-    ours: bool = False
+    ours: bool = False  # written by Bombeio
+
+
+@dataclass(frozen=True)
+class Preview:
+    """A reading, and how it came about."""
+
+    reading: Reading
+    parts: Sequence[Part]
+    findings: Findings
 
 
 def read_workbook(path: Path, network: Scenario | None = None) -> Reading:
-    book = openpyxl.load_workbook(path, data_only=True)
-    plan = network.plan if network else Plan()
-    for table in TABLES.values():
-        for name in set(table.label) & set(book.sheetnames):
-            lines: list[Any] = list(book[name].values)
-            headers, *body = zip(*lines[1:], strict=True) if table.key == "settings" else lines
-            columns = {header: column for column in table.columns for header in column.header}
-            rows = []
-            for line in body:
-                row = table.row_type()
-                for header, value in zip(headers, line, strict=True):
-                    if header in columns and value is not None:
-                        row = with_cell(
-                            row, columns[header], read_value(value, columns[header], Convention())
-                        )
-                rows.append(row)
-            plan = with_rows(plan, table, rows)
-    return Reading(Scenario(plan), validate(plan))
+    """The file's tables laid over `network`, with the remembered mappings. A bad file does not raise."""
+    try:
+        sheets = read_sheets(path)
+    except UserError as refusal:
+        return Reading(None, (error(refusal.message),))
+    return preview(sheets, path.stem, network, remembered(), Convention()).reading
+
+
+def preview(
+    sheets: Sequence[Sheet], name: str, network: Scenario | None, mappings: Mappings, told: Convention
+) -> Preview:
+    """`name` is for a plan that has none. `told` is what the user has said about numbers and dates."""
+    findings = Findings(mappings)
+    ours = format_version(plain_values(sheets, _ROWS_OF_MARK)) is not None
+    values = plain_values(sheets) if ours else {}
+    about = find_about(values)
+    if about and (about.version or 0) > FORMAT_VERSION:
+        return Preview(Reading(None, tuple(restore(Plan(), values)[1]), ours), (), findings)
+    saved = about is not None and about.contents is not Contents.TEMPLATE
+    exact = untouched_parts(about, values) if about and saved else {}
+    skipped = own_sheet_names(values) | exact.keys()
+    taken = {part.table.key for part in exact.values()}
+    tables = survey((s for s in sheets if s.name not in skipped), findings, taken if saved else None)
+    taken |= {found.table.key for found in tables if found.table}
+    if not taken:
+        return Preview(Reading(None, (_no_tables(), *findings.problems), ours), (), findings)
+    if saved and all(key in taken for key, table in TABLES.items() if table.required):
+        network = None  # it is a whole plan: a table that it lacks is empty
+    base = network.plan if network else Plan()
+    _sift(tables, list(exact.values()), base, saved, findings)
+    reader = TableReader(_with_what_is_told(evidence(tables), told), findings, ours)
+    read = reader.parts(tables, base.settings.start)
+    parts = [*exact.values(), *read]
+    base = usable_network(parts, base, findings)
+    respell(parts, base, findings)
+    draft, days = merge(parts, base, findings)
+    for found, part in zip(tables, read, strict=True):
+        _check_columns(found, part, findings)
+    settings = draft[SETTINGS.key][0].values
+    if not saved and not settings["name"]:
+        settings["name"] = name
+    plan = plan_of(draft, days)
+    scenario, lost = (network.with_plan(plan), []) if network else restore(plan, values)
+    problems = (*_located(plan, draft, parts, findings), *lost)
+    return Preview(Reading(scenario, problems, ours), parts, findings)
+
+
+def _no_tables() -> Problem:
+    message = Message(
+        "No table of a plan was found in this file. A table is known by its headers, "
+        "such as Site, Product and Initial stock."
+    )
+    return error(message)
+
+
+def _sift(tables: list[Found], exact: list[Part], base: Plan, saved: bool, findings: Findings) -> None:
+    names = real_names(tables) | {
+        fold(name) for key in ("sites", "products", "pipelines") for name in base.names(key)
+    }
+    names |= {
+        fold(v) for part in exact for e in part.entries for v in e.values.values() if isinstance(v, str)
+    }
+    for found in tables:
+        sift_rows(found, names, saved, findings)
+        sift_columns(found, findings)
+
+
+def _with_what_is_told(found: Evidence, told: Convention) -> Evidence:
+    if told.decimal_comma is not None:
+        convention = replace(found.convention, decimal_comma=told.decimal_comma)
+        found = replace(found, convention=convention, foreign_number=None)
+    if told.day_first is not None:
+        found = replace(
+            found, convention=replace(found.convention, day_first=told.day_first), foreign_date=None
+        )
+    return found
+
+
+def _check_columns(found: Found, part: Part, findings: Findings) -> None:
+    """A missing column is told once, at the header, unless the open plan has supplied it."""
+    for column in found.missing:
+        lacking = [entry for entry in part.entries if column.key not in entry.values]
+        if lacking or (found.body and not part.entries):
+            message = Message(
+                "{table} has no column {column}. Add it, or say which it is under Mappings when importing.",
+                table=part.table.label,
+                column=column.label,
+            )
+            findings.error(message, part.address)
+            for entry in lacking:
+                entry.cells[column.key] = part.address
+
+
+def _located(plan: Plan, draft: Draft, parts: list[Part], findings: Findings) -> list[Problem]:
+    """The reading's problems and the plan's. A cell with an error gets no second one that follows from it."""
+    faulty = {problem.cell for problem in findings.problems if problem.severity is Severity.ERROR}
+    exact = {entry for part in parts if part.exact for entry in part.entries}
+    places: dict[str | None, Place] = {}
+    located = []
+    for problem in validate(plan):
+        place = problem.place
+        cell = address_of(place, draft, parts) if place else None
+        if place and cell:
+            places.setdefault(cell, place)
+        follows = cell is not None and cell in faulty and problem.severity is Severity.ERROR
+        if not follows or (place and place.row is not None and draft[place.table][place.row] in exact):
+            located.append(replace(problem, cell=cell))
+        if problem.severity is Severity.ERROR and place and place.row is not None:
+            faulty.add(cell)
+    own = [replace(problem, place=places.get(problem.cell)) for problem in findings.problems]
+    return sorted(dict.fromkeys([*own, *located]), key=lambda problem: problem.severity is not Severity.ERROR)

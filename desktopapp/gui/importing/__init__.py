@@ -1,0 +1,1 @@
+"""The preview that an import shows before anything changes."""

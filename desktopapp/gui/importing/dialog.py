@@ -1,0 +1,168 @@
+"""Import: shows what a file would do to the open plan, and does it in one undo step."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import (
+    QApplication,
+    QDialog,
+    QDialogButtonBox,
+    QGroupBox,
+    QLabel,
+    QMessageBox,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from desktopapp.domain.problems import Severity, UserError
+from desktopapp.domain.scenario import Scenario
+from desktopapp.gui.document import Document
+from desktopapp.gui.importing.lists import ChangeList, FoundList, PassedOverList, ProblemList
+from desktopapp.gui.importing.questions import QuestionTable
+from desktopapp.presentation.language import say, tr, tr_count
+from desktopapp.spreadsheets.formats.files import EXTENSIONS, read_sheets
+from desktopapp.spreadsheets.formats.grid import Sheet
+from desktopapp.spreadsheets.importing.mappings import remember, remembered
+from desktopapp.spreadsheets.reading import Reading, preview
+
+_SIZE = QSize(940, 620)
+_QUESTIONS_IN_VIEW = 4
+
+
+def file_filter() -> str:
+    patterns = " ".join(f"*{extension}" for extension in EXTENSIONS)
+    return f"{tr('Spreadsheets')} ({patterns});;{tr('All files')} (*)"
+
+
+def import_into(document: Document, path: Path, parent: QWidget) -> bool:
+    """True if the user went ahead."""
+    try:
+        with QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor):
+            dialog = ImportDialog(read_sheets(path), path, document.scenario, parent)
+    except UserError as refusal:
+        _tell(parent, tr("{name} cannot be imported.", name=path.name), refusal)
+        return False
+    accepted = dialog.exec() == QDialog.DialogCode.Accepted
+    scenario, answers = dialog.scenario, dialog.questions.answers
+    dialog.deleteLater()
+    if not accepted or scenario is None:
+        return False
+    document.edit(tr("Import"), scenario)
+    try:
+        remember(answers)
+    except UserError as failure:
+        _tell(parent, tr("The file is imported, but its mappings could not be remembered."), failure)
+    return True
+
+
+def _tell(parent: QWidget, text: str, cause: UserError) -> None:
+    box = QMessageBox(
+        QMessageBox.Icon.Warning, tr("Import"), f"{text}\n\n{say(cause.message)}", parent=parent
+    )
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.exec()
+    box.deleteLater()
+
+
+class ImportDialog(QDialog):
+    def __init__(
+        self, sheets: Sequence[Sheet], path: Path, open_scenario: Scenario, parent: QWidget | None = None
+    ) -> None:
+        super().__init__(parent)
+        self._sheets, self._path, self._open = sheets, path, open_scenario
+        self._remembered = remembered()
+        self.scenario: Scenario | None = None  # the open plan as it will be
+        self.setWindowTitle(tr("Import"))
+        self.summary = _label("")
+        self.changes, self.problems = ChangeList(), ProblemList()
+        self.found, self.passed_over = FoundList(), PassedOverList()
+        self.tabs = QTabWidget()
+        self.tabs.addTab(self.changes, tr("Changes"))
+        for page in (self.problems, self.found, self.passed_over):
+            self.tabs.addTab(page, "")
+        self.questions = QuestionTable()
+        self.questions.answered.connect(self._refresh)
+        self._mappings = QGroupBox(tr("Mappings"))
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.import_button = buttons.addButton(tr("Import"), QDialogButtonBox.ButtonRole.AcceptRole)
+        self.import_button.setDefault(True)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        self._lay_out(buttons)
+        self._refresh()
+        if self.problems.topLevelItemCount():
+            self.tabs.setCurrentWidget(self.problems)
+
+    def _lay_out(self, buttons: QDialogButtonBox) -> None:
+        title = _label(self._path.name)
+        font = title.font()
+        font.setBold(True)
+        font.setPointSizeF(font.pointSizeF() * 1.25)
+        title.setFont(font)
+        mappings = QVBoxLayout(self._mappings)
+        mappings.addWidget(_label(tr("Say once what these mean. Bombeio remembers it for the next file.")))
+        mappings.addWidget(self.questions)
+        layout = QVBoxLayout(self)
+        layout.addWidget(title)
+        layout.addWidget(self.summary)
+        layout.addWidget(self.tabs, 1)
+        layout.addWidget(self._mappings)
+        layout.addWidget(buttons)
+        self.resize(_SIZE.boundedTo(self.screen().availableSize() * 0.9))
+
+    def _refresh(self) -> None:
+        answers = self._remembered | self.questions.answers
+        mappings = {topic: meaning for topic, meaning in answers.items() if meaning is not None}
+        shown = preview(self._sheets, self._path.stem, self._open, mappings, self.questions.convention)
+        reading, passed = shown.reading, shown.findings.passed_over
+        self.scenario = reading.scenario
+        self.changes.show_changes(self._open, reading.scenario or self._open, shown.parts)
+        self.problems.show_problems(reading.problems)
+        self.found.show_parts(shown.parts)
+        self.passed_over.show_passed_over(passed)
+        for page, title, count in (
+            (self.problems, tr("Problems"), len(reading.problems)),
+            (self.found, tr("Tables found"), len(shown.parts)),
+            (self.passed_over, tr("Passed over"), len(passed)),
+        ):
+            self.tabs.setTabText(self.tabs.indexOf(page), f"{title} ({count})")
+        self.questions.add_questions(shown.findings)
+        self._fit_questions()
+        errors = sum(problem.severity is Severity.ERROR for problem in reading.problems)
+        self.summary.setText(self._verdict(reading, errors))
+        self.import_button.setEnabled(reading.scenario is not None)
+        self.import_button.setText(tr("Import with errors") if errors and reading.scenario else tr("Import"))
+
+    def _fit_questions(self) -> None:
+        table = self.questions
+        self._mappings.setVisible(table.rowCount() > 0)
+        rows = sum(map(table.rowHeight, range(min(table.rowCount(), _QUESTIONS_IN_VIEW))))
+        table.setFixedHeight(rows + table.horizontalHeader().sizeHint().height() + 2 * table.frameWidth())
+
+    def _verdict(self, reading: Reading, errors: int) -> str:
+        if reading.scenario is None:
+            return tr("Nothing in this file can be imported as it stands.")
+        if errors:
+            return tr_count(
+                "There is {count} error. Mend it in the file, or import and mend it in the plan's tables.",
+                "There are {count} errors. Mend them in the file, or import and mend them in the plan's tables.",
+                errors,
+            )
+        if reading.problems:
+            return tr_count(
+                "Ready to import, with {count} warning to read first.",
+                "Ready to import, with {count} warnings to read first.",
+                len(reading.problems),
+            )
+        if reading.scenario == self._open:
+            return tr("The file changes nothing in the open plan.")
+        return tr("Ready to import. Nothing changes until you press Import, and Undo takes it all back.")
+
+
+def _label(text: str) -> QLabel:
+    label = QLabel(text)
+    label.setTextFormat(Qt.TextFormat.PlainText)
+    label.setWordWrap(True)
+    return label

@@ -1,0 +1,1 @@
+"""Each kind of file, read into the same sparse grid of cells."""

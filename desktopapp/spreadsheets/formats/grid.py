@@ -1,0 +1,97 @@
+"""A workbook as a sparse grid, whatever file it came from. Rows and columns count from 1."""
+
+import re
+from bisect import bisect_left, bisect_right
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from typing import NamedTuple
+
+from desktopapp.domain.problems import Message, UserError
+
+MOST_BYTES = 100_000_000  # unpacked
+MOST_CELLS = 1_000_000
+
+
+class Fault(Enum):
+    ERROR = auto()  # such as #REF!
+    UNCALCULATED = auto()  # a formula saved without its value
+
+
+class Cell(NamedTuple):
+    value: object  # for a fault, its text
+    percent: bool = False
+    formula: bool = False
+    fault: Fault | None = None
+    merged_from: int | None = None  # the row that holds the value, when this is a lower row of a merge
+    width: int = 1  # the columns that it is merged across
+
+
+Cells = dict[int, Cell]
+
+
+@dataclass
+class Sheet:
+    name: str
+    rows: dict[int, Cells] = field(default_factory=dict)
+    hidden: bool = False
+    separator: str | None = None  # of a CSV file
+
+    def put(self, row: int, column: int, cell: Cell) -> None:
+        if cell.value is not None and cell.value != "":
+            self.rows.setdefault(row, {})[column] = cell
+
+    def finish(self, merges: list[tuple[int, int, int, int]]) -> "Sheet":
+        """Put the cells in order, and give each merge's (top, left, bottom, right) value to all its rows."""
+        numbers = sorted(self.rows)
+        for top, left, bottom, right in merges:
+            if origin := self.rows.get(top, {}).get(left):
+                origin = origin._replace(width=right - left + 1)
+                for row in numbers[bisect_left(numbers, top) : bisect_right(numbers, bottom)]:
+                    cells = self.rows[row]
+                    # LibreOffice can keep values under a merge. Nobody sees them, so they do not count.
+                    for column in [column for column in cells if left < column <= right]:
+                        del cells[column]
+                    cells[left] = origin if row == top else origin._replace(merged_from=top)
+        self.rows = {row: dict(sorted(self.rows[row].items())) for row in numbers}
+        return self
+
+    def address(self, row: int, column: int) -> str:
+        """Such as "Tanques!E5". A merged cell is named by its top row."""
+        cell = self.rows.get(row, {}).get(column)
+        return f"{self.name}!{column_letters(column)}{(cell and cell.merged_from) or row}"
+
+
+def column_letters(column: int) -> str:
+    higher, letter = divmod(column - 1, 26)
+    return (column_letters(higher) if higher else "") + chr(ord("A") + letter)
+
+
+def is_percent_format(number_format: str) -> bool:
+    """A % sign in quotes or after a backslash is only decoration."""
+    return "%" in re.sub(r'"[^"]*"|[\\_*].|\[[^]]*]', "", number_format)
+
+
+def too_large() -> UserError:
+    return UserError(
+        Message(
+            "The file is too large to be a plan: the limits are {megabytes} MB unpacked and {cells} cells. "
+            "Copy the plan's tables to a new workbook.",
+            megabytes=MOST_BYTES // 1_000_000,
+            cells=MOST_CELLS,
+        )
+    )
+
+
+def password_protected() -> UserError:
+    return UserError(
+        Message("The workbook is protected by a password. Open it in Excel and save a copy without one.")
+    )
+
+
+def not_a_workbook() -> UserError:
+    return UserError(
+        Message(
+            "This file is not a workbook. Choose an .xlsx, .xlsm, .xls, .ods or .csv file, "
+            "or open this one in Excel and save it as an Excel Workbook (.xlsx)."
+        )
+    )

@@ -1,0 +1,86 @@
+"""What an import changes in the open plan, row by row and cell by cell."""
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from desktopapp.domain.plan import Plan
+from desktopapp.domain.tables import TABLES, Column, Table
+from desktopapp.spreadsheets.importing.entries import entries_of
+
+Name = tuple[object, ...]  # the values that tell a row from the others
+
+_NAMING_COLUMNS = {
+    "settings": (),
+    "tanks": ("site", "product", "name"),
+    "line_fill": ("pipeline", "position"),
+    "movements": ("site", "product", "kind", "start"),
+    "forecast": ("site", "product", "kind"),
+    "outages": ("pipeline", "start"),
+    "forbidden": ("first", "second"),
+    "holidays": ("day",),
+    "measured": ("site", "product", "moment"),
+}
+
+
+class Change(NamedTuple):
+    row: Name
+    column: Column
+    before: object
+    after: object
+
+
+class WholeRow(NamedTuple):
+    row: Name
+    values: tuple[tuple[Column, object], ...]
+
+
+@dataclass(frozen=True)
+class TableChanges:
+    table: Table
+    changed: tuple[Change, ...]
+    added: tuple[WholeRow, ...]
+    removed: tuple[WholeRow, ...]
+
+    def __bool__(self) -> bool:
+        return bool(self.changed or self.added or self.removed)
+
+
+def changes(before: Plan, after: Plan) -> list[TableChanges]:
+    return [_compare(table, before, after) for table in TABLES.values()]
+
+
+def _compare(table: Table, before: Plan, after: Plan) -> TableChanges:
+    naming = _NAMING_COLUMNS.get(table.key, (table.name_column or "",))
+    old, new = _by_name(before, table, naming), _by_name(after, table, naming)
+    either = dict.fromkeys((*table.columns_in(before), *table.columns_in(after)))
+    columns = [column for column in either if column.key not in naming]
+
+    def whole(name: Name, values: dict[str, Any]) -> WholeRow:
+        return WholeRow(name, tuple((c, values[c.key]) for c in columns if values.get(c.key) is not None))
+
+    changed = (
+        Change(key[0], column, old[key].get(column.key), new[key].get(column.key))
+        for key in new
+        if key in old
+        for column in columns
+    )
+    return TableChanges(
+        table,
+        tuple(change for change in changed if change.before != change.after),
+        tuple(whole(key[0], values) for key, values in new.items() if key not in old),
+        tuple(whole(key[0], values) for key, values in old.items() if key not in new),
+    )
+
+
+def _by_name(plan: Plan, table: Table, naming: tuple[str, ...]) -> dict[tuple[Name, int], dict[str, Any]]:
+    """Rows with the same name are told apart by their order."""
+    rows = {}
+    seen: Counter[Name] = Counter()
+    for entry in entries_of(plan, table):
+        values = {c.key: dict(c.choices).get(entry.values[c.key]) for c in table.columns if c.choices}
+        values = entry.values | {key: label for key, label in values.items() if label}
+        name = tuple(values[key] for key in naming if values[key] is not None)
+        seen[name] += 1
+        rows[name, seen[name]] = values
+    return rows

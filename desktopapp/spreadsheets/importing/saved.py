@@ -1,0 +1,56 @@
+"""A workbook that we wrote: its sheets as plain values, and the tables that nobody has touched since."""
+
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+
+from desktopapp.domain.plan import Plan
+from desktopapp.domain.tables import SETTINGS, Table
+from desktopapp.spreadsheets.formats.grid import Sheet, column_letters
+from desktopapp.spreadsheets.importing.entries import Entry, Part, entries_of
+from desktopapp.spreadsheets.saved_about import About
+from desktopapp.spreadsheets.saved_plan import column_headed, table_called, with_table_as_written
+from desktopapp.spreadsheets.saved_values import Rows, Sheets
+
+
+def plain_values(sheets: Sequence[Sheet], most_rows: int | None = None) -> Sheets:
+    plain = {}
+    for sheet in sheets:
+        numbers = [row for row in sheet.rows if most_rows is None or row <= most_rows]
+        rows: list[Sequence[object]] = [()] * max(numbers, default=0)
+        for row in numbers:
+            values: list[object] = [None] * max(sheet.rows[row])
+            for column, cell in sheet.rows[row].items():
+                values[column - 1] = None if cell.merged_from else _plain(cell.value)
+            rows[row - 1] = values
+        plain[sheet.name] = rows
+    return plain
+
+
+def _plain(value: object) -> object:
+    is_clock = isinstance(value, timedelta) and value.days == 0
+    return (datetime.min + value).time() if is_clock and isinstance(value, timedelta) else value
+
+
+def untouched_parts(about: About, values: Sheets) -> dict[str, Part]:
+    """By sheet name. They are taken exactly as they were saved, mistakes included."""
+    return {
+        name: _part(name, table, values[name], written.rows)
+        for name, written in about.written.items()
+        if (table := table_called(name)) and about.untouched(values, name)
+    }
+
+
+def _part(name: str, table: Table, rows: Rows, count: int) -> Part:
+    entries = entries_of(with_table_as_written(Plan(), table, rows, count), table)
+    if table is SETTINGS:
+        columns = {row: column_headed(table, values[0]) for row, values in enumerate(rows, 1) if values}
+        cells = {column.key: f"{name}!B{row}" for row, column in columns.items() if column}
+        settings = [Entry({key: entries[0].values[key]}, {key: cell}) for key, cell in cells.items()]
+        return Part(table, f"{name}!A1", f"{name}!A1:B{len(rows)}", {}, settings, exact=True)
+    columns = {at: column_headed(table, header) for at, header in enumerate(rows[0], 1)}
+    letters = {column.key: column_letters(at) for at, column in columns.items() if column}
+    for row, entry in enumerate(entries, 2):
+        entry.cells = {key: f"{name}!{letter}{row}" for key, letter in letters.items()}
+    headers = {key: f"{name}!{letter}1" for key, letter in letters.items()}
+    area = f"{name}!A1:{column_letters(len(rows[0]))}{len(entries) + 1}"
+    return Part(table, f"{name}!A1", area, headers, entries, exact=True)
