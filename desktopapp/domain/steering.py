@@ -111,7 +111,9 @@ def with_block_moved(scenario: Scenario, model: Model, block: Block, start: int,
     stretched = len(moved.periods) != len(block.periods)
     pivot = block if stretched else moved
     order = [(k, product) for k, product in enumerate(loose) if product]
-    ahead = sum(b - a for _, a, b in runs(loose) if a + b < pivot.start + pivot.end)
+    # A batch is pushed along until the block has passed its middle, and then the two change places.
+    twice_middle = pivot.start + pivot.end + (0.5 if start < block.start else -0.5)
+    ahead = sum(b - a for _, a, b in runs(loose) if a + b < twice_middle)
     taken = locked | model.line(block.pipeline).closed
     placed = _make_way(order, ahead, moved, range(model.now, model.periods), taken, stretched)
     for period in (*block.periods, *(k for k, _ in order)):

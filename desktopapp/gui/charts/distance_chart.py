@@ -81,7 +81,6 @@ class DistanceChart(TimeChart):
 
     def paint_under(self, painter: QPainter, axis: TimeAxis) -> None:
         painter.setClipRect(axis.plot)
-        axis.paint_peaks(painter)
         painter.setPen(pg.mkPen(None))
         for passage in self.passages:
             front, tail = (
@@ -91,23 +90,23 @@ class DistanceChart(TimeChart):
                 ]
                 for edge in (passage.front, passage.tail)
             )
-            painter.setBrush(QColor(axis.snapshot.colour(passage.product)))
+            painter.setBrush(QColor(self.theme.tint(axis.snapshot.colour(passage.product))))
             painter.drawPolygon(QPolygonF(front + tail[::-1]))
+        axis.paint_peaks(painter)
         axis.paint_grid(painter)
 
     def paint_heading(self, painter: QPainter, _row: int, box: QRectF) -> None:
         theme, line, pipe = self.theme, self.played.line, self.pipe
-        whole = tr("{volume:.0f} m³", volume=line.modelled_volume)
-        marks = (
-            (pipe.top(), "0", line.origin),
-            (pipe.center().y(), number(line.modelled_volume / 2, 0), "↓"),
-            (pipe.bottom(), whole, line.destination),
-        )
-        for y, volume, name in marks:
-            label = QRectF(box.left(), y - theme.unit / 2, box.width() + 3, theme.unit)
-            theme.tiny.write(painter, label, volume, theme.muted, RIGHT)
+        for share in (0, 0.5, 1):
+            label = QRectF(
+                box.left(), pipe.top() + share * pipe.height() - theme.unit / 2, box.width() + 3, theme.unit
+            )
+            volume = share * line.modelled_volume
+            text = tr("{volume:.0f} m³", volume=volume) if share == 0.5 else number(volume, 0)
+            theme.tiny.write(painter, label, text, theme.muted, RIGHT)
+            name = "↓" if share == 0.5 else line.destination if share else line.origin
             theme.small_bold.write(
-                painter, label.adjusted(0, 0, -theme.tiny.width(volume) - 4, 0), name, theme.ink
+                painter, label.adjusted(0, 0, -theme.tiny.width(text) - 4, 0), name, theme.ink
             )
 
     def paint_over(self, painter: QPainter, axis: TimeAxis) -> None:
@@ -129,7 +128,7 @@ class DistanceChart(TimeChart):
                 np.interp(time, passage.boundaries, edge) for edge in (passage.front, passage.tail)
             )
             if tail <= place < front:
-                moment = axis.snapshot.model.moment(round(time * line.lot) / line.lot)
+                moment = axis.snapshot.model.moment(time)
                 return "\n".join(
                     [
                         tr(
@@ -156,7 +155,7 @@ class DistanceChart(TimeChart):
     def _paint_label(self, painter: QPainter, axis: TimeAxis, passage: Passage) -> None:
         """In the middle of where the band is thickest."""
         lettering = self.theme.small_bold
-        half = lettering.width(passage.product) / 2 + 2
+        half = lettering.width(passage.product) / 2 + 4
         places = [
             (axis.x(k), self._y(tail), self._y(front))
             for k, tail, front in zip(passage.boundaries, passage.tail, passage.front, strict=True)

@@ -6,7 +6,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from desktopapp.domain.steering import Block
 from desktopapp.gui.charts import gantt_tips, symbols
-from desktopapp.gui.charts.gantt_rows import Bar, GanttRow
+from desktopapp.gui.charts.gantt_rows import OVERHANG, Bar, GanttRow
 from desktopapp.gui.charts.steering import Steering
 from desktopapp.gui.charts.theme import Lettering, faded
 from desktopapp.gui.charts.time_axis import TimeAxis
@@ -62,7 +62,7 @@ class GanttChart(TimeChart):
         by_colour: dict[str, list[Bar]] = {}
         for row in self.rows.values():
             for bar in row.bars:
-                by_colour.setdefault(bar.colour.name(), []).append(bar)
+                by_colour.setdefault(bar.colour, []).append(bar)
         for colour, item in self.bar_items.items():
             item.setVisible(colour in by_colour)
         gap = min(1.0, axis.period_width / 8) / axis.period_width
@@ -95,7 +95,7 @@ class GanttChart(TimeChart):
 
     def paint_over(self, painter: QPainter, axis: TimeAxis) -> None:
         for row in self.rows.values():
-            row.paint_marks(painter)
+            painter.drawPixmap(row.box.topLeft() - QPointF(0, OVERHANG), row.marks(self.devicePixelRatioF()))
         axis.paint_past(painter)
         block = self.steering.block
         if block and axis.shows(block.start, block.end):

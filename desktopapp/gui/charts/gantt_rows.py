@@ -1,12 +1,12 @@
 """One line's row of the Gantt: its lanes, its bars and the marks on them."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Iterator, Sequence
+from functools import cache, cached_property
 from itertools import pairwise
+from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtGui import QColor, QPainter, QPen, QPixmap
 
 from desktopapp.domain.replay import LineReplay, runs
 from desktopapp.domain.scenario import Scenario
@@ -17,6 +17,7 @@ from desktopapp.gui.charts.time_axis import TimeAxis
 from desktopapp.presentation.colours import text_colour_on
 from desktopapp.presentation.language import tr
 
+OVERHANG = 3  # pixels by which a mark may stand out of its row
 _NARROWEST_LETTERS = 0.7  # a code is condensed this far to fit its bar
 
 
@@ -24,13 +25,12 @@ def lane_captions() -> tuple[str, str, str]:
     return tr("pumps"), tr("baseline"), tr("delivers")
 
 
-@dataclass(frozen=True)
-class Bar:
+class Bar(NamedTuple):
     product: str
     start: float
     end: float
     lane: QRectF
-    colour: QColor
+    colour: str
 
 
 class GanttRow:
@@ -38,6 +38,7 @@ class GanttRow:
         self.axis, self.played, self.box = axis, played, box
         self.name = played.line.name
         self._scenario = scenario
+        self._marks = QPixmap()
         comparing = axis.snapshot.baseline is not None
         pad = max(2, round(box.height() / 12))
         inner = box.height() - 2 * pad - 1
@@ -57,7 +58,7 @@ class GanttRow:
         # From the schedule, not the replay, so that a batch with no tank can be seen and mended.
         for product, start, end in runs(lots_of(self._scenario, snapshot.model, self.name)):
             colour = snapshot.colour(product)
-            shade = QColor(colour) if product in self.played.line.products else theme.tint(colour)
+            shade = colour if product in self.played.line.products else theme.tint(colour)
             found.append(Bar(product, start, end, self.pumped, shade))
         for lane, spans in (
             (self.baseline, snapshot.baseline_batches(self.name)),
@@ -102,7 +103,19 @@ class GanttRow:
         colour = theme.danger if broken else theme.ink
         (theme.small_bold if selected or broken else theme.small).write(painter, room, self.name, colour)
 
-    def paint_marks(self, painter: QPainter) -> None:
+    def marks(self, pixel_ratio: float) -> QPixmap:
+        """All that lies over the bars. It is kept, since a moving cursor repaints the whole chart."""
+        if self._marks.isNull() or self._marks.devicePixelRatio() != pixel_ratio:
+            area = self.box.adjusted(0, -OVERHANG, 0, OVERHANG)
+            self._marks = QPixmap((area.size() * pixel_ratio).toSize())
+            self._marks.setDevicePixelRatio(pixel_ratio)
+            self._marks.fill(Qt.GlobalColor.transparent)
+            with QPainter(self._marks) as painter:
+                painter.translate(-area.topLeft())
+                self._paint_marks(painter)
+        return self._marks
+
+    def _paint_marks(self, painter: QPainter) -> None:
         axis, theme, snapshot = self.axis, self.axis.theme, self.axis.snapshot
         for start, end in snapshot.outages(self.name):
             if axis.shows(start, end):
@@ -114,13 +127,18 @@ class GanttRow:
                         painter, axis.box(start, end, self.pumped.united(self.baseline)), theme
                     )
         for bar, room in self._bars_with_room():
-            self._paint_label(painter, bar, room)
+            if (room - bar.start) * axis.period_width >= theme.unit:
+                self._paint_label(painter, bar, room)
         for block in self.locked:
             self._paint_lock(painter, block)
-        for boundary, lane in self.interfaces:
-            if axis.start <= boundary <= axis.end:
-                radius = min(lane.height() * 0.36, theme.unit * 0.4, 2 + axis.period_width / 2)
-                symbols.diamond(painter, QPointF(round(axis.x(boundary)), lane.center().y()), radius, theme)
+        # On the row's outer edges, where they leave the labels clear.
+        for lane, y, size in (
+            (self.pumped, self.pumped.top() + 2.5, 0.36),
+            (self.delivered, self.delivered.bottom() - 1.5, 0.27),
+        ):
+            times = [k for k, where in self.interfaces if where is lane and axis.start <= k <= axis.end]
+            radius = min(theme.unit * size, 2.5 + axis.period_width / 2)
+            symbols.diamonds(painter, [QPointF(round(axis.x(k)), y) for k in times], radius, theme)
         for violation in snapshot.violations:
             if violation.pipeline == self.name and axis.shows(violation.first, violation.last + 1):
                 box = axis.box(violation.first, violation.last + 1, self.box.adjusted(0, 1, 0, -1))
@@ -141,38 +159,33 @@ class GanttRow:
     def _paint_label(self, painter: QPainter, bar: Bar, empty_until: float) -> None:
         axis, theme = self.axis, self.axis.theme
         main = bar.lane is self.pumped
-        lettering = theme.small_bold if main else theme.tiny
-        ink = QColor(text_colour_on(bar.colour.name()))
-        whole = axis.box(bar.start, bar.end, bar.lane)
-        marked = [boundary for boundary, lane in self.interfaces if lane is bar.lane]
-        clear = min(bar.lane.height() * 0.36, theme.unit * 0.4)
-        box = whole.adjusted(clear if bar.start in marked else 1, 0, -clear if bar.end in marked else -1, 0)
+        box = axis.box(bar.start, bar.end, bar.lane).adjusted(1, 0, -1, 0)
         if main and any(bar.start < block.end <= bar.end for block in self.locked):
-            box.setRight(box.right() - theme.unit * 0.8)
-        full = tr(
-            "{product} · {volume:.0f} m³",
-            product=bar.product,
-            volume=(bar.end - bar.start) * self.played.line.lot,
-        )
-        if main and lettering.width(full) + 8 <= box.width():
-            lettering.write(painter, box, full, ink, CENTRE)
-        elif lettering.width(bar.product) * _NARROWEST_LETTERS <= box.width() - 1:
-            _write_condensed(painter, lettering, box, bar.product, ink)
+            box.setRight(box.right() - theme.unit * 0.7)
+        room, text = box.width(), bar.product
+        if main and theme.small_bold.width(text) + 3 <= room:
+            if room > 5 * theme.unit:
+                volume = (bar.end - bar.start) * self.played.line.lot
+                full = tr("{product} · {volume:.0f} m³", product=text, volume=volume)
+                text = full if theme.small_bold.width(full) + 8 <= room else text
+            theme.small_bold.write(painter, box, text, _ink_on(bar.colour), CENTRE)
+        elif _fits(theme.tiny, text, room):
+            _write_condensed(painter, theme.tiny, box, text, _ink_on(bar.colour))
+        elif theme.tiny.width(text) + 6 <= (empty_until - bar.end) * axis.period_width:
+            beside = axis.box(bar.end, empty_until, bar.lane).adjusted(3, 0, 0, 0)
+            theme.tiny.write(painter, beside, text, theme.ink if main else theme.muted)
         else:
-            beside = axis.box(bar.end, empty_until, bar.lane).adjusted(
-                2 + clear * (bar.end in marked), 0, -3, 0
-            )
-            if theme.tiny.width(bar.product) <= beside.width():
-                theme.tiny.write(painter, beside, bar.product, theme.ink if main else theme.muted)
-            elif theme.tiny.width(bar.product) * _NARROWEST_LETTERS <= box.width():
-                _write_condensed(painter, theme.tiny, box, bar.product, ink)
+            for short in abbreviations(text, axis.snapshot.model.products):
+                if _fits(theme.tiny, short, room):
+                    _write_condensed(painter, theme.tiny, box, short, _ink_on(bar.colour))
+                    break
 
     def _paint_lock(self, painter: QPainter, block: Block) -> None:
         theme, box = self.axis.theme, self.axis.box(block.start, block.end, self.pumped)
         size = theme.unit * 0.62
         if block.product:
             symbols.outline(painter, box.adjusted(0.5, 0.5, -0.5, -0.5), QPen(theme.ink, 1.2), radius=1)
-            colour = QColor(text_colour_on(self.axis.snapshot.colour(block.product)))
+            colour = _ink_on(self.axis.snapshot.colour(block.product))
             x = max(box.center().x(), box.right() - size * 0.5 - 3)
         else:
             pen = QPen(theme.muted, 1, Qt.PenStyle.DashLine)
@@ -184,11 +197,30 @@ class GanttRow:
             symbols.padlock(painter, QPointF(x, box.center().y()), size, colour)
 
 
+def abbreviations(code: str, codes: Sequence[str]) -> Iterator[str]:
+    """A code's beginnings, longest first, while they fit no other product: OCE is never cut to OC."""
+    for length in range(len(code) - 1, 0, -1):
+        if any(other != code and other.startswith(code[:length]) for other in codes):
+            return
+        yield code[:length]
+
+
+def _fits(lettering: Lettering, text: str, room: float) -> bool:
+    return lettering.width(text) * _NARROWEST_LETTERS <= room - 1
+
+
+@cache
+def _ink_on(colour: str) -> QColor:
+    return QColor(text_colour_on(colour))
+
+
 def _write_condensed(painter: QPainter, lettering: Lettering, box: QRectF, text: str, ink: QColor) -> None:
-    """Narrowed rather than cut short, since OC and OCE are different products."""
     width = lettering.width(text)
+    if width < box.width():
+        lettering.write(painter, box, text, ink, CENTRE)
+        return
     painter.save()
     painter.translate(box.center())
-    painter.scale(min(1.0, (box.width() - 1) / width), 1)
+    painter.scale((box.width() - 1) / width, 1)
     lettering.write(painter, QRectF(-width / 2, -box.height() / 2, width, box.height()), text, ink, CENTRE)
     painter.restore()

@@ -104,7 +104,7 @@ def _paint_symbol(painter: QPainter, symbol: _Mark | str, box: QRectF, theme: Th
     if isinstance(symbol, str):
         symbols.pill(painter, box, QColor(symbol), 2)
     elif symbol is _Mark.INTERFACE:
-        symbols.diamond(painter, box.center(), box.width() / 2 + 0.5, theme)
+        symbols.diamonds(painter, [box.center()], box.width() / 2 + 0.5, theme)
     elif symbol is _Mark.DIFFERENCE:
         symbols.difference(painter, box, theme)
     else:

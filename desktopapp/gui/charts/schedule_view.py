@@ -138,9 +138,9 @@ class ScheduleView(QWidget):
         zooms = QHBoxLayout(corner)
         zooms.setContentsMargins(4, 4, 0, 0)
         zooms.setSpacing(0)
+        zooms.setSizeConstraint(QHBoxLayout.SizeConstraint.SetFixedSize)
         for action in self.zoom_actions():
             zooms.addWidget(self._button(action, Qt.ToolButtonStyle.ToolButtonIconOnly))
-        corner.adjustSize()
         self.time_bar = TimeScrollBar(self.time, self)
         self._lower = QStackedWidget()
         self.tabs = QTabBar(shape=QTabBar.Shape.RoundedSouth, drawBase=False, expanding=False)

@@ -1,5 +1,7 @@
 """The marks that the charts, their legend and their buttons share."""
 
+from collections.abc import Iterable
+
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPalette, QPen, QPixmap, QPolygonF
 from PySide6.QtSvg import QSvgRenderer
@@ -24,14 +26,15 @@ def pill(painter: QPainter, box: QRectF, colour: QColor, radius: float = 3) -> N
     outline(painter, box, QPen(Qt.PenStyle.NoPen), colour, radius)
 
 
-def diamond(painter: QPainter, centre: QPointF, radius: float, theme: Theme) -> None:
-    """An interface."""
-    corners = (0, -radius), (radius, 0), (0, radius), (-radius, 0)
+def diamonds(painter: QPainter, centres: Iterable[QPointF], radius: float, theme: Theme) -> None:
+    """Interfaces."""
+    shape = QPolygonF([QPointF(0, -radius), QPointF(radius, 0), QPointF(0, radius), QPointF(-radius, 0)])
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    painter.setPen(QPen(theme.paper, 1.2))
+    painter.setPen(QPen(theme.paper, 1))
     painter.setBrush(theme.ink)
-    painter.drawPolygon(QPolygonF([centre + QPointF(*corner) for corner in corners]))
+    for centre in centres:
+        painter.drawConvexPolygon(shape.translated(centre))
     painter.restore()
 
 

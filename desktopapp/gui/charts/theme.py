@@ -1,13 +1,17 @@
 """The charts' colours and fonts, derived from a widget's palette and font."""
 
+from collections.abc import Callable
+from functools import lru_cache
+
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPalette
 
 from desktopapp.gui.theme import Tone
 
-LEFT = Qt.AlignmentFlag.AlignLeft
-CENTRE = Qt.AlignmentFlag.AlignHCenter
-RIGHT = Qt.AlignmentFlag.AlignRight
+LEFT = int(Qt.AlignmentFlag.AlignLeft)
+CENTRE = int(Qt.AlignmentFlag.AlignHCenter)
+RIGHT = int(Qt.AlignmentFlag.AlignRight)
+_ONE_LINE = int(Qt.AlignmentFlag.AlignVCenter) | int(Qt.TextFlag.TextDontClip | Qt.TextFlag.TextSingleLine)
 
 
 def blend(first: QColor, second: QColor, share: float) -> QColor:
@@ -32,20 +36,15 @@ class Lettering:
         self.font.setBold(bold)
         self.metrics = QFontMetricsF(self.font)
         self.height = self.metrics.height()
+        self.width: Callable[[str], float] = lru_cache(maxsize=1024)(self.metrics.horizontalAdvance)
 
-    def width(self, text: str) -> float:
-        return self.metrics.horizontalAdvance(text)
-
-    def write(
-        self, painter: QPainter, box: QRectF, text: str, colour: QColor, align: Qt.AlignmentFlag = LEFT
-    ) -> None:
+    def write(self, painter: QPainter, box: QRectF, text: str, colour: QColor, align: int = LEFT) -> None:
         if self.width(text) > box.width() + 1:
             # Names often differ only at the end, as in "SANTOS 2".
             text = self.metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, box.width())
         painter.setFont(self.font)
         painter.setPen(colour)
-        flags = Qt.TextFlag.TextDontClip | Qt.TextFlag.TextSingleLine
-        painter.drawText(box, int(align | Qt.AlignmentFlag.AlignVCenter) | int(flags), text)
+        painter.drawText(box, align | _ONE_LINE, text)
 
 
 class Theme:
@@ -67,11 +66,14 @@ class Theme:
         self.normal, self.bold = Lettering(font), Lettering(font, bold=True)
         self.small, self.small_bold = Lettering(font, 0.88), Lettering(font, 0.88, bold=True)
         self.tiny = Lettering(font, 0.8)
+        self._tints: dict[str, str] = {}
         self.unit = round(self.normal.height)  # sizes follow the font
 
-    def tint(self, colour: str) -> QColor:
+    def tint(self, colour: str) -> str:
         """A product's colour for what is secondary: deliveries and the baseline."""
-        return blend(QColor(colour), self.paper, 0.58)
+        if colour not in self._tints:
+            self._tints[colour] = blend(QColor(colour), self.paper, 0.58).name()
+        return self._tints[colour]
 
     def stroke(self, colour: str) -> QColor:
         """A product's colour for a thin line, which must stand out from the paper."""

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime, time, timedelta
+from functools import cached_property
 
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
@@ -27,7 +28,7 @@ class TimeAxis:
     start: float
     end: float
 
-    @property
+    @cached_property
     def period_width(self) -> float:
         return self.plot.width() / (self.end - self.start)
 
@@ -42,7 +43,8 @@ class TimeAxis:
 
     def box(self, start: float, end: float, lane: QRectF) -> QRectF:
         """The visible part of a span of time, as tall as `lane`."""
-        left, right = (round(self.x(min(max(t, self.start), self.end))) for t in (start, end))
+        left = round(self.x(min(max(start, self.start), self.end)))
+        right = round(self.x(min(max(end, self.start), self.end)))
         return QRectF(left, lane.top(), right - left, lane.height())
 
     def days(self) -> Iterator[tuple[datetime, float, float]]:
@@ -126,7 +128,7 @@ class TimeAxis:
                 box.adjusted(2, 0, -2, 0).intersects(line) for box, _ in labels
             ):
                 painter.fillRect(line, theme.rule)
-        tags = [(cursor, say(self.snapshot.model.moment(round(cursor * 240) / 240)), theme.accent)]
+        tags = [(cursor, say(self.snapshot.model.moment(cursor)), theme.accent)]
         if now := self.snapshot.model.now:
             tags.insert(0, (now, tr("Fixed up to here"), theme.muted))
         shown = [
