@@ -1,15 +1,27 @@
 """The open scenario, its undo history and its assessment. Views read and edit through here."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from datetime import datetime
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from desktopapp.domain.plan import Plan
+from desktopapp.domain.problems import Message, Problem
 from desktopapp.domain.scenario import Assessment, Scenario, assess
 from desktopapp.domain.schedule import Schedule
+from desktopapp.presentation.language import current_language
+
+
+@dataclass(frozen=True)
+class SavedFile:
+    """The workbook that Save writes to, as it was when this window last read or wrote it."""
+
+    path: Path
+    digest: str
+    start: datetime | None
 
 
 class _Edit(QUndoCommand):
@@ -17,6 +29,7 @@ class _Edit(QUndoCommand):
         self, label: str, before: Scenario, after: Scenario, show: Callable[[Scenario], None]
     ) -> None:
         super().__init__(label)
+        self.language = current_language()
         self._before, self._after, self._show = before, after, show
 
     def undo(self) -> None:
@@ -30,25 +43,76 @@ class Document(QObject):
     changed = Signal()  # the assessment is new
     replaced = Signal()  # another scenario was opened; `changed` follows
     baseline_changed = Signal()
+    saved = Signal()
+    settling = Signal()  # editors should commit the cell being typed in
 
     def __init__(self, scenario: Scenario, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.undo_stack = QUndoStack(self)
-        self.path: Path | None = None
+        self.file: SavedFile | None = None  # never an example or an operator's workbook
         self.scenario = scenario
         self.assessment = assess(scenario)  # of the scenario, or of a preview while one is shown
         self.baseline: Assessment | None = None
+        self.baseline_name: Message | None = None
+        self._invented_name: str | None = None
+        self._as_read: tuple[Plan, tuple[Problem, ...]] | None = None
 
     @property
     def plan(self) -> Plan:
         return self.scenario.plan
 
-    def open(self, scenario: Scenario, path: Path | None = None) -> None:
-        self.path, self.scenario, self.assessment = path, scenario, assess(scenario)
+    @property
+    def invented(self) -> bool:
+        """An example, or a plan that follows from one, until the user gives it a name of their own."""
+        return self.plan.settings.name == self._invented_name
+
+    @property
+    def modified(self) -> bool:
+        return not self.undo_stack.isClean()
+
+    @property
+    def previewing(self) -> bool:
+        return self.assessment.scenario is not self.scenario
+
+    @property
+    def problems(self) -> tuple[Problem, ...]:
+        """The plan's problems. Until it is edited, they are the reader's, which name the file's cells."""
+        if self._as_read and self._as_read[0] is self.plan:
+            return self._as_read[1]
+        return self.assessment.problems
+
+    def open(
+        self,
+        scenario: Scenario,
+        file: SavedFile | None = None,
+        *,
+        problems: tuple[Problem, ...] = (),
+        invented: bool = False,
+        modified: bool = False,
+    ) -> None:
+        self.file, self.scenario, self.assessment = file, scenario, assess(scenario)
+        self._invented_name = scenario.plan.settings.name if invented else None
+        self._as_read = (scenario.plan, problems) if problems else None
         self.undo_stack.clear()
+        if modified:
+            self.undo_stack.resetClean()
         self.set_baseline(None)
         self.replaced.emit()
         self.changed.emit()
+
+    def mark_saved(self, file: SavedFile) -> None:
+        self.file = file
+        self.undo_stack.setClean()
+        self.saved.emit()
+
+    def settle(self) -> None:
+        """Call before saving or optimising, so that what is half typed counts."""
+        self.settling.emit()
+
+    def step_label(self, index: int) -> str:
+        """The name of an undo step, unless it was worded in another language."""
+        step = self.undo_stack.command(index)
+        return step.text() if isinstance(step, _Edit) and step.language == current_language() else ""
 
     def edit(self, label: str, scenario: Scenario) -> None:
         """Make one undoable step. An edit that changes nothing leaves no step."""
@@ -66,11 +130,11 @@ class Document(QObject):
         self.changed.emit()
 
     def end_preview(self) -> None:
-        if self.assessment.scenario is not self.scenario:
+        if self.previewing:
             self._show(self.scenario)
 
-    def set_baseline(self, baseline: Assessment | None) -> None:
-        self.baseline = baseline
+    def set_baseline(self, baseline: Assessment | None, name: Message | None = None) -> None:
+        self.baseline, self.baseline_name = baseline, name
         self.baseline_changed.emit()
 
     def _show(self, scenario: Scenario) -> None:

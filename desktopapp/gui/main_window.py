@@ -1,0 +1,133 @@
+"""The window: it puts the parts together, and builds them again when the language changes."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QCoreApplication, QEvent, QMimeData, QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication, QMainWindow
+
+from desktopapp.gui.commands import Commands
+from desktopapp.gui.focus import Selection
+from desktopapp.gui.localisation import apply_language
+from desktopapp.gui.menu_bar import MenuBar
+from desktopapp.gui.preferences import FOLLOW_SYSTEM, Preferences
+from desktopapp.gui.prompts import tell
+from desktopapp.gui.saving import document_name
+from desktopapp.gui.session import Session
+from desktopapp.gui.theme import apply_theme
+from desktopapp.gui.tool_bar import ToolBar
+from desktopapp.gui.workspace import Workspace
+from desktopapp.optimiser.process import SolverProcess
+
+_FIRST_SIZE = QSize(1600, 940)
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, preferences: Preferences, solver: SolverProcess, path: Path | None = None) -> None:
+        super().__init__()
+        apply_language(preferences.language)
+        apply_theme(preferences.theme)
+        self.setAcceptDrops(True)
+        self.session = session = Session(preferences, solver, self)
+        self._still_to_open = None if session.opening.resume(path) else path
+        self._build()
+        self.workspace.restore_layout(
+            {part: preferences.layout(part) for part in self.workspace.layout_states()}
+        )
+        self._restore_geometry(preferences.layout("window"))
+        session.document.replaced.connect(self._reset_focus)
+        session.document.changed.connect(self._update_title)
+        session.document.saved.connect(self._update_title)
+        session.document.undo_stack.cleanChanged.connect(self._update_title)
+        session.runner.failed.connect(self._show_failure)
+        QApplication.styleHints().colorSchemeChanged.connect(self._follow_system_theme)
+        QTimer.singleShot(0, self, self._ask_opening_questions)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        session = self.session
+        if not session.saving.may_discard():
+            event.ignore()
+            return
+        session.preferences.remember_layout({"window": self.saveGeometry(), **self.workspace.layout_states()})
+        session.autosave.close()
+        session.runner.close()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _dropped_files(event.mimeData()):
+            event.setDropAction(Qt.DropAction.CopyAction)  # after a move, the file manager would delete it
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = _dropped_files(event.mimeData())
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.accept()
+        # Later, because the file manager is frozen until the drop returns.
+        QTimer.singleShot(0, self, lambda: self._open_dropped(paths))
+
+    def _build(self) -> None:
+        self.workspace = Workspace(self.session)
+        self.commands = Commands(self.session, self.workspace)
+        self.tool_bar = ToolBar(self.session, self.commands)
+        menus = MenuBar(self.session, self.commands, self.workspace.pages)
+        # Queued, since the menu that was clicked is destroyed.
+        menus.language_chosen.connect(self._switch_language, Qt.ConnectionType.QueuedConnection)
+        menus.theme_chosen.connect(self._switch_theme)
+        self.setMenuBar(menus)
+        self.addToolBar(self.tool_bar)
+        self.setCentralWidget(self.workspace)
+        self._update_title()
+
+    def _restore_geometry(self, geometry: QByteArray) -> None:
+        if not self.restoreGeometry(geometry):
+            screen = self.screen().availableSize()
+            self.resize(_FIRST_SIZE.boundedTo(screen * 0.9))
+            if screen.boundedTo(_FIRST_SIZE) != _FIRST_SIZE:
+                self.setWindowState(Qt.WindowState.WindowMaximized)
+
+    def _ask_opening_questions(self) -> None:
+        self.session.opening.recover(self.session.autosave)
+        if self._still_to_open:
+            self.session.opening.open(self._still_to_open)
+
+    def _open_dropped(self, paths: list[Path]) -> None:
+        self.activateWindow()
+        for path in paths:
+            self.session.opening.open(path, dropped=True)
+
+    def _switch_language(self, choice: str) -> None:
+        self.session.document.settle()
+        self.session.preferences.language = choice
+        page, layout = self.workspace.pages.current, self.workspace.layout_states()
+        self.removeToolBar(self.tool_bar)
+        self.takeCentralWidget()
+        for old in (self.menuBar(), self.tool_bar, self.workspace):
+            old.deleteLater()
+            QCoreApplication.sendPostedEvents(old, QEvent.Type.DeferredDelete)
+        apply_language(choice)
+        self._build()
+        self.workspace.restore_layout(layout)
+        self.workspace.pages.turn_to(page)
+
+    def _switch_theme(self, choice: str) -> None:
+        self.session.preferences.theme = choice
+        apply_theme(choice)
+
+    def _follow_system_theme(self) -> None:
+        if self.session.preferences.theme == FOLLOW_SYSTEM:
+            apply_theme(FOLLOW_SYSTEM)
+
+    def _reset_focus(self) -> None:
+        self.session.focus.select(Selection())
+        self.session.focus.move_cursor(0.0)
+
+    def _update_title(self) -> None:
+        name = document_name(self.session.document).replace("[*]", "[*][*]")  # Qt's place for the marker
+        self.setWindowTitle(f"{name}[*] – Bombeio")
+        self.setWindowModified(self.session.document.modified)
+
+    def _show_failure(self, text: str) -> None:
+        tell(self, text)
+
+
+def _dropped_files(data: QMimeData) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]

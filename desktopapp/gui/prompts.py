@@ -1,0 +1,72 @@
+"""Messages and questions in plain text, with buttons that say what they do."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMessageBox, QWidget
+
+from desktopapp.presentation.language import tr
+
+
+def run_dialog(dialog: QDialog) -> bool:
+    """Whether the user accepted it. It can be read until control returns to the event loop."""
+    accepted = dialog.exec() == QDialog.DialogCode.Accepted
+    dialog.deleteLater()
+    return accepted
+
+
+def tell(parent: QWidget | None, text: str) -> None:
+    run_dialog(_message_box(parent, text, QMessageBox.Icon.Warning))
+
+
+def ask(parent: QWidget | None, text: str, *answers: str, refusal: str | None = None) -> int | None:
+    """The index of the answer chosen, the first being the default, or None for Cancel or the refusal."""
+    box = _message_box(parent, text, QMessageBox.Icon.Question)
+    buttons = [box.addButton(answer, QMessageBox.ButtonRole.AcceptRole) for answer in answers]
+    box.setEscapeButton(box.addButton(refusal or tr("Cancel"), QMessageBox.ButtonRole.RejectRole))
+    box.setDefaultButton(buttons[0])
+    run_dialog(box)
+    return next((index for index, button in enumerate(buttons) if button is box.clickedButton()), None)
+
+
+def choose_file(parent: QWidget, title: str, folder: Path, file_filter: str) -> Path | None:
+    dialog = QFileDialog(parent, title, str(folder), file_filter)
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    return Path(dialog.selectedFiles()[0]) if run_dialog(dialog) else None
+
+
+def choose_workbook_name(parent: QWidget, title: str, suggested: Path) -> Path | None:
+    while True:
+        dialog = QFileDialog(parent, title, str(suggested.parent), tr("Excel workbooks (*.xlsx)"))
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setDefaultSuffix("xlsx")
+        dialog.selectFile(suggested.name)
+        if not run_dialog(dialog):
+            return None
+        path = Path(dialog.selectedFiles()[0])
+        if path.suffix.lower() == ".xlsx":
+            return path
+        # Qt takes the end of "Semana 01.03" for a suffix, so it has not asked about replacing this name.
+        suggested = path.with_name(f"{path.name}.xlsx")
+        if not suggested.exists():
+            return suggested
+
+
+@contextmanager
+def busy_cursor() -> Iterator[None]:
+    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    try:
+        yield
+    finally:
+        QApplication.restoreOverrideCursor()
+
+
+def _message_box(parent: QWidget | None, text: str, picture: QMessageBox.Icon) -> QMessageBox:
+    box = QMessageBox(parent)
+    box.setWindowTitle("Bombeio")
+    box.setIcon(picture)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text)
+    return box
