@@ -5,20 +5,21 @@ import io
 from datetime import datetime
 
 from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, QObject, QPersistentModelIndex, Qt
-from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QShowEvent
+from PySide6.QtGui import QIcon, QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QFrame, QTableView
 
 from desktopapp.domain.replay import Batch
 from desktopapp.domain.schedule import Lock
 from desktopapp.gui.charts.snapshot import Snapshot
 from desktopapp.gui.charts.steering import Steering
+from desktopapp.gui.charts.symbols import swatch
 from desktopapp.gui.focus import Focus, Selection
 from desktopapp.presentation.language import number, say, tr
 
 _Index = QModelIndex | QPersistentModelIndex
 _Value = str | float | datetime | None
 _ROOT = QModelIndex()
-_PRODUCT, _START, _VOLUME = 1, 2, 4
+_PRODUCT, _START, _VOLUME, _INTERFACE = 1, 2, 4, 5
 
 
 class BatchTable(QAbstractTableModel):
@@ -29,7 +30,7 @@ class BatchTable(QAbstractTableModel):
             *(tr("Interface with"), tr("Arrival"), tr("Locked")),
         )
         self.rows: list[tuple[Batch, tuple[_Value, ...]]] = []
-        self._colours: dict[str, str] = {}
+        self._swatches: dict[str, QIcon] = {}
         self._sorting = _START, Qt.SortOrder.AscendingOrder
 
     def show_batches(self, snapshot: Snapshot, locks: frozenset[Lock]) -> None:
@@ -48,7 +49,7 @@ class BatchTable(QAbstractTableModel):
                 None if not any(held) else tr("yes") if all(held) else tr("in part"),
             )
 
-        self._colours = snapshot.colours
+        self._swatches = {code: swatch(colour) for code, colour in snapshot.colours.items()}
         self._set_rows([(batch, values(batch)) for batch in snapshot.played.batches])
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
@@ -72,8 +73,8 @@ class BatchTable(QAbstractTableModel):
         if role == Qt.ItemDataRole.DisplayRole:
             value = self.rows[index.row()][1][index.column()]
             return "" if value is None else number(value, 0) if isinstance(value, int | float) else say(value)
-        if role == Qt.ItemDataRole.DecorationRole and index.column() == _PRODUCT:
-            return QColor(self._colours[self.rows[index.row()][0].product])
+        if role == Qt.ItemDataRole.DecorationRole and index.column() in (_PRODUCT, _INTERFACE):
+            return self._swatches.get(str(self.rows[index.row()][1][index.column()] or ""))
         if role == Qt.ItemDataRole.TextAlignmentRole and index.column() == _VOLUME:
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         return None

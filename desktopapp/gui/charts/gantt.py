@@ -130,6 +130,14 @@ class Gantt(GanttChart):
         else:
             super().keyPressEvent(event)
 
+    def showEvent(self, event: QEvent) -> None:
+        super().showEvent(event)
+        self.commands.set_on_screen(True)
+
+    def hideEvent(self, event: QEvent) -> None:
+        super().hideEvent(event)
+        self.commands.set_on_screen(False)
+
     def focusOutEvent(self, event: QFocusEvent) -> None:
         self._abandon_drag()
         super().focusOutEvent(event)

@@ -137,7 +137,7 @@ class GanttRow:
             (self.delivered, self.delivered.bottom() - 1.5, 0.27),
         ):
             times = [k for k, where in self.interfaces if where is lane and axis.start <= k <= axis.end]
-            radius = min(theme.unit * size, 2.5 + axis.period_width / 2)
+            radius = size * min(theme.unit, 7 + axis.period_width / 2)
             symbols.diamonds(painter, [QPointF(round(axis.x(k)), y) for k in times], radius, theme)
         for violation in snapshot.violations:
             if violation.pipeline == self.name and axis.shows(violation.first, violation.last + 1):

@@ -21,6 +21,7 @@ class _Mark(Enum):
     INTERFACE = auto()
     PEAK = auto()
     OUTAGE = auto()
+    CLOSING_LIMIT = auto()
     DIFFERENCE = auto()
 
 
@@ -47,6 +48,9 @@ class Legend(QWidget):
             entries.append(Entry(tr("Peak"), tr("Peak hours"), _Mark.PEAK))
         if any(line.closed for line in snapshot.model.lines):
             entries.append(Entry(tr("Outage"), tr("The pipeline cannot pump"), _Mark.OUTAGE))
+        if any((t.final_low, t.final_high) != (t.minimum, t.capacity) for t in snapshot.model.tanks):
+            tip = tr("A tank must end the plan outside the grey bar")
+            entries.append(Entry(tr("Closing limit"), tip, _Mark.CLOSING_LIMIT))
         if snapshot.baseline:
             entries.append(Entry(tr("Difference"), tr("Differs from the baseline"), _Mark.DIFFERENCE))
         if entries != self.entries:
@@ -105,6 +109,8 @@ def _paint_symbol(painter: QPainter, symbol: _Mark | str, box: QRectF, theme: Th
         symbols.pill(painter, box, QColor(symbol), 2)
     elif symbol is _Mark.INTERFACE:
         symbols.diamonds(painter, [box.center()], box.width() / 2 + 0.5, theme)
+    elif symbol is _Mark.CLOSING_LIMIT:
+        symbols.closing_limit(painter, box.right(), box.top() + 2, box.bottom(), theme)
     elif symbol is _Mark.DIFFERENCE:
         symbols.difference(painter, box, theme)
     else:

@@ -21,6 +21,7 @@ class SteeringActions(QObject):
     def __init__(self, steering: Steering, owner: QWidget) -> None:
         super().__init__(owner)
         self._steering = steering
+        self._on_screen = False
         self.add = self._action(tr("Add batch…"), self._add, "Ins")
         self.product = self._action(tr("Change product…"), self._change_product, "F2")
         self.delete = self._action(tr("Delete batch"), steering.delete, "Del")
@@ -48,6 +49,11 @@ class SteeringActions(QObject):
         self.product_menu = QMenu(owner)
         self.product_menu.triggered.connect(self._choose_product)
         steering.changed.connect(self._enable)
+        self._enable()
+
+    def set_on_screen(self, on_screen: bool) -> None:
+        """The Schedule menu must not edit batches that another tab hides."""
+        self._on_screen = on_screen
         self._enable()
 
     def for_menu(self) -> list[QAction]:
@@ -106,7 +112,7 @@ class SteeringActions(QObject):
     def _enable(self) -> None:
         steering, block = self._steering, self._steering.block
         # A drag leaves the buttons as they are, or they would flicker.
-        editable = steering.editable and steering.model is not None
+        editable = self._on_screen and steering.editable and steering.model is not None
         chosen = editable and block is not None and not steering.is_past(block)
         solid = chosen and block is not None and not block.is_free
         self.add.setEnabled(editable)

@@ -66,6 +66,12 @@ def alarm(painter: QPainter, centre: QPointF, theme: Theme) -> None:
     theme.small_bold.write(painter, box, "!", theme.paper, CENTRE)
 
 
+def closing_limit(painter: QPainter, right: float, final: float, usual: float, theme: Theme) -> None:
+    """The heights between a tank's final limit and its usual one: allowed during the plan, not at its end."""
+    painter.fillRect(QRectF(right - 5, min(final, usual), 5, abs(final - usual)), faded(theme.ink, 0.3))
+    painter.fillRect(QRectF(right - 11, round(final) - 1, 11, 2), theme.ink)
+
+
 def difference(painter: QPainter, box: QRectF, theme: Theme) -> None:
     """Where the schedule departs from the baseline."""
     outline(painter, box, QPen(theme.difference, 1.4), faded(theme.difference, 0.1))

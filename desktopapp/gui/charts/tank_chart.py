@@ -44,7 +44,7 @@ class TankChart(TimeChart):
         fitting = max(
             1, min(len(self.order), int(height // (3.2 * unit)), max(3, int(height // (4.4 * unit))))
         )
-        return max(round(2.6 * unit), min(int(height // fitting), 10 * unit))
+        return max(round(2.6 * unit), min(math.ceil(height / fitting), 10 * unit))
 
     def row(self, index: int) -> TankRow:
         snapshot, key = self.axis.snapshot, self.order[index]
@@ -186,7 +186,7 @@ class TankChart(TimeChart):
             self.show_tank(min(harmed, key=self.order.index))
             return
         first = math.ceil(self.scroll_bar.value() / self.row_height())
-        in_view = self.order[first : first + max(1, int(self.plot.height()) // self.row_height())]
+        in_view = self.order[first : first + max(1, round(self.plot.height() / self.row_height() - 0.3))]
         if not set(harmed[: len(in_view)]) <= set(in_view):
             front = list(dict.fromkeys(harmed))
             rest = [key for key in self.order if key not in front]

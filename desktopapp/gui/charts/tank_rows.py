@@ -50,11 +50,7 @@ class TankRow:
         theme, tank, periods = axis.theme, self.curve.tank, axis.snapshot.model.periods
         for final, usual in ((tank.final_low, tank.minimum), (tank.final_high, tank.capacity)):
             if final != usual:
-                # The levels that are allowed during the plan but not at its end.
-                top, bottom = sorted((self.y(final), self.y(usual)))
-                right = axis.x(periods)
-                painter.fillRect(QRectF(right - 5, top, 5, bottom - top), faded(theme.ink, 0.3))
-                painter.fillRect(QRectF(right - 12, round(self.y(final)) - 1, 12, 2), theme.ink)
+                symbols.closing_limit(painter, axis.x(periods), self.y(final), self.y(usual), theme)
         for boundary, level in tank.measured:
             dot = QRectF(axis.x(boundary) - 3, self.y(level) - 3, 6, 6)
             symbols.outline(painter, dot, QPen(theme.ink, 1.4), theme.paper, radius=0)

@@ -137,7 +137,8 @@ class TimeAxis:
         for periods, text in self.ticks():
             width = theme.tiny.width(text)
             box = QRectF(self.x(periods) - width / 2, hours.top(), width, hours.height())
-            if self.start <= periods <= self.end and not any(tag.intersects(box) for tag, _, _ in shown):
+            within = self.start <= periods <= self.end and box.right() <= plot.right() + theme.unit / 2
+            if within and not any(tag.intersects(box) for tag, _, _ in shown):
                 theme.tiny.write(painter, box, text, theme.muted, CENTRE)
         for violation in self.snapshot.violations:
             strip = QRectF(0, plot.top() - 3, 0, 3)

@@ -2,7 +2,7 @@ from dataclasses import replace
 from datetime import timedelta
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication
 
@@ -262,3 +262,11 @@ def test_a_drag_past_the_edge_of_a_zoomed_chart_scrolls_it(desk):
     desk.wheel(desk.at(0), 4, Qt.KeyboardModifier.ControlModifier)
     desk.drag(desk.at(3.5), *(desk.at(desk.view.time.end, pixels=beyond) for beyond in range(5, 15)))
     assert desk.view.time.start > 0.5
+
+
+def test_the_menu_cannot_edit_a_hidden_chart(desk):
+    desk.click(desk.at(3.5))
+    desk.view.hide()
+    assert not any(action.isEnabled() for action in desk.view.steering_actions())
+    desk.view.show()
+    assert desk.gantt.commands.delete.isEnabled()
