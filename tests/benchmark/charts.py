@@ -95,7 +95,7 @@ def _drag(view, document):
     viewport = view.gantt.viewport()
     points = [
         QPoint(round(row.axis.x((batch.start + batch.end) / 2 + shift)), round(row.pumped.center().y()))
-        for shift in range(36)
+        for shift in range(document.assessment.model.periods - batch.end + 1)
     ]
     QTest.mousePress(viewport, Qt.MouseButton.LeftButton, pos=points[0])
     for point in points[1:]:
