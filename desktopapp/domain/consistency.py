@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import timedelta
 
-from desktopapp.domain.discretise import parcel_of_each_segment, parcels_in, segment_count
+from desktopapp.domain.discretise import parcel_of_each_segment, parcels_in, segment_count, tanks_by_key
 from desktopapp.domain.model import TOLERANCE, Model
 from desktopapp.domain.names import fold, suggestion
 from desktopapp.domain.plan import Pipeline, Plan, Tank
@@ -24,6 +24,7 @@ def problems(plan: Plan, faulty: set[Place | None]) -> Iterator[Problem]:
         return
     yield from _settings(plan)
     yield from _tank_rows(plan, faulty)
+    yield from _low_stocks(plan)
     faulty_tables = {place.table for place in faulty if place}
     for index, pipeline in enumerate(plan.pipelines):
         yield from _pipeline(plan, index, pipeline, faulty)
@@ -123,17 +124,27 @@ def _tank_levels(index: int, tank: Tank, capacity: float) -> Iterator[Problem]:
             capacity=capacity,
         )
         yield error(message, Place("tanks", index, key))
-    if not above and tank.initial is not None and tank.initial < (tank.minimum or 0):
-        message = Message(
-            "{site} {product} starts below its minimum of {minimum} m³, so that stock is its lower limit.",
-            site=tank.site,
-            product=tank.product,
-            minimum=tank.minimum,
-        )
-        yield warning(message, Place("tanks", index, "initial"))
     for key in ("production", "demand"):
         if capacity == 0 and getattr(tank, key):
             yield error(_no_tank(tank.site, tank.product), Place("tanks", index, key))
+
+
+def _low_stocks(plan: Plan) -> Iterator[Problem]:
+    """Named tanks add up, so it is their total stock that is held against their total minimum."""
+    for key, tanks in tanks_by_key(plan).items():
+        if any(tank.initial is None or (tank.minimum or 0) > (tank.capacity or 0) for tank in tanks):
+            continue
+        minimum = sum(tank.minimum or 0 for tank in tanks)
+        if sum(tank.initial or 0 for tank in tanks) < minimum - TOLERANCE:
+            lowest = min(tanks, key=lambda tank: (tank.initial or 0) - (tank.minimum or 0))
+            message = Message(
+                "{site} {product} starts below its minimum of {minimum} m³, "
+                "so that stock is its lower limit.",
+                site=key.site,
+                product=key.product,
+                minimum=minimum,
+            )
+            yield warning(message, Place("tanks", plan.tanks.index(lowest), "initial"))
 
 
 def _no_tank(site: str, product: str) -> Message:

@@ -49,10 +49,20 @@ class Scenario:
         """Rename a site, product or pipeline in the plan, the schedule and the locks."""
         lines = {old: new} if table == "pipelines" else {}
         products: dict[str | None, str] = {old: new} if table == "products" else {}
+        # A deleted line leaves its row and locks behind. They must not pass to a line that takes its name.
+        deleted = set(lines.values()) - set(self.plan.names("pipelines"))
         schedule = self.schedule and Schedule.of(
-            {lines.get(name, name): [products.get(p, p) for p in lots] for name, lots in self.schedule.rows}
+            {
+                lines.get(name, name): [products.get(p, p) for p in lots]
+                for name, lots in self.schedule.rows
+                if name not in deleted
+            }
         )
-        locks = frozenset(Lock(lines.get(name, name), k, products.get(p, p)) for name, k, p in self.locks)
+        locks = frozenset(
+            Lock(lines.get(name, name), k, products.get(p, p))
+            for name, k, p in self.locks
+            if name not in deleted
+        )
         return Scenario(with_name_replaced(self.plan, table, old, new), schedule, locks, self.proof)
 
 

@@ -51,7 +51,7 @@ def verdict(assessment: Assessment) -> str:
         return tr("This schedule breaks limits.")
     if assessment.gap is None or not assessment.bound:
         return tr("Keeps every rule. Not proven best.")
-    percent = math.ceil(assessment.gap * 1000) / 10
+    percent = max(1, math.ceil(round(assessment.gap * 1000, 6))) / 10
     if restricted:
         return tr("Within {percent}% of the best, given what is locked or past.", percent=percent)
     return tr("Within {percent}% of the best.", percent=percent)

@@ -1,0 +1,63 @@
+"""A plan small enough to work out by hand.
+
+It lasts one day from Monday 1 March 2027. Its six periods start at 06, 10, 14, 18, 22 and 02 o'clock.
+MAIN runs from WORKS to PORT and holds two lots of 1,000 m³, both OC. Only WORKS has a tank for GOC.
+"""
+
+from dataclasses import replace
+from datetime import datetime
+
+from desktopapp.domain.cells import with_settings
+from desktopapp.domain.plan import Parcel, Pipeline, Plan, Settings, Tank
+from desktopapp.domain.scenario import Proof, Scenario, assess, fingerprint
+from desktopapp.domain.schedule import Schedule
+from desktopapp.domain.validation import checked_model
+
+
+def march(day, hour=0, minute=0):
+    return datetime(2027, 3, day, hour, minute)
+
+
+PLAN = Plan(
+    Settings(name="Small plan", start=march(1, 6), horizon_days=1),
+    pipelines=(Pipeline("MAIN", "WORKS", "PORT", flow=250, volume=2000),),
+    tanks=(
+        Tank("WORKS", "OC", capacity=10_000, initial=6000),
+        Tank("WORKS", "LCO", capacity=10_000, initial=6000),
+        Tank("WORKS", "GOC", capacity=10_000, initial=6000),
+        Tank("PORT", "OC", capacity=10_000, initial=3000),
+        Tank("PORT", "LCO", capacity=10_000, initial=3000),
+    ),
+    line_fill=(Parcel("MAIN", 1, "OC", 2000),),
+)
+
+
+def small_plan(port_oc=None, fill=None, **changes):
+    """With other settings or tables, changes to PORT's tank of OC, or (product, volume) from the pump on."""
+    tables = {key: tuple(changes.pop(key)) for key in list(changes) if hasattr(PLAN, key)}
+    if port_oc:
+        tables["tanks"] = (*PLAN.tanks[:3], replace(PLAN.tanks[3], **port_oc), PLAN.tanks[4])
+    if fill:
+        tables["line_fill"] = tuple(Parcel("MAIN", n, *parcel) for n, parcel in enumerate(fill, 1))
+    return with_settings(replace(PLAN, **tables), **changes)
+
+
+def pumping(lots):
+    """MAIN's schedule from text such as "OC - LCO", where a dash is a rest."""
+    return Schedule.of({"MAIN": [None if lot == "-" else lot for lot in lots.split()]})
+
+
+def assessed(lots="", **changes):
+    assessment = assess(Scenario(small_plan(**changes), pumping(lots)))
+    assert assessment.replay, assessment.problems
+    return assessment
+
+
+def played(lots="", **changes):
+    return assessed(lots, **changes).replay
+
+
+def proven(lots, bound, locks=frozenset(), **changes):
+    """A scenario as the optimiser would leave it, having proved that bound."""
+    plan, schedule = small_plan(**changes), pumping(lots)
+    return Scenario(plan, schedule, locks, Proof(fingerprint(checked_model(plan), schedule, locks), bound))

@@ -1,0 +1,99 @@
+from dataclasses import replace
+from datetime import date
+
+import pytest
+
+from desktopapp.domain.model import TankKey
+from desktopapp.domain.next_week import ThinCover, closing_line_fill, empty_plan, next_week, thin_cover
+from desktopapp.domain.plan import FlowKind, Forecast, MeasuredStock, Movement, Outage, Parcel, Tank
+from desktopapp.domain.replay import Breach
+from desktopapp.domain.validation import checked_model, validate
+from tests.domain.small_plan import PLAN, assessed, march, played
+
+
+def following(lots="", repeat_flows=True, **changes):
+    assessment = assessed(lots, **changes)
+    return next_week(assessment.scenario.plan, assessment.replay, repeat_flows)
+
+
+def ship(start, end, volume=600):
+    return Movement("PORT", "OC", FlowKind.DEMAND, start, end, volume)
+
+
+def test_the_next_plan_opens_as_this_one_closes():
+    plan = following("LCO LCO LCO OC")
+    assert plan.settings.start == march(2, 6)
+    assert [tank.initial for tank in plan.tanks] == [5000, 3000, 6000, 5000, 5000]
+    assert checked_model(plan).line("MAIN").fill == ("OC", "LCO")
+    assert validate(plan) == ()
+
+
+def test_closing_line_fill_adds_up_to_the_real_volume():
+    assessment = assessed("LCO", pipelines=[replace(PLAN.pipelines[0], volume=2700)], fill=[("OC", 2700)])
+    parcels = closing_line_fill(assessment.scenario.plan, assessment.replay)
+    assert parcels == (Parcel("MAIN", 1, "LCO", 900), Parcel("MAIN", 2, "OC", 1800))
+
+
+def test_named_tanks_share_the_closing_stock_by_capacity():
+    named = [
+        Tank("PORT", "OC", 2000, initial=0, name="T1"),
+        Tank("PORT", "OC", 6000, initial=3000, name="T2"),
+    ]
+    assert [tank.initial for tank in following("OC", tanks=[*PLAN.tanks[:3], *named]).tanks[3:]] == [
+        1000,
+        3000,
+    ]
+
+
+@pytest.mark.parametrize(("rates", "stock"), [({"demand": 5000}, 0), ({"production": 9000}, 10_000)])
+def test_no_tank_opens_below_empty_or_above_full(rates, stock):
+    assert following(port_oc=rates).tanks[3].initial == stock
+
+
+def test_new_plans_have_a_day_of_cover_unless_one_was_chosen():
+    assert empty_plan(march(1)).settings.final_cover_hours == 24
+    assert following().settings.final_cover_hours == 24
+    assert following(final_cover_hours=6).settings.final_cover_hours == 6
+
+
+def test_what_is_over_is_left_behind():
+    over, running = Outage("MAIN", march(1, 6), march(2, 6)), Outage("MAIN", march(2, 2), march(2, 9))
+    measured = [MeasuredStock("PORT", "OC", march(1, 10), 1234)]
+    plan = following(outages=[over, running], replan_from=march(1, 10), measured=measured)
+    assert (plan.outages, plan.measured, plan.settings.replan_from) == ((running,), (), None)
+    assert plan.tanks[3].initial == 1234
+
+
+def test_movements_recur_unless_declined_or_already_planned():
+    monday, tuesday = ship(march(1, 8), march(1, 12)), ship(march(2, 20), march(2, 22))
+    assert following(movements=[monday]).movements == (ship(march(2, 8), march(2, 12)),)
+    assert following(movements=[monday], repeat_flows=False).movements == ()
+    assert following(movements=[monday, tuesday]).movements == (tuesday,)
+
+
+def test_a_movement_over_the_end_is_counted_once_across_the_two_plans():
+    plan = following(movements=[ship(march(2, 2), march(2, 14))], repeat_flows=False)
+    assert plan.tanks[3].initial == 3000 - 200
+    assert sum(checked_model(plan).tank("PORT", "OC").net) == pytest.approx(-400)
+
+
+def test_the_forecast_recurs_only_on_days_that_have_none():
+    days = [date(2027, 3, day) for day in (1, 2, 3, 4)]
+    row = Forecast("PORT", "OC", FlowKind.DEMAND, ((days[0], 10), (days[1], 20), (days[2], 30)))
+    changes = {"horizon_days": 2, "forecast": [row], "forecast_days": days[:3]}
+    assert following(**changes).forecast[0].volumes == ((days[2], 30), (days[3], 20))
+    assert following(**changes).forecast_days == (days[2], days[3])
+    assert following(**changes, repeat_flows=False).forecast[0].volumes == ((days[2], 30),)
+
+
+def test_tanks_within_a_day_of_a_limit_are_found_tightest_first():
+    tanks = [
+        Tank("WORKS", "OC", 10_000, initial=6400, production=2400),  # room for 1,200 m³ at 100 m³/h
+        Tank("WORKS", "LCO", 10_000, initial=4800, demand=2400),  # exactly a day
+        Tank("WORKS", "GOC", 10_000, initial=0),  # empty, but nothing is drawn
+        Tank("PORT", "OC", 10_000, minimum=400, initial=3000, demand=2400),
+    ]
+    assert thin_cover(played(tanks=tanks)) == (
+        ThinCover(TankKey("PORT", "OC"), Breach.SHORTAGE, 2),
+        ThinCover(TankKey("WORKS", "OC"), Breach.OVERFLOW, 12),
+    )

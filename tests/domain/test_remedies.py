@@ -1,0 +1,59 @@
+import pytest
+
+from desktopapp.domain.plan import FlowKind, Movement
+from desktopapp.domain.remedies import Change, remedies
+from desktopapp.domain.scenario import Scenario, assess
+from tests.domain.small_plan import assessed, march, pumping
+
+
+def offered(lots, **changes):
+    assessment = assessed(lots, **changes)
+    return remedies(assessment.scenario.plan, assessment.replay, assessment.replay.violations[0])
+
+
+@pytest.mark.parametrize(
+    ("lots", "changes", "amount", "expected"),
+    [
+        ("", {"port_oc": {"demand": 3600}}, 600, [Change.LESS_DEMAND, Change.MORE_STOCK]),
+        ("", {"port_oc": {"demand": 3000.3}}, 1, [Change.LESS_DEMAND, Change.MORE_STOCK]),
+        ("", {"port_oc": {"demand": 3600, "capacity": 3500}}, 600, [Change.LESS_DEMAND]),
+        ("", {"port_oc": {"demand": 3600}, "replan_from": march(1, 10)}, 600, [Change.LESS_DEMAND]),
+        ("OC " * 7, {"horizon_days": 2}, 1000, [Change.MORE_SUPPLY, Change.MORE_STOCK]),
+        (
+            "",
+            {"port_oc": {"production": 9000}},
+            2000,
+            [Change.LESS_PRODUCTION, Change.LESS_STOCK, Change.MORE_CAPACITY],
+        ),
+        (
+            "OC",
+            {"port_oc": {"capacity": 3500}},
+            500,
+            [Change.MORE_OFFTAKE, Change.LESS_STOCK, Change.MORE_CAPACITY],
+        ),
+        (
+            "",
+            {"port_oc": {"demand": 2400}, "final_cover_hours": 12},
+            600,
+            [Change.LESS_DEMAND, Change.MORE_STOCK, Change.LOOSER_FINAL_LIMIT],
+        ),
+    ],
+    ids=["demand", "rounded up", "no room", "replanned", "pumped dry", "production", "delivery", "cover"],
+)
+def test_the_remedies_offered_do_mend_the_schedule(lots, changes, amount, expected):
+    found = offered(lots, **changes)
+    assert [(remedy.change, remedy.amount) for remedy in found] == [(change, amount) for change in expected]
+    for remedy in found:
+        assert assess(Scenario(remedy.plan, pumping(lots))).replay.violations == ()
+
+
+def test_a_remedy_that_would_overflow_the_tank_later_is_not_offered():
+    moves = [
+        Movement("PORT", "OC", FlowKind.DEMAND, march(1, 6), march(1, 10), 3500),
+        Movement("PORT", "OC", FlowKind.PRODUCTION, march(1, 14), march(1, 18), 10_400),
+    ]
+    assert offered("", movements=moves) == ()
+
+
+def test_a_lines_violation_has_no_remedy_in_the_plan():
+    assert offered("GOC") == ()
