@@ -74,13 +74,15 @@ def pasted(grid: Grid, block: Block, rows: Sequence[int], columns: Sequence[int]
         return by_header
     if len(rows) % len(block) or len(columns) % len(block[0]):
         rows, columns = range(rows[0], rows[0] + len(block)), range(columns[0], columns[0] + len(block[0]))
+    # Rows copied from this table bring their calculated cells, which are no loss.
+    whole_rows = columns[0] == 0 and len(block[0]) == grid.width and not grid.is_settings
     texts, left_out = {}, 0
     for down, row in enumerate(rows):
         for across, column in enumerate(columns):
             text = block[down % len(block)][across % len(block[0])]
             if address := grid.editable_address(row, column):
                 texts[address] = text
-            else:
+            elif not whole_rows:
                 left_out += bool(text.strip())
     return Paste(texts, left_out)
 

@@ -140,6 +140,9 @@ class TableView(QTableView):
         else:
             super().keyPressEvent(event)
 
+    def keyboardSearch(self, search: str) -> None:
+        """Typing in a calculated cell must not send the cursor off to look for that text."""
+
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._tabbed_from = None
         on_arrow = arrow_rect(self.visualRect(self.currentIndex())).contains(event.position().toPoint())

@@ -16,7 +16,7 @@ Points = NDArray[np.complex128]  # x + yi
 
 _STEP_SHAPE = 1.35  # a step across is this many times as long as a step down
 _SHADOW = (0.55, 0.42)  # how far from its centre a site gets in a pipeline's way
-_OVERLAP, _THROUGH_SITE, _CROSSING, _CRAMPED, _UPHILL, _LEVEL = 1000.0, 60.0, 25.0, 8.0, 3.0, 1.5
+_OVERLAP, _THROUGH_SITE, _CROSSING, _CRAMPED, _UPHILL, _LEVEL = 1000.0, 60.0, 25.0, 8.0, 6.0, 3.0
 _WORK = 330  # site placements in all, shared among several tries when the network is small
 _MOST_STEPS = 16  # in each direction, around sites that already have places
 
@@ -70,8 +70,9 @@ def _arranged(
 
 def _cells(count: int) -> Points:
     """A little taller than wide, like the panel, and about half empty. Columns are half a step apart."""
-    columns = max(3, round(math.sqrt(1.15 * count)))
-    rows = max(min(count, 5), math.ceil(1.85 * count / columns))
+    room = count * (1.7 if count <= 20 else 2.6)  # a large network is read zoomed in, and needs more
+    columns = max(3, round(math.sqrt(room / 1.48)))
+    rows = max(min(count, 5), math.ceil(room / columns))
     return (np.arange(2 * columns - 1)[:, None] / 2 + 1j * np.arange(rows)).ravel()
 
 
@@ -96,21 +97,31 @@ def _rough_places(
     for via in range(count):
         hops = np.minimum(hops, hops[:, via, None] + hops[via])
     hops[np.isinf(hops)] = hops[np.isfinite(hops)].max() / 2 + 2
-    weights = np.where(hops > 0, 1 / np.maximum(hops, 1) ** 2, 0)
     far = int(hops.sum(axis=1).argmax())
     places = 1j * hops[far] + (random.normal(size=count) + 1j * random.normal(size=count)) * (1 + attempt) / 2
-    for _ in range(60):
+    for turn in range(80):
+        # Far sites count as much as near ones at first, which sorts out the overall shape.
+        weights = np.where(hops > 0, np.maximum(hops, 1) ** -min(2.0, turn / 20), 0)
         apart = places[:, None] - places
         wanted = places + hops * apart / (np.abs(apart) + 1e-9)
         places = (weights * wanted).sum(axis=1) / (weights.sum(axis=1) + 1e-9)
     flow = (places[ends[:, 1]] - places[ends[:, 0]]).sum()
     places = places * (1j * abs(flow) / flow if abs(flow) > 1e-9 else 1)
+    if attempt % 2:
+        places = places.real + 1j * _tiers(count, ends)
 
     def spread(values: NDArray[np.float64], size: float) -> NDArray[np.float64]:
         return (values - values.min()) / max(float(np.ptp(values)), 1.5) * size
 
     across, down = spread(places.real, cells.real.max()), spread(places.imag, cells.imag.max())
     return (across + 1j * down).astype(np.complex128)
+
+
+def _tiers(count: int, ends: NDArray[np.intp]) -> NDArray[np.float64]:
+    """Heights at which each pipeline falls as nearly as it can by one step."""
+    falls = np.zeros((len(ends), count))
+    falls[np.arange(len(ends)), ends[:, 0]], falls[np.arange(len(ends)), ends[:, 1]] = -1, 1
+    return np.linalg.solve(falls.T @ falls + 1e-6 * np.eye(count), falls.sum(axis=0)).round(3)
 
 
 class _Board:
@@ -176,7 +187,10 @@ class _Board:
         across, down = np.abs(run.real), np.where(outgoing, run.imag, -run.imag)
         level = np.abs(down) < 0.6
         costs = (_STEP_SHAPE * across) ** 2 + down**2 + _UPHILL * (down <= -0.6) + _LEVEL * level
-        total = (costs + _CRAMPED * (level & (across < 1.3))).sum(axis=1)
+        # Two opposite pipelines need room for a name on each side.
+        two_way = (neighbours[:, None] == neighbours).sum(axis=1) > 1
+        cramped = (across < 1.3) & (level | (two_way & (np.abs(down) < 1.5)))
+        total = (costs + _CRAMPED * cramped).sum(axis=1)
         bystanders = self._settled & (np.arange(len(places)) != site)
         blocked = _shadowed(here[..., None], there[:, None], places[bystanders])
         total += _THROUGH_SITE * (blocked & (neighbours[:, None] != np.flatnonzero(bystanders))).sum(

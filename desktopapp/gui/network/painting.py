@@ -27,7 +27,7 @@ class Inks:
         self.card = blend(self.ground, self.text, 0.045)
         self.refinery = blend(self.ground, self.text, 0.78)
         self.accent = palette.color(QPalette.ColorGroup.Active, QPalette.ColorRole.Highlight)
-        self.glow = blend(self.ground, self.accent, 0.4)
+        self.glow = blend(self.ground, self.accent, 0.55)
         self.alarm = Tone.BAD.colour()
         colours = {**products, "": UNKNOWN_PRODUCT}
         self._products = {code: QColor(colour) for code, colour in colours.items()}
@@ -98,9 +98,9 @@ class ScenePainter:
         if line.in_outage:
             painter.setPen(QPen(inks.ground, 2, c=Qt.PenCapStyle.FlatCap))
             painter.drawLines([QLineF(x, -half - 1, x, half + 1) for x in range(4, int(length), 6)])
-        wing = pipe.width * (0.85 if line.pumping else 0.62)
+        wing = pipe.width * (0.85 if line.pumping else 0.58)
         painter.setPen(QPen(casing, 0.9))
-        painter.setBrush(inks.product(line.slugs[-1].product) if line.pumping else inks.ground)
+        painter.setBrush(inks.product(line.slugs[-1].product) if line.pumping else inks.edge)
         painter.drawPolygon(QPolygonF([QPointF(length, -wing), QPointF(tip, 0), QPointF(length, wing)]))
         painter.restore()
         self._pipe_signs(pipe, line)

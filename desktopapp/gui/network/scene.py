@@ -211,13 +211,13 @@ def _spots_beside(pipe: Pipe, size: QSizeF, middle: float) -> Iterator[QRectF]:
     normal = QPointF(unit.dx(), unit.dy())
     if normal.x() * (pipe.axis.center().x() - middle) < 0:
         normal = -normal
-    for along in (0.5, 0.35, 0.65, 0.2, 0.8):
+    for along in (0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8):
         for side in (normal, -normal):
             # A slanting pipe is met by the name's corner, and an upright or level one by its edge.
             lean_x, lean_y = (max(-1.0, min(1.0, 4 * part)) for part in (side.x(), side.y()))
             lean = QPointF(lean_x * size.width() / 2, lean_y * size.height() / 2)
             reach = (abs(side.x()) * size.width() + abs(side.y()) * size.height()) / 2
-            gap = pipe.width + reach - QPointF.dotProduct(lean, side)
+            gap = pipe.width / 2 + 3.5 + reach - QPointF.dotProduct(lean, side)
             spot = QRectF(QPointF(), size)
             spot.moveCenter(pipe.axis.pointAt(along) + lean + side * gap)
             yield spot
