@@ -153,10 +153,14 @@ class PreviewDialog(QDialog):
             self.accept()
 
     def _save(self) -> None:
-        name = re.sub(r'\s*[\\/:*?"<>|\x00-\x1f]+\s*', " ", self._assessment.scenario.plan.settings.name)
-        suggested = Preferences().folder / f"{name[:80].strip(' .') or 'Bombeio'}.pdf"
+        suggested = Preferences().folder / f"{_file_stem(self._assessment)}.pdf"
         if _save(self._assessment, self.panel.options(), self, suggested):
             self.accept()
+
+
+def _file_stem(assessment: Assessment) -> str:
+    name = re.sub(r'\s*[\\/:*?"<>|\x00-\x1f]+\s*', " ", assessment.scenario.plan.settings.name)
+    return name[:80].strip(" .") or "Bombeio"
 
 
 def _is_printable(assessment: Assessment, parent: QWidget) -> bool:
@@ -182,7 +186,7 @@ def _print(assessment: Assessment, options: PrintOptions, parent: QWidget) -> bo
     with busy_cursor():
         report = Report(assessment, options, datetime.now())
         printer = QPrinter(QPrinter.PrinterMode.HighResolution)
-    printer.setDocName(report.sheet.name)
+    printer.setDocName(_file_stem(assessment))  # "Print to file" makes a file name of it
     printer.setPageSize(options.paper.layout().pageSize())
     printer.setPageOrientation(options.paper.layout().orientation())
     dialog = QPrintDialog(printer, parent)

@@ -65,5 +65,9 @@ def _breaches(sheet: Sheet, curve: TankReplay) -> Iterator[str]:
         yield tr("Already past a limit when replanned.")
     if Breach.SHORTAGE in kinds:
         yield tr("Goes below a limit.")
+        if curve.tank.final_low > curve.tank.minimum:
+            yield tr("It must close with at least {volume:.0f} m³.", volume=curve.tank.final_low)
     if Breach.OVERFLOW in kinds:
         yield tr("Goes above a limit.")
+        if curve.tank.final_high < curve.tank.capacity:
+            yield tr("It must close with at most {volume:.0f} m³.", volume=curve.tank.final_high)

@@ -23,12 +23,12 @@ def paint_arriving_interface(canvas: Canvas, x: float, tip: float) -> None:
     canvas.shape([(x, tip), (x - 2.8, tip + 4.4), (x + 2.8, tip + 4.4)], WHITE, BLACK)
 
 
-def paint_outage(canvas: Canvas, area: QRectF) -> None:
+def paint_outage(canvas: Canvas, area: QRectF, labelled: bool = False) -> None:
     canvas.box(area, WHITE)
     canvas.hatch(area, "/\\", 4.5, GREY)
     canvas.box(area, outline=GREY)
     plate = QRectF(0, 0, canvas.typeface.width(tr("Outage"), _OUTAGE_TEXT) + 5, _OUTAGE_TEXT.leading)
-    if plate.width() < area.width():
+    if labelled and plate.width() < area.width():
         plate.moveCenter(area.center())
         canvas.box(plate, WHITE)
         canvas.text(plate.center().x(), plate.center().y(), tr("Outage"), _OUTAGE_TEXT, Align.CENTRE)

@@ -153,7 +153,8 @@ def _paint_line(canvas: Canvas, sheet: Sheet, axis: TimeAxis, played: LineReplay
         if outage.pipeline == name and outage.start and outage.end:
             start, end = axis.boundary(outage.start), axis.boundary(outage.end)
             if closed := axis.between(start, end, area.top(), area.height()):
-                marks.paint_outage(canvas, closed)
+                covered = any(played.pumped[max(0, math.floor(start)) : math.ceil(end)])
+                marks.paint_outage(canvas, closed, labelled=not covered)
     paint_replanning(canvas, axis, area.top(), area.bottom())
     for violation in sheet.replay.violations:
         broken = axis.between(violation.first, violation.last + 1, area.top() + 2, area.height() - 4)

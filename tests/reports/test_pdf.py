@@ -83,6 +83,17 @@ def test_closing_stocks_and_line_fill(printed):
     assert "MAIN WORKS PORT 2,000 LCO 1,000 m³ | OC 1,000 m³" in fill
 
 
+@pytest.mark.parametrize(
+    ("limit", "remark"),
+    [
+        ({"final_minimum": 3200}, "Goes below a limit. It must close with at least 3,200 m³."),
+        ({"final_maximum": 2700}, "Goes above a limit. It must close with at most 2,700 m³."),
+    ],
+)
+def test_a_missed_closing_limit_is_given_beside_the_closing_stock(printed, limit, remark):
+    assert f"3,000 0 10,000 {remark}" in printed(assessed(port_oc=limit))[-2]
+
+
 def test_a_tank_past_its_limit_when_replanned_is_shown_with_its_real_limit(printed):
     stocks = printed(assessed("OC", port_oc={"capacity": 3500}, replan_from=march(1, 14)))[-2]
     assert "OC 3,000 3,000 4,000 4,000 0 3,500 Already past a limit when replanned." in stocks
