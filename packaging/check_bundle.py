@@ -9,6 +9,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -28,8 +29,8 @@ def expect(holds: bool, claim: str) -> None:
 class NewUser:
     """Has no settings, no cache, no screen and nothing on the path, in folders with spaces and accents."""
 
-    def __init__(self, bundle: Path, folder: Path) -> None:
-        self.program = bundle / ("bombeio.exe" if sys.platform == "win32" else "bombeio")
+    def __init__(self, program: Sequence[str | Path], folder: Path) -> None:
+        self.program = program
         self.folder = folder
         self.temporary = folder / "área temporária"
         self.temporary.mkdir()
@@ -43,10 +44,11 @@ class NewUser:
         }
 
     def run(self, *arguments: str | Path, **variables: str) -> bytes:
-        command = [self.program, *arguments]
+        command = [*self.program, *arguments]
         environment = self.environment | variables
         done = subprocess.run(command, cwd=self.folder, env=environment, capture_output=True, timeout=120)
-        if done.returncode or b"Traceback" in done.stderr:
+        # Status 1 is an answer too: the week cannot work.
+        if done.returncode not in (0, 1) or b"Traceback" in done.stderr:
             output = (done.stdout + done.stderr).decode(errors="replace")
             sys.exit(f"FAILED with status {done.returncode}: {command}\n{output}")
         return done.stdout
@@ -58,15 +60,16 @@ class NewUser:
 def check_bundle(bundle: Path) -> None:
     before = _snapshot(bundle)
     with tempfile.TemporaryDirectory(prefix="programação de março ") as scratch:
-        user = NewUser(bundle, Path(scratch))
-        _check_main_job(user)
-        _check_inputs(user, bundle)
+        user = NewUser([bundle / ("bombeio.exe" if sys.platform == "win32" else "bombeio")], Path(scratch))
+        check_main_job(user)
+        check_examples(user, bundle / "_internal" / "desktopapp")
+        _check_bundled_parts(user, bundle)
         expect(not (user.folder / "cache").exists(), "it has nothing to compile")
         expect(not any(user.temporary.iterdir()), "it leaves no temporary file")
     expect(_snapshot(bundle) == before, "it writes nothing in its own folder")
 
 
-def _check_main_job(user: NewUser) -> None:
+def check_main_job(user: NewUser) -> None:
     best = json.loads((CASES / "expected.json").read_text(encoding="utf-8"))[CASE]["objective"]
     plan = shutil.copy(CASES / f"{CASE}.xlsx", user.folder / "plano de março.xlsx")
     solved = user.ask("solve", plan, "--out", "programação.xlsx", "--pdf", "ordens.pdf")
@@ -75,16 +78,24 @@ def _check_main_job(user: NewUser) -> None:
     expect(reopened["schedule"] == solved["schedule"], "the saved workbook holds the schedule")
     expect(b"/FontFile" in (user.folder / "ordens.pdf").read_bytes(), "it prints a PDF with no screen")
     expect(b"interfaces" in user.run("check", "programação.xlsx").lower(), "it prints a readable result")
-    alone = user.ask("solve", plan, "--time-limit", "5", BOMBEIO_CBC=str(user.folder / "no-cbc"))
+
+
+def check_examples(user: NewUser, package: Path) -> None:
+    shipped = {file.name: file for file in (package / "resources" / "examples").iterdir()}
+    read = [_is_read(user, shipped[file.name]) for file in (ROOT / "resources" / "examples").iterdir()]
+    expect(all(read), f"it has its {len(read)} examples, and reads them")
+
+
+def _is_read(user: NewUser, file: Path) -> bool:
+    return all(problem["severity"] != "error" for problem in user.ask("check", file)["problems"])
+
+
+def _check_bundled_parts(user: NewUser, bundle: Path) -> None:
+    no_cbc = str(user.folder / "no-cbc")
+    alone = user.ask("solve", CASES / f"{CASE}.xlsx", "--time-limit", "5", BOMBEIO_CBC=no_cbc)
     expect(alone["status"] == "feasible", "the quick search finds a schedule by itself")
-
-
-def _check_inputs(user: NewUser, bundle: Path) -> None:
-    examples = list(bundle.glob("_internal/desktopapp/resources/examples/*.xlsx"))
     others = [ROOT / "tests/operator_files" / name for name in ("excel-97.xls", "libreoffice.ods")]
-    for file in (*examples, *others):
-        user.run("check", file)
-    expect(bool(examples), "it reads its examples, .xls and .ods")
+    expect(all(_is_read(user, file) for file in others), "it reads .xls and .ods")
     expect(any(bundle.rglob("qtbase_pt_BR.qm")), "Qt's dialogs have their Portuguese")
     expect((bundle / "licences/CBC/coin-license.txt").exists(), "the licences are there")
 

@@ -17,6 +17,7 @@ from pathlib import Path
 from build import DIST
 from check_bundle import check_bundle, expect
 from installers import build_windows_installer
+from wine import private_wine
 
 from desktopapp import __version__
 
@@ -93,19 +94,14 @@ def check_refusal_while_running(installer: Path, folder: Path, old_file: Path) -
 
 def check_under_wine(scratch: Path) -> None:
     drive = scratch / "wine" / "drive_c"
-    # With a home of its own, Wine does not link the user's real desktop and documents.
-    os.environ.update(WINEPREFIX=str(drive.parent), HOME=str(scratch), WINEDEBUG="-all", LC_ALL="C.UTF-8")
-    os.environ["WINEDLLOVERRIDES"] = "mscoree,mshtml,winemenubuilder.exe="
-    try:
-        run("winecfg", "-v", "win10")
+    with private_wine(scratch) as variables:
+        os.environ.update(variables)
         stand_in = scratch / "bombeio"
         for name in ("bombeio.exe", "bombeio-window.exe", "_internal/library.dll", "licences/README.txt"):
             (stand_in / name).parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(drive / "windows/system32/cmd.exe", stand_in / name)
         older, newer = (build_windows_installer(stand_in, scratch, v) for v in ("0.0.1", __version__))
         check_life_cycle(older, newer, next(p for p in (drive / "users").iterdir() if p.name != "Public"))
-    finally:
-        subprocess.run(["wineserver", "--kill"])
 
 
 if __name__ == "__main__":

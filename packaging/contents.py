@@ -12,7 +12,7 @@ UNUSED_MODULES = (
     *("setuptools", "pkg_resources", "distutils", "pytest", "_pytest", "hypothesis", "mypy", "IPython"),
     # Libraries that ours would use if they found them, and that a developer may have installed.
     *("PIL", "cffi", "h5py", "jinja2", "lxml", "matplotlib", "ortools", "pandas", "pygments", "rich"),
-    *("highspy", "scipy", "yaml", "OpenGL", "PyQt5", "PyQt6", "PySide2"),
+    *("highspy", "psutil", "scipy", "yaml", "OpenGL", "PyQt5", "PyQt6", "PySide2"),
     # The quick search is shipped as machine code, so its source and its compiler stay behind.
     *("numba", "desktopapp.optimiser.search.kernel"),
     *("numpy.f2py", "pulp.tests", "pyqtgraph.examples", "pyqtgraph.opengl"),
