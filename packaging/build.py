@@ -7,10 +7,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 import environment
-from environment import ROOT
-
-DIST = ROOT / "dist"
-BUNDLE = DIST / "bombeio"
+from environment import BUNDLE, DIST, ROOT
 
 
 def build_bundle() -> None:

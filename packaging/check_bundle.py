@@ -13,8 +13,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from build import BUNDLE
-from environment import ROOT
+from environment import BUNDLE, ROOT
 
 CASES = ROOT / "tests" / "cases"
 CASE = "peak-1"

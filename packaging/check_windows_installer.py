@@ -14,8 +14,8 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from build import DIST
 from check_bundle import check_bundle, expect
+from environment import DIST
 from installers import build_windows_installer
 from wine import private_wine
 

@@ -81,6 +81,7 @@ window=$(active)
 sleep 2
 photograph opened
 
+xdotool key ctrl+n
 open_dialog ctrl+i || fail "Import asks for a file"
 type_name semana.xlsx
 open_dialog Return || fail "Import shows its preview"
