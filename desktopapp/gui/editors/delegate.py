@@ -122,7 +122,8 @@ class CellDelegate(QStyledItemDelegate):
         if option.state & QStyle.StateFlag.State_Selected:
             ground = blend(ground, accent, 0.08 if current else 0.24)
         painter.save()
-        painter.fillRect(rect, ground)
+        painter.fillRect(rect, blend(ground, palette.text().color(), 0.15))
+        painter.fillRect(rect.adjusted(0, 0, -1, -1), ground)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         room = rect.adjusted(PADDING, 0, -PADDING, 0)
         text, faint = model.shown(index.row(), index.column()), not editable

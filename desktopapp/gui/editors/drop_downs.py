@@ -73,6 +73,7 @@ class DropDown(QMenu):
         calendar.setSelectedDate(QDate(near.year, near.month, near.day))
         calendar.clicked.connect(self._choose_day)
         calendar.activated.connect(self._choose_day)
+        self.setContentsMargins(2, 2, 2, 2)  # or the calendar hides the menu's frame
         action = QWidgetAction(self)
         action.setDefaultWidget(calendar)
         self.addAction(action)

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QModelIndex, QObject, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent
+from PySide6.QtGui import QColor, QInputMethodEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QColorDialog, QHeaderView, QTableView, QWidget
 
 from desktopapp.domain.problems import Place
@@ -34,6 +34,11 @@ class TableView(QTableView):
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setVerticalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setWordWrap(False)
+        self.setShowGrid(False)  # the delegate draws it, because the style's is lost in a dark theme
+        self.verticalHeader().setDefaultAlignment(
+            Qt.AlignmentFlag.AlignVCenter
+            | (Qt.AlignmentFlag.AlignLeft if model.grid.is_settings else Qt.AlignmentFlag.AlignHCenter)
+        )
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
         self.horizontalHeader().setHighlightSections(False)
@@ -139,6 +144,13 @@ class TableView(QTableView):
             self.selectRow(row)
         else:
             super().keyPressEvent(event)
+
+    def inputMethodEvent(self, event: QInputMethodEvent) -> None:
+        """An accented letter made with a dead key. Qt would open the cell on the accent and lose it."""
+        if event.commitString() and self._model.flags(self.currentIndex()) & Qt.ItemFlag.ItemIsEditable:
+            self.edit(self.currentIndex())
+            if editor := self.cell_editor:
+                editor.insert(event.commitString())
 
     def keyboardSearch(self, search: str) -> None:
         """Typing in a calculated cell must not send the cursor off to look for that text."""

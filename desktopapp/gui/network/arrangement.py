@@ -203,7 +203,7 @@ class _Board:
 
 def _shadowed(starts: Points, stops: Points, sites: Points) -> NDArray[np.bool_]:
     def squashed(points: Points) -> Points:
-        return points.real / _SHADOW[0] + 1j * points.imag / _SHADOW[1]
+        return np.asarray(points.real / _SHADOW[0] + 1j * points.imag / _SHADOW[1], dtype=np.complex128)
 
     run, offset = squashed(stops - starts), squashed(sites - starts)
     along = np.clip((offset * run.conj()).real / (np.abs(run) ** 2 + 1e-9), 0, 1)

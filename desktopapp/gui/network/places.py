@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from itertools import count
-from statistics import median
+from statistics import median, median_low
 
 from desktopapp.domain.cells import with_cell
 from desktopapp.domain.plan import Plan, Site
@@ -15,6 +15,7 @@ from desktopapp.domain.tables import LARGEST_NUMBER, SITES
 from desktopapp.gui.network.arrangement import Link, Point, arrange
 
 _USUAL_SPACING = (40.0, 400.0)  # between neighbours; coordinates spaced otherwise are scaled to suit
+_REACH = 10  # in steps from the middle site, and two more for each site
 _CLEARANCE = (0.9, 0.7)  # in steps: any closer on both axes, and two sites would touch
 
 
@@ -29,8 +30,9 @@ class Places:
         given = _given(plan)
         unit = _unit(list(given.values()), step)
         fixed: dict[str, Point] = {}
-        for name, (x, y) in sorted(given.items()):
-            fixed[name] = _clear_of((x * unit / step[0], -y * unit / step[1]), fixed.values())
+        in_steps = {name: (x * unit / step[0], -y * unit / step[1]) for name, (x, y) in given.items()}
+        for name, point in sorted(_within_reach(in_steps).items()):
+            fixed[name] = _clear_of(point, fixed.values())
         points: dict[str, Point] = {}
         for name, point in sorted(arrange(plan.names("sites"), links(plan), fixed).items()):
             points[name] = fixed.get(name) or _clear_of(point, [*fixed.values(), *points.values()])
@@ -84,6 +86,17 @@ def _unit(points: list[Point], step: Point) -> float:
         return 1.0
     spacing = median(min(math.dist(point, other) for other in distinct - {point}) for point in distinct)
     return 1.0 if _USUAL_SPACING[0] <= spacing <= _USUAL_SPACING[1] else step[0] / max(spacing, 1e-9)
+
+
+def _within_reach(points: dict[str, Point]) -> dict[str, Point]:
+    """One mistyped coordinate must not shrink all the other sites to a dot."""
+    reach = _REACH + 2 * len(points)
+    middles = [median_low(axis) for axis in zip(*points.values(), strict=True)]
+
+    def near(value: float, middle: float) -> float:
+        return min(max(value, middle - reach), middle + reach)
+
+    return {name: (near(x, middles[0]), near(y, middles[1])) for name, (x, y) in points.items()}
 
 
 def _clear_of(point: Point, others: Iterable[Point]) -> Point:

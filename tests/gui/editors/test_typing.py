@@ -5,9 +5,9 @@ from datetime import date, datetime
 
 import pytest
 from PySide6.QtCore import QDate, QPoint, Qt
-from PySide6.QtGui import QAction, QColor
+from PySide6.QtGui import QAction, QColor, QInputMethodEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QCalendarWidget, QColorDialog
+from PySide6.QtWidgets import QApplication, QCalendarWidget, QColorDialog
 
 from desktopapp.domain.cells import Unread, cell
 from desktopapp.domain.plan import Holiday, PeakDays, SiteKind, Tank
@@ -75,6 +75,16 @@ def test_arrows_leave_a_cell_being_typed_in_but_move_the_caret_after_f2(user):
     user.press("F2", "Left", "Left")
     user.type("1\n")
     assert user.plan.tanks[0].minimum == 5100
+
+
+def test_a_cell_can_begin_with_a_dead_keys_accent(user):
+    user.open("products", 0, 1)
+    letter = QInputMethodEvent()
+    letter.setCommitString("Ó")
+    for event in (QInputMethodEvent("´", []), letter):
+        QApplication.sendEvent(user.tabs.focusWidget(), event)
+    user.type("leo\n")
+    assert user.plan.products[0].name == "Óleo"
 
 
 def test_escape_keeps_the_old_value(user):

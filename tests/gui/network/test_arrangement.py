@@ -82,6 +82,11 @@ def with_places(*places):
     )
 
 
+def test_a_mistyped_coordinate_stays_within_reach():
+    points = Places.of(with_places((0, 0), (150, 0), (1e9, 0)), STEP).points
+    assert points["SÃO JOÃO"][0] == 150 < points["PORT"][0] < 20 * STEP[0]
+
+
 def test_degrees_are_drawn_as_on_a_map_and_stay_degrees():
     plan = with_places((-47.1, -22.7), (-46.6, -23.6), (-46.3, -23.9))
     places = Places.of(plan, STEP)
