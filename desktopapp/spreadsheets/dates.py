@@ -56,6 +56,8 @@ def moment_readings(text: str, near: date | None = None) -> tuple[datetime | Non
         first, second, year = (*parts, "")[:3]
         orders = [(first, second, year), (second, first, year)]
     day_first, month_first = (_moment(*order, clock, near) for order in orders)
+    if re.match(r"\d+\.\d+\.\d", plain):  # nobody puts the month first with full stops
+        return day_first, day_first
     if any(part in _MONTHS for part in parts):
         day_first = month_first = day_first or month_first
     return day_first, month_first

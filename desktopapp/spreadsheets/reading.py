@@ -9,16 +9,16 @@ from pathlib import Path
 
 from desktopapp.domain.names import fold
 from desktopapp.domain.plan import Plan
-from desktopapp.domain.problems import Message, Place, Problem, Severity, UserError, error
+from desktopapp.domain.problems import Message, Problem, UserError, error
 from desktopapp.domain.scenario import Scenario
 from desktopapp.domain.tables import SETTINGS, TABLES
-from desktopapp.domain.validation import validate
 from desktopapp.spreadsheets.formats.files import read_sheets
 from desktopapp.spreadsheets.formats.grid import Sheet
-from desktopapp.spreadsheets.importing.entries import Draft, Part, address_of, plan_of
+from desktopapp.spreadsheets.importing.entries import Part, plan_of
 from desktopapp.spreadsheets.importing.evidence import Evidence, evidence
 from desktopapp.spreadsheets.importing.findings import Findings
 from desktopapp.spreadsheets.importing.headers import Found
+from desktopapp.spreadsheets.importing.locating import check_columns, check_parts, located_problems
 from desktopapp.spreadsheets.importing.mappings import Mappings, remembered
 from desktopapp.spreadsheets.importing.merging import merge, usable_network
 from desktopapp.spreadsheets.importing.saved import plain_values, untouched_parts
@@ -87,13 +87,14 @@ def preview(
     respell(parts, base, findings)
     draft, days = merge(parts, base, findings)
     for found, part in zip(tables, read, strict=True):
-        _check_columns(found, part, findings)
+        check_columns(found, part, draft[part.table.key], findings)
+    check_parts(parts, base, findings)
     settings = draft[SETTINGS.key][0].values
     if not saved and not settings["name"]:
         settings["name"] = name
     plan = plan_of(draft, days)
     scenario, lost = (network.with_plan(plan), []) if network else restore(plan, values)
-    problems = (*_located(plan, draft, parts, findings), *lost)
+    problems = (*located_problems(plan, draft, parts, findings), *lost)
     return Preview(Reading(scenario, problems, ours), parts, findings)
 
 
@@ -126,38 +127,3 @@ def _with_what_is_told(found: Evidence, told: Convention) -> Evidence:
             found, convention=replace(found.convention, day_first=told.day_first), foreign_date=None
         )
     return found
-
-
-def _check_columns(found: Found, part: Part, findings: Findings) -> None:
-    """A missing column is told once, at the header, unless the open plan has supplied it."""
-    for column in found.missing:
-        lacking = [entry for entry in part.entries if column.key not in entry.values]
-        if lacking or (found.body and not part.entries):
-            message = Message(
-                "{table} has no column {column}. Add it, or say which it is under Mappings when importing.",
-                table=part.table.label,
-                column=column.label,
-            )
-            findings.error(message, part.address)
-            for entry in lacking:
-                entry.cells[column.key] = part.address
-
-
-def _located(plan: Plan, draft: Draft, parts: list[Part], findings: Findings) -> list[Problem]:
-    """The reading's problems and the plan's. A cell with an error gets no second one that follows from it."""
-    faulty = {problem.cell for problem in findings.problems if problem.severity is Severity.ERROR}
-    exact = {entry for part in parts if part.exact for entry in part.entries}
-    places: dict[str | None, Place] = {}
-    located = []
-    for problem in validate(plan):
-        place = problem.place
-        cell = address_of(place, draft, parts) if place else None
-        if place and cell:
-            places.setdefault(cell, place)
-        follows = cell is not None and cell in faulty and problem.severity is Severity.ERROR
-        if not follows or (place and place.row is not None and draft[place.table][place.row] in exact):
-            located.append(replace(problem, cell=cell))
-        if problem.severity is Severity.ERROR and place and place.row is not None:
-            faulty.add(cell)
-    own = [replace(problem, place=places.get(problem.cell)) for problem in findings.problems]
-    return sorted(dict.fromkeys([*own, *located]), key=lambda problem: problem.severity is not Severity.ERROR)

@@ -20,6 +20,7 @@ _SERIAL_DAYS = (32_874, 109_575)  # 1990 to 2199
 _DASHES = "-‐‑‒–—―−"
 _NUMBER = re.compile(r"([-+]?)\s*([.,]?\d(?:[\d.,' ]*\d)?[.,]?)(e[-+]?\d{1,3})?\s*(\D.*)?", re.IGNORECASE)
 _LONGEST_NUMBER = 60
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 _OTHER_WORDS: dict[object, tuple[str, ...]] = {
     True: ("y", "s", "true", "verdadeiro", "1"),
     False: ("n", "false", "falso", "0"),
@@ -51,7 +52,7 @@ def parse_typed(text: str, column: Column, portuguese: bool) -> object:
 def tidy(text: str) -> str:
     """Without invisible characters or stray spaces, and with accents composed."""
     if not (text.isascii() and text.isprintable()):
-        spaced = re.sub(r"\s", " ", unicodedata.normalize("NFC", text))
+        spaced = re.sub(r"\s", " ", unicodedata.normalize("NFC", text).translate(_FULL_WIDTH))
         text = "".join(c for c in spaced if unicodedata.category(c) not in ("Cc", "Cf", "Cs", "Cn"))
     return " ".join(text.split())
 

@@ -3,14 +3,11 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSize
 from PySide6.QtWidgets import (
-    QApplication,
     QDialog,
     QDialogButtonBox,
     QGroupBox,
-    QLabel,
-    QMessageBox,
     QTabWidget,
     QVBoxLayout,
     QWidget,
@@ -21,6 +18,8 @@ from desktopapp.domain.scenario import Scenario
 from desktopapp.gui.document import Document
 from desktopapp.gui.importing.lists import ChangeList, FoundList, PassedOverList, ProblemList
 from desktopapp.gui.importing.questions import QuestionTable
+from desktopapp.gui.labels import embolden, plain_label
+from desktopapp.gui.prompts import busy_cursor, run_dialog, tell
 from desktopapp.presentation.language import say, tr, tr_count
 from desktopapp.spreadsheets.formats.files import EXTENSIONS, read_sheets
 from desktopapp.spreadsheets.formats.grid import Sheet
@@ -39,31 +38,21 @@ def file_filter() -> str:
 def import_into(document: Document, path: Path, parent: QWidget) -> bool:
     """True if the user went ahead."""
     try:
-        with QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor):
+        with busy_cursor():
             dialog = ImportDialog(read_sheets(path), path, document.scenario, parent)
     except UserError as refusal:
-        _tell(parent, tr("{name} cannot be imported.", name=path.name), refusal)
+        tell(parent, tr("{name} cannot be imported.", name=path.name) + "\n\n" + say(refusal.message))
         return False
-    accepted = dialog.exec() == QDialog.DialogCode.Accepted
-    scenario, answers = dialog.scenario, dialog.questions.answers
-    dialog.deleteLater()
-    if not accepted or scenario is None:
+    if not run_dialog(dialog) or dialog.scenario is None:
         return False
-    document.edit(tr("Import"), scenario)
+    answers = dialog.questions.answers
+    document.edit(tr("Import"), dialog.scenario)
     try:
         remember(answers)
     except UserError as failure:
-        _tell(parent, tr("The file is imported, but its mappings could not be remembered."), failure)
+        outcome = tr("The file is imported, but its mappings could not be remembered.")
+        tell(parent, outcome + "\n\n" + say(failure.message))
     return True
-
-
-def _tell(parent: QWidget, text: str, cause: UserError) -> None:
-    box = QMessageBox(
-        QMessageBox.Icon.Warning, tr("Import"), f"{text}\n\n{say(cause.message)}", parent=parent
-    )
-    box.setTextFormat(Qt.TextFormat.PlainText)
-    box.exec()
-    box.deleteLater()
 
 
 class ImportDialog(QDialog):
@@ -75,7 +64,7 @@ class ImportDialog(QDialog):
         self._remembered = remembered()
         self.scenario: Scenario | None = None  # the open plan as it will be
         self.setWindowTitle(tr("Import"))
-        self.summary = _label("")
+        self.summary = plain_label(wrap=True)
         self.changes, self.problems = ChangeList(), ProblemList()
         self.found, self.passed_over = FoundList(), PassedOverList()
         self.tabs = QTabWidget()
@@ -96,13 +85,12 @@ class ImportDialog(QDialog):
             self.tabs.setCurrentWidget(self.problems)
 
     def _lay_out(self, buttons: QDialogButtonBox) -> None:
-        title = _label(self._path.name)
-        font = title.font()
-        font.setBold(True)
-        font.setPointSizeF(font.pointSizeF() * 1.25)
-        title.setFont(font)
+        title = plain_label(self._path.name, wrap=True)
+        embolden(title, 1.25)
         mappings = QVBoxLayout(self._mappings)
-        mappings.addWidget(_label(tr("Say once what these mean. Bombeio remembers it for the next file.")))
+        mappings.addWidget(
+            plain_label(tr("Say once what these mean. Bombeio remembers it for the next file."), wrap=True)
+        )
         mappings.addWidget(self.questions)
         layout = QVBoxLayout(self)
         layout.addWidget(title)
@@ -128,7 +116,7 @@ class ImportDialog(QDialog):
             (self.passed_over, tr("Passed over"), len(passed)),
         ):
             self.tabs.setTabText(self.tabs.indexOf(page), f"{title} ({count})")
-        self.questions.add_questions(shown.findings)
+        self.questions.show_questions(shown.findings)
         self._fit_questions()
         errors = sum(problem.severity is Severity.ERROR for problem in reading.problems)
         self.summary.setText(self._verdict(reading, errors))
@@ -137,8 +125,9 @@ class ImportDialog(QDialog):
 
     def _fit_questions(self) -> None:
         table = self.questions
-        self._mappings.setVisible(table.rowCount() > 0)
-        rows = sum(map(table.rowHeight, range(min(table.rowCount(), _QUESTIONS_IN_VIEW))))
+        heights = [table.rowHeight(row) for row in range(table.rowCount()) if not table.isRowHidden(row)]
+        self._mappings.setVisible(bool(heights))
+        rows = sum(heights[:_QUESTIONS_IN_VIEW])
         table.setFixedHeight(rows + table.horizontalHeader().sizeHint().height() + 2 * table.frameWidth())
 
     def _verdict(self, reading: Reading, errors: int) -> str:
@@ -146,8 +135,8 @@ class ImportDialog(QDialog):
             return tr("Nothing in this file can be imported as it stands.")
         if errors:
             return tr_count(
-                "There is {count} error. Mend it in the file, or import and mend it in the plan's tables.",
-                "There are {count} errors. Mend them in the file, or import and mend them in the plan's tables.",
+                "There is {count} error. Mend it in the file, or import and mend it in the plan.",
+                "There are {count} errors. Mend them in the file, or import and mend them in the plan.",
                 errors,
             )
         if reading.problems:
@@ -159,10 +148,3 @@ class ImportDialog(QDialog):
         if reading.scenario == self._open:
             return tr("The file changes nothing in the open plan.")
         return tr("Ready to import. Nothing changes until you press Import, and Undo takes it all back.")
-
-
-def _label(text: str) -> QLabel:
-    label = QLabel(text)
-    label.setTextFormat(Qt.TextFormat.PlainText)
-    label.setWordWrap(True)
-    return label

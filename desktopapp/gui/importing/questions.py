@@ -34,7 +34,7 @@ class _Choice(QComboBox):
 
 
 class QuestionTable(QTableWidget):
-    """A question stays once asked, even when its answer makes it needless, so that it can be taken back."""
+    """An answered question stays, even when its answer makes it needless, so that it can be taken back."""
 
     answered = Signal()
 
@@ -64,7 +64,7 @@ class QuestionTable(QTableWidget):
         decimal_comma, day_first = (None if meaning is None else bool(meaning) for meaning in told)
         return Convention(decimal_comma, day_first)
 
-    def add_questions(self, findings: Findings) -> None:
+    def show_questions(self, findings: Findings) -> None:
         undecided = (None, tr("Not chosen"))
         if findings.ambiguous_numbers and _NUMBERS not in self._choices:
             marks = ((True, tr("Decimal comma: 1.234,5")), (False, tr("Decimal point: 1,234.5")))
@@ -77,6 +77,13 @@ class QuestionTable(QTableWidget):
         for question in sorted(findings.questions.values(), key=lambda question: question.answer is not None):
             if question.topic not in self._choices and self.rowCount() < _MOST_QUESTIONS:
                 self._ask(question, undecided)
+        asked = {
+            *findings.questions,
+            *[_NUMBERS] * findings.ambiguous_numbers,
+            *[_DATES] * findings.ambiguous_dates,
+        }
+        for row, (key, choice) in enumerate(self._choices.items()):
+            self.setRowHidden(row, key not in asked and choice.meaning is None and not choice.hasFocus())
 
     def _ask(self, question: Question, undecided: tuple[None, str]) -> None:
         choice = _Choice((undecided, *((meaning, say(text)) for meaning, text in question.options.items())))

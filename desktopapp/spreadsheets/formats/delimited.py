@@ -18,7 +18,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CODE_PAGES = ("cp1252", "cp850", "mac_roman")  # Excel's "CSV", "CSV (MS-DOS)" and "CSV (Macintosh)"
-_USUAL_LETTERS = "áàâãçéêíóôõúüñ³ºª°\xa0–—"
+_USUAL = (re.compile("[áàâãçéêíóôõúüñ³ºª°\xa0–—]"), re.compile("ão|õe|ç[aãõ]"))
 _SEPARATORS = "\t;|,"
 _SAMPLE_BYTES, _SAMPLE_LINES = 100_000, 200
 _ERROR = re.compile(r"#(?:REF!|N/[AD]|VAL(?:UE|OR)!|DIV/0!|N[AO]ME\?|N[UÚ]M!|NUL[LO]!|#+)")
@@ -30,7 +30,7 @@ def read_delimited(data: bytes, path: Path) -> Sheet:
         raise not_a_workbook()
     declared = re.match(r'"?sep=(.)"?\s*[\r\n]', start, re.IGNORECASE)
     separator = declared[1] if declared else max(_SEPARATORS, key=lambda s: _regularity(start, s))
-    if path.suffix.lower() not in (".csv", ".tsv") and not _regularity(start, separator):
+    if path.suffix.lower() not in (".csv", ".tsv") and _regularity(start, separator) < 1:
         raise not_a_workbook()
     if data.count(separator.encode()) + max(data.count(b"\n"), data.count(b"\r")) > MOST_CELLS:
         raise too_large()
@@ -80,14 +80,9 @@ def _decode(data: bytes) -> str:
     try:
         return codecs.getincrementaldecoder("utf-8-sig")().decode(data)
     except UnicodeDecodeError:
-        counts = Counter(re.findall(rb"[\x80-\xff]", data[:_SAMPLE_BYTES]))
-
-        def usual(page: str) -> int:
-            return sum(
-                n for byte, n in counts.items() if byte.decode(page, "replace").lower() in _USUAL_LETTERS
-            )
-
-        return data.decode(max(_CODE_PAGES, key=usual), "replace")
+        samples = {page: data[:_SAMPLE_BYTES].decode(page, "replace").lower() for page in _CODE_PAGES}
+        likeliest = max(samples, key=lambda page: sum(len(usual.findall(samples[page])) for usual in _USUAL))
+        return data.decode(likeliest, "replace")
 
 
 def _regularity(text: str, separator: str) -> float:

@@ -71,12 +71,12 @@ def is_percent_format(number_format: str) -> bool:
     return "%" in re.sub(r'"[^"]*"|[\\_*].|\[[^]]*]', "", number_format)
 
 
-def too_large() -> UserError:
+def too_large(most_bytes: int = MOST_BYTES) -> UserError:
     return UserError(
         Message(
             "The file is too large to be a plan: the limits are {megabytes} MB unpacked and {cells} cells. "
             "Copy the plan's tables to a new workbook.",
-            megabytes=MOST_BYTES // 1_000_000,
+            megabytes=most_bytes // 1_000_000,
             cells=MOST_CELLS,
         )
     )

@@ -23,7 +23,7 @@ _MOST_BYTES = 8_000_000
 
 def read_xls(data: bytes) -> list[Sheet]:
     if len(data) > _MOST_BYTES:
-        raise too_large()
+        raise too_large(_MOST_BYTES)
     try:
         book = xlrd.open_workbook(
             file_contents=data, formatting_info=True, ragged_rows=True, on_demand=True, logfile=io.StringIO()
@@ -45,7 +45,7 @@ def read_xls(data: bytes) -> list[Sheet]:
         source = book.sheet_by_index(index)
         count += sum(map(source.row_len, range(source.nrows)))
         if count > MOST_CELLS:
-            raise too_large()
+            raise too_large(_MOST_BYTES)
         sheet = Sheet(source.name, hidden=source.visibility != 0)
         for row in range(source.nrows):
             for column, cell in enumerate(source.row(row), 1):

@@ -23,6 +23,7 @@ from desktopapp.spreadsheets.formats.grid import Cell, Fault, Sheet, is_percent_
 
 _NS = f"{{{SHEET_MAIN_NS}}}"
 _LAST_ROW, _LAST_COLUMN = 1_048_576, 16_384
+_LARGEST_EXACT_INTEGER = 2**53
 _STRICT = b"purl.oclc.org/ooxml/spreadsheetml"
 _RECALCULATE = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
 
@@ -97,6 +98,8 @@ def _cell(element: Any, parsed: dict[str, Any], percents: set[int]) -> Cell:
         return Cell(f"={formula.text or ''}", formula=True, fault=Fault.UNCALCULATED)
     if isinstance(value, str):
         value = value.replace("_x000D_", "\r")
+    elif isinstance(value, int) and abs(value) > _LARGEST_EXACT_INTEGER:
+        value = float(value)
     fault = Fault.ERROR if parsed["data_type"] == "e" else None
     return Cell(value, parsed["style_id"] in percents, formula is not None, fault)
 

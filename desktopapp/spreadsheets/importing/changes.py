@@ -75,7 +75,7 @@ def _compare(table: Table, before: Plan, after: Plan) -> TableChanges:
 
 def _by_name(plan: Plan, table: Table, naming: tuple[str, ...]) -> dict[tuple[Name, int], dict[str, Any]]:
     """Rows with the same name are told apart by their order."""
-    rows = {}
+    rows: dict[tuple[Name, int], dict[str, Any]] = {}
     seen: Counter[Name] = Counter()
     for entry in entries_of(plan, table):
         values = {c.key: dict(c.choices).get(entry.values[c.key]) for c in table.columns if c.choices}

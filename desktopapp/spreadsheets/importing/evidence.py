@@ -9,7 +9,7 @@ from itertools import pairwise
 from desktopapp.domain.tables import Kind
 from desktopapp.spreadsheets.dates import moment_readings
 from desktopapp.spreadsheets.importing.headers import Found, text_of
-from desktopapp.spreadsheets.importing.vocabulary import ANY_DAY, heading, key_of
+from desktopapp.spreadsheets.importing.vocabulary import ANY_DAY, heading, key_of, without_unit
 from desktopapp.spreadsheets.values import Convention, number_readings
 
 _MAJORITY = 3  # times as many headers in one language as in the other
@@ -58,7 +58,7 @@ def _typed(tables: Sequence[Found]) -> Iterator[tuple[Kind, str, str]]:
     for found in tables:
         for at, column in found.columns.items():
             if column.day and isinstance(header := found.headers[at].value, str):
-                yield Kind.DATE, header, found.sheet.address(found.row, at)
+                yield Kind.DATE, without_unit(header), found.sheet.address(found.row, at)
             if column.kind is not Kind.TEXT or column.key == "value":
                 for row in found.body:
                     cell = found.sheet.rows[row].get(at)
@@ -71,7 +71,7 @@ def _order_of_days(found: Found) -> bool | None:
     texts = [
         text for at, text in text_of(found.headers).items() if at in found.columns and found.columns[at].day
     ]
-    orders = zip(*(moment_readings(text, ANY_DAY) for text in texts), strict=True)
+    orders = zip(*(moment_readings(without_unit(text), ANY_DAY) for text in texts), strict=True)
     daily = [all(a and b and b - a == timedelta(days=1) for a, b in pairwise(days)) for days in orders]
     return daily[0] if daily and daily[0] != daily[1] else None
 

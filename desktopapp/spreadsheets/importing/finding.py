@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 
-from desktopapp.domain.tables import SETTINGS, TANKS, Table
+from desktopapp.domain.tables import SETTINGS, TANKS, Column, Table
 from desktopapp.spreadsheets import units
 from desktopapp.spreadsheets.formats.grid import Cell, Cells, Sheet
 from desktopapp.spreadsheets.importing import vocabulary
@@ -10,6 +10,10 @@ from desktopapp.spreadsheets.importing.headers import Clues, Found, bind, is_lis
 from desktopapp.spreadsheets.importing.mappings import Mappings, Subject
 from desktopapp.spreadsheets.importing.vocabulary import QUANTITIES, SETTING_PAIRS, SHEET_TABLES, heading
 
+_SIDES = {
+    "site": ("site", "sites", "local", "locais"),
+    "product": ("product", "products", "produto", "produtos"),
+}
 _TITLE_ROWS = 6
 _ROWS_SEARCHED = 30  # for the header of a sheet that is known to hold a table
 
@@ -33,10 +37,13 @@ class Finder:
                     current.remove(old)
                     if old.row == row - 1:  # it was the upper half of this header
                         found.remove(old)
+                for neighbour in current:
+                    neighbour.make_way_for(new)
+                    new.make_way_for(neighbour)
                 found.append(new)
                 current.append(new)
             for table in current:
-                if table.row != row and table not in taken and _own(cells, table.span):
+                if table.row != row and table not in taken and _own(cells, table.core):
                     table.body.append(row)
         return [t for t in found if t.body or t.named or (t.table and not is_list(t.table))]
 
@@ -70,6 +77,8 @@ class Finder:
         for run in _runs(cells):
             alone = self._header(row, run, current)
             last = found[-1] if found else None
+            if last and any(min(run) in table.core and not _overlap(table, last) for table in current):
+                last = None  # the run is over another table
             joined = last and self._header(row, last.headers | run, current)
             if last and joined and _explains(joined, last, alone):
                 found[-1] = joined
@@ -79,8 +88,12 @@ class Finder:
 
     def _header(self, row: int, cells: Cells, current: list[Found]) -> Found | None:
         texts = text_of(cells)
-        recognised = any(heading(text).key in self._keys for text in texts.values())
-        if not texts or not (recognised or self._labels_below(row, cells)):
+        recognised = sum(heading(text).key in self._keys for text in texts.values())
+        if recognised < 2 and any(vocabulary.is_figure(cell.value) for cell in cells.values()):
+            return None
+        if not recognised and any(self._ends_row_of(table, row, min(cells)) for table in current):
+            return None
+        if not texts or not (recognised or self._may_head_matrix(row, cells)):
             return None
         titles = self._titles(row, range(min(cells) - 1, max(cells) + 1))
         hinted = {key for text in (self._sheet.name, *titles) for key in vocabulary.tables_named_in(text)}
@@ -96,6 +109,11 @@ class Finder:
                 return None
         found.titles = titles
         return found
+
+    def _ends_row_of(self, table: Found, row: int, at: int) -> bool:
+        """True for a cell, such as a remark, that has that table's data to its left."""
+        sound = table.table is not None and not table.missing
+        return sound and at in table.span and bool(_own(self._sheet.rows[row], range(table.span.start, at)))
 
     def _with_groups(self, row: int, cells: Cells) -> Cells:
         """Joins a header to the one merged above it: "Estoque" over "inicial"."""
@@ -115,13 +133,9 @@ class Finder:
         corner, *tops = (str(cell.value) for cell in cells.values())
         if not tops or any(vocabulary.is_figure(cell.value) for cell in cells.values()):
             return None
-        side = vocabulary.column_named(TANKS, vocabulary.words(corner).partition(" ")[0])
-        plural = {"sites": "site", "products": "product"}
-        side = side or next(
-            (TANKS.column(plural[k]) for k in vocabulary.tables_named_in(corner) & {*plural}), None
-        )
+        side = _side(corner)
         in_corner = vocabulary.quantity_named_in(corner)
-        if corner and not in_corner and not (side and side.refers_to):
+        if corner and not in_corner and not side:
             return None
         if any(heading(top).key in self._keys - {"tipo", "type", "kind"} for top in tops):
             return None
@@ -130,15 +144,20 @@ class Finder:
         if quantity is None or not self._has_figures_below(row, cells):
             return None
         columns = dict.fromkeys(cells, quantity)
-        columns[min(cells)] = side if side and side.refers_to else TANKS.column("site")
+        columns[min(cells)] = side or TANKS.column("site")
         return Found(self._sheet, row, cells, TANKS, columns, quantity, named=True)
+
+    def _may_head_matrix(self, row: int, cells: Cells) -> bool:
+        corner = str(cells[min(cells)].value)
+        named = len(cells) > 1 and (_side(corner) or vocabulary.quantity_named_in(corner))
+        return bool(named) or self._labels_below(row, cells)
 
     def _labels_below(self, row: int, cells: Cells) -> bool:
         """True if the cells could be a matrix's header whose corner is empty."""
         below = self._below(row)
         return (
             bool(below)
-            and min(cells) - 1 in text_of(below[0])
+            and any(map(str.isalpha, text_of(below[0]).get(min(cells) - 1, "")))
             and not any(vocabulary.is_figure(cell.value) or cell.width > 1 for cell in cells.values())
             and not any(heading(text).key in self._keys for text in text_of(below[0]).values())
             and not any(map(vocabulary.is_figure, self._values(row - 1, cells)))
@@ -158,7 +177,7 @@ class Finder:
         if len(values) < 2 or any(map(vocabulary.is_figure, values)):
             return False
         known = [heading(str(value)).key in self._keys for value in values]
-        starts_block = known[0] and header.row - 1 not in self._sheet.rows
+        starts_block = _side(str(values[0])) is not None and header.row - 1 not in self._sheet.rows
         return sum(known) > 1 or (starts_block and self._has_figures_below(header.row, header.headers))
 
     def _values(self, row: int, columns: Cells) -> list[object]:
@@ -188,6 +207,12 @@ class Finder:
         return tuple(titles)
 
 
+def _side(corner: str) -> Column | None:
+    """What a matrix has down its side, if its corner begins by saying: "Local", "Products \\ Sites"."""
+    first = vocabulary.words(corner).partition(" ")[0]
+    return next((TANKS.column(key) for key, names in _SIDES.items() if first in names), None)
+
+
 def _runs(cells: Cells) -> list[Cells]:
     runs: list[Cells] = []
     reached = -1
@@ -213,7 +238,7 @@ def _explains(joined: Found, left: Found, right: Found | None) -> bool:
 
 
 def _overlap(first: Found, second: Found) -> bool:
-    return first.span.start < second.span.stop and second.span.start < first.span.stop
+    return first.core.start < second.core.stop and second.core.start < first.core.stop
 
 
 def _own(cells: Cells, span: range) -> Cells:

@@ -33,6 +33,18 @@ class Found:
         return range(min(self.headers), max(self.headers) + 1)
 
     @property
+    def core(self) -> range:
+        """The span less any unrecognised columns at its ends, which may belong to a neighbour."""
+        return range(min(self.columns), max(self.columns) + 1) if self.columns else self.span
+
+    def make_way_for(self, other: "Found") -> None:
+        """Gives up the unrecognised headers that lie over a table beside this one."""
+        if other.core.start >= self.core.stop:
+            self.headers = {at: cell for at, cell in self.headers.items() if at < other.core.start}
+        elif other.core.stop <= self.core.start:
+            self.headers = {at: cell for at, cell in self.headers.items() if at >= other.core.stop}
+
+    @property
     def keys(self) -> set[str]:
         return {column.key for column in self.columns.values()}
 

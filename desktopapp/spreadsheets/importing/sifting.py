@@ -15,6 +15,7 @@ from desktopapp.spreadsheets.importing.vocabulary import SETTING_PAIRS, heading
 from desktopapp.spreadsheets.values import as_text
 
 _SHORTEST_PREFIX = 3
+_FAR = 100  # rows under a table, beyond which a lone cell is a stray
 
 
 def real_names(tables: Iterable[Found]) -> set[str]:
@@ -42,8 +43,10 @@ def sift_rows(found: Found, names: set[str], ours: bool, findings: Findings) -> 
         text, address = as_text(found.sheet.rows[row].get(first, ("",))[0]), found.sheet.address(row, first)
         if _is_total(found, row, names, ours) or _sums_the_rest(found, cells, kept):
             findings.pass_over(Message("Total row"), address)
-        elif not own.keys() & cells.keys() or (
-            not ours and _is_note(found, cells, names, row > previous + 1)
+        elif (
+            not own.keys() & cells.keys()
+            or (len(cells) == 1 and row > previous + _FAR)
+            or (not ours and _is_note(found, cells, names, row > previous + 1))
         ):
             if text != "-":
                 findings.pass_over(Message("Title or note: {text}", text=text), address)
@@ -113,14 +116,10 @@ def _is_note(found: Found, cells: Cells, names: set[str], after_gap: bool) -> bo
     if vocabulary.is_note(first) and not named and len(cells) <= 2:
         return True
     if found.table is HOLIDAYS:
-        return not figures and after_gap
+        return not figures and (after_gap or bool(vocabulary.tables_named_in(first)))
     if is_list(found.table):
-        return (
-            after_gap
-            and len(cells) == 1
-            and not named
-            and (len(first.split()) > 2 or bool(vocabulary.tables_named_in(first)))
-        )
+        title = bool(vocabulary.tables_named_in(first)) or (after_gap and len(first.split()) > 2)
+        return title and len(cells) == 1 and not named
     if len(cells) == 1 and texts:  # a site's name alone heads its rows; a pipeline's is an outage half typed
         lone_figure = bool(figures) and vocabulary.is_figure(first)
         return not lone_figure and not (named and found.table in (OUTAGES, PIPELINES))
@@ -151,7 +150,9 @@ def sift_columns(found: Found, findings: Findings) -> None:
             _headless(found, address, figures, findings)
             continue
         findings.pass_over(Message("Column “{text}”", text=text), address)
-        if vocabulary.is_remarks(text) or vocabulary.is_total(text) or not (values or found.missing):
+        counts_rows = [cell.value for cell in values] == [*range(1, len(values) + 1)]
+        harmless = vocabulary.is_remarks(text) or vocabulary.is_total(text)
+        if harmless or not (found.missing or (values and not (counts_rows and at == found.span.start))):
             continue
         topic = Topic.of(Subject.COLUMN, found.table.key, text)
         answer = findings.ask(topic, address, {c.key: c.label for c in absent}) if absent else None

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from desktopapp.domain.problems import Message
-from desktopapp.domain.tables import TABLES, TANKS
+from desktopapp.domain.tables import HOLIDAYS, TABLES, TANKS
 from desktopapp.spreadsheets.formats.grid import Cell, Sheet
 from desktopapp.spreadsheets.importing import vocabulary
 from desktopapp.spreadsheets.importing.finding import Finder
@@ -33,6 +33,8 @@ def survey(sheets: Iterable[Sheet], findings: Findings, saved: set[str] | None) 
     for sheet, tables in by_sheet:
         _account_for(sheet, tables, [found for found in tables if found in chosen], findings)
     _warn_of_repeats(chosen, findings)
+    for found in chosen:
+        _doubt(found, [other for other in chosen if other.sheet is found.sheet], findings)
     return chosen
 
 
@@ -126,6 +128,26 @@ def _account_for(sheet: Sheet, tables: list[Found], read: list[Found], findings:
         findings.pass_over(
             Message("Title or note: {text}", text=as_text(cell.value)), sheet.address(row, column)
         )
+
+
+def _doubt(found: Found, on_sheet: list[Found], findings: Findings) -> None:
+    """Asks about a table that may be something other than it was taken for."""
+    sheet, topic = found.sheet, _topic(found.sheet)
+    by_name = vocabulary.quantity_named_in(sheet.name)
+    if found.quantity and by_name and len(on_sheet) == 1 and by_name != found.quantity:
+        if findings.ask(topic, sheet.name, _SHEET_OPTIONS) not in QUANTITIES:
+            message = Message(
+                "The sheet's name says {first}, but the title says {second}. "
+                "Correct one, or say which it is under Mappings when importing.",
+                first=by_name.label,
+                second=found.quantity.label,
+            )
+            findings.error(message, found.address)
+    elif found.table is HOLIDAYS and not found.named and len(found.body) == 1 and len(sheet.rows) > 2:
+        message = Message(
+            "The date under this header is read as a holiday. If it is not one, rename the header."
+        )
+        findings.warn(message, found.address)
 
 
 def _warn_of_repeats(chosen: list[Found], findings: Findings) -> None:

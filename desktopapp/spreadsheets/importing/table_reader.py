@@ -15,7 +15,7 @@ from desktopapp.spreadsheets.importing.findings import Findings, fault_message
 from desktopapp.spreadsheets.importing.headers import Found, text_of
 from desktopapp.spreadsheets.importing.mappings import PASS_OVER, Subject, Topic
 from desktopapp.spreadsheets.importing.sifting import resembled
-from desktopapp.spreadsheets.importing.vocabulary import SETTING_PAIRS, heading, split_unit
+from desktopapp.spreadsheets.importing.vocabulary import SETTING_PAIRS, heading, without_unit
 from desktopapp.spreadsheets.saved_values import unescaped
 from desktopapp.spreadsheets.values import Ambiguous, Convention, as_text, read_value
 
@@ -63,8 +63,8 @@ class TableReader:
         seen: dict[date, str] = {}
         for at in [at for at, column in found.columns.items() if column.day]:
             cell, address = found.headers[at], found.sheet.address(found.row, at)
-            if isinstance(cell.value, str) and units.is_unit((pair := split_unit(cell.value))[1]):
-                cell = Cell(pair[0].strip())
+            if isinstance(cell.value, str):
+                cell = Cell(without_unit(cell.value))
             day = self._value(cell, HOLIDAYS.columns[0], 1, address)
             del found.columns[at]
             if isinstance(day, date) and seen.setdefault(day, address) == address:
@@ -94,7 +94,7 @@ class TableReader:
         for at, column in found.columns.items():
             header = found.sheet.address(found.row, at)
             own = heading(text).unit if isinstance(text := found.headers[at].value, str) else ""
-            if (column.day or found.quantity) and not units.is_unit(own):
+            if (column.day or found.quantity) and without_unit(str(text)) == str(text):
                 own = ""  # such as a weekday, or part of a product's name
             own = own or found.units.get(at, "")
             read[at] = self._cell(found, row, at, column, (own, around), header)
@@ -117,12 +117,10 @@ class TableReader:
         entries = []
         for row in rows:
             for at in tops:
-                name, unit = split_unit(text := as_text(found.headers[at].value))
+                name = without_unit(as_text(found.headers[at].value))
                 entry = Entry()
                 entry.put(down, *row[side])
-                entry.put(
-                    across, name.strip() if units.measure(unit) else text, found.sheet.address(found.row, at)
-                )
+                entry.put(across, name, found.sheet.address(found.row, at))
                 entry.put(found.quantity.key, *row[at])
                 if row[at][0] is not None or found.quantity.key != "capacity":
                     entries.append(entry)

@@ -146,6 +146,8 @@ def _shared(total: Any, tanks: list[Entry]) -> list[Any]:
 
 def _without_tank(entry: Entry, key: str, groups: dict[Key, list[Entry]], findings: Findings) -> Entry:
     """The figure is kept, in a row without a capacity, where it can be mended."""
+    if not groups:  # there are no capacities at all, which is told once
+        return entry
     site, product = _key(entry)
     address = entry.cells.get("name") if _name(entry) else None
     if address:

@@ -29,7 +29,7 @@ _SYNONYMS: dict[Label, tuple[str, ...]] = {
         *("stock", "stocks", "initial stocks", "opening stock", "opening stocks"),
         *("estoque", "estoques", "estoques iniciais", "estoque de abertura"),
     ),
-    Label("Capacity", "Capacidade"): ("capacities", "capacidades"),
+    Label("Capacity", "Capacidade"): ("capacities", "stock capacity", "capacidades", "capacidade de estoque"),
     Label("Minimum", "Mínimo"): ("minimum stock", "estoque minimo", "estoques minimos", "minimos", "min"),
     Label("Final minimum", "Mínimo final"): ("estoque minimo final", "estoque final minimo"),
     Label("Final maximum", "Máximo final"): ("estoque maximo final", "estoque final maximo"),
@@ -67,6 +67,8 @@ _UNIT_NOTE = re.compile(
     r"\W*(?:valores|values|volumes|unidades?|units?|obs|nota|note|todos|all|em|in)\b", re.I
 )
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_THOUSANDS = re.compile(r"\bem milhares\b|\bin thousands\b|\(mil\)|[x×] ?1[.,]?000\b", re.IGNORECASE)
+_LITTLE_WORDS = frozenset(("de", "do", "da", "dos", "das", "of"))
 _LONGEST_HEADING = 80
 
 
@@ -86,7 +88,9 @@ def words(text: str) -> str:
 
 
 def key_of(text: str) -> str:
-    return words(text).replace(" ", "")
+    """Little words do not count: "Peso interface" is "Peso da interface"."""
+    parts = words(text).split()
+    return "".join([part for part in parts if part not in _LITTLE_WORDS] or parts)
 
 
 @lru_cache(maxsize=4096)
@@ -108,6 +112,12 @@ def split_unit(text: str) -> tuple[str, str]:
         if gap.start() and units.is_unit(unit := text[gap.end() :].replace("_", " ")):
             return text[: gap.start()], unit
     return text, ""
+
+
+def without_unit(text: str) -> str:
+    """A date or a name that heads a column, less any unit after it."""
+    name, unit = split_unit(text)
+    return name.strip() if units.is_unit(unit) and len(unit) > 1 else text
 
 
 def column_named(table: Table, key: str) -> Column | None:
@@ -138,14 +148,15 @@ def quantity_named_in(text: str) -> Column | None:
 
 def unit_named_in(title: str) -> str:
     """The unit of volume or flow in a title such as "Estoques em mil m³, semana 9"."""
+    thousands = _THOUSANDS.search(title)
     tokens = [token.strip("()[],;:.*") for token in title.split()[:40]]
     for length in (4, 3, 2, 1):
         for start in range(len(tokens) - length + 1):
             text = " ".join(tokens[start : start + length])
             given = units.measure(text)
             if given.unit in units.VOLUMES if given else len(text) > 2 and units.is_unit(text):
-                return text
-    return ""
+                return f"mil {text}" if thousands and given and given.scale == 1 else text
+    return "mil m³" if thousands else ""
 
 
 def is_total(text: str) -> bool:

@@ -1,0 +1,179 @@
+from dataclasses import replace
+from datetime import datetime
+
+import pytest
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QApplication, QMessageBox, QTreeWidgetItemIterator, QWidget
+
+from desktopapp.domain.schedule import Schedule
+from desktopapp.gui.document import Document
+from desktopapp.gui.importing.dialog import file_filter, import_into
+from desktopapp.locations import user_folder
+from desktopapp.spreadsheets.importing.mappings import remembered
+from desktopapp.spreadsheets.reading import read_workbook
+from tests.spreadsheets.operator_books import NETWORK, STOCK_HEADER, STOCKS, week, write
+
+SCHEDULED = replace(NETWORK, schedule=Schedule.of({"A-B": ["OC"]}))
+ROWS = [[site, product, stock * 100] for site, product, stock in STOCKS]
+ABBREVIATED = {"x": [STOCK_HEADER, *ROWS[:3], ["S. Caetano", "LCO", 4400]]}
+
+
+class User:
+    """Imports a file, and does one thing in each dialog that opens."""
+
+    def __init__(self, qtbot, folder):
+        self.qtbot, self.path = qtbot, folder / "semana.xlsx"
+        self.document, self.window = Document(SCHEDULED), QWidget()
+        qtbot.addWidget(self.window)
+
+    def imports(self, sheets, *steps):
+        if sheets:
+            write(self.path, sheets)
+        waiting, failures = list(steps), []
+
+        def act():
+            if dialog := QApplication.activeModalWidget():
+                try:
+                    waiting.pop(0)(dialog)
+                except Exception as failure:
+                    failures.append(failure)
+                if dialog.isVisible():
+                    self.qtbot.keyClick(dialog, Qt.Key.Key_Escape)
+
+        timer = QTimer(interval=5, timeout=act)
+        timer.start()
+        done = import_into(self.document, self.path, self.window)
+        timer.stop()
+        if failures:
+            raise failures[0]
+        assert waiting == []
+        return done
+
+    def accepts(self, dialog):
+        self.qtbot.mouseClick(dialog.import_button, Qt.MouseButton.LeftButton)
+
+    def answers(self, dialog, asked, answer):
+        table = dialog.questions
+        shown = (row for row in range(table.rowCount()) if not table.isRowHidden(row))
+        row = next(row for row in shown if asked in table.item(row, 0).text())
+        choice = table.cellWidget(row, 2)
+        self.qtbot.keyClick(choice, Qt.Key.Key_Home)
+        for _ in range(choice.findText(answer)):
+            self.qtbot.keyClick(choice, Qt.Key.Key_Down)
+        assert choice.currentText() == answer
+
+    @property
+    def stocks(self):
+        return [tank.initial for tank in self.document.plan.tanks]
+
+
+@pytest.fixture
+def user(qtbot, tmp_path):
+    return User(qtbot, tmp_path)
+
+
+def rows(listing):
+    items = [position.value() for position in QTreeWidgetItemIterator(listing)]
+    return [tuple(item.text(column) for column in range(listing.columnCount())) for item in items]
+
+
+def test_the_preview_tells_everything_before_anything_changes(user):
+    sheets = {
+        "Plano": [["Parâmetro", "Valor"], ["Início", datetime(2027, 3, 8, 6)]],
+        "Estoques": [["Boletim"], STOCK_HEADER, *ROWS, ["Total", None, 11000]],
+    }
+
+    def look(dialog):
+        changes = rows(dialog.changes)
+        assert ("Start", "Mon 1 Mar 2027 06:00 → Mon 8 Mar 2027 06:00") in changes
+        assert ("RECAP · OC", "Initial stock (m³): 5,400 → 1,100") in changes
+        assert ("Tanks", "4 values change. Kept: Capacity, Minimum, Production, Demand.") in changes
+        assert ("Pipelines", "Kept from the open plan") in changes
+        assert dict(changes)["Schedule and locks"].startswith("Dropped")
+        assert ("Tanks", "Estoques!A2:C6", "4 rows: Site, Product, Initial stock") in rows(dialog.found)
+        assert rows(dialog.passed_over) == [
+            ("Estoques!A1", "Title or note: Boletim"),
+            ("Estoques!A7", "Total row"),
+        ]
+        assert [cell for cell, _ in rows(dialog.problems)] == ["Plano!B2"]
+
+    assert not user.imports(sheets, look)
+    assert (user.document.scenario, user.document.undo_stack.count()) == (SCHEDULED, 0)
+    assert user.imports(sheets, user.accepts)
+    assert (user.stocks, user.document.scenario.schedule) == ([1100, 2200, 3300, 4400], None)
+    user.document.undo_stack.undo()
+    assert user.document.scenario == SCHEDULED
+
+
+def test_a_name_is_mapped_once(user):
+    def map_it(dialog):
+        assert dialog.import_button.text() == "Import with errors"
+        user.answers(dialog, "S. Caetano", "SÃO CAETANO")
+        assert rows(dialog.problems) == []
+
+    user.imports(ABBREVIATED, map_it)
+    assert remembered() == {}
+    user.imports(ABBREVIATED, lambda dialog: (map_it(dialog), user.accepts(dialog)))
+    assert user.stocks == [1100, 2200, 3300, 4400]
+    assert read_workbook(user.path, NETWORK).problems == ()
+    user.imports(
+        None, lambda dialog: (user.answers(dialog, "S. Caetano", "Not chosen"), user.accepts(dialog))
+    )
+    assert remembered() == {}
+
+
+def test_a_sheet_that_is_not_recognised_at_all_is_mapped_step_by_step(user):
+    def map_it(dialog):
+        assert not dialog.import_button.isEnabled()
+        for asked, answer in (
+            ("Saldos", "Tanks"),
+            ("Base", "Site"),
+            ("Item", "Product"),
+            ("Qtde", "Initial stock"),
+        ):
+            user.answers(dialog, asked, answer)
+        user.accepts(dialog)
+
+    assert user.imports({"Saldos": [["Boletim"], ["Base", "Item", "Qtde"], *ROWS]}, map_it)
+    assert user.stocks == [1100, 2200, 3300, 4400]
+    assert read_workbook(user.path, NETWORK).problems == ()
+
+
+def test_an_ambiguous_date_is_asked_about_for_this_file_only(user):
+    sheets = {"x": [["Setting", "Value"], ["Start", "08/03/2027"]]}
+    user.imports(
+        sheets, lambda dialog: (user.answers(dialog, "Dates", "Day first: 31/12"), user.accepts(dialog))
+    )
+    assert (user.document.plan.settings.start, remembered()) == (datetime(2027, 3, 8), {})
+
+
+def test_a_file_with_mistakes_comes_in_to_be_mended(user):
+    sheets = week()
+    sheets["Tanques"][1][2] = "<b>ver</b>"
+    user.imports(sheets, user.accepts)
+    assert user.document.plan.tanks[0].unread == (("capacity", "<b>ver</b>"),)
+    assert [problem.place.column for problem in user.document.assessment.problems] == ["capacity"]
+
+
+def test_a_file_that_cannot_be_read_gets_a_sentence(user):
+    user.path.write_bytes(b"%PDF")
+    said = []
+    assert not user.imports(None, lambda box: said.append(QMessageBox.text(box)))
+    assert "not a workbook" in said[0]
+
+
+def test_mappings_that_cannot_be_stored_do_not_lose_the_import(user):
+    (user_folder() / "import-mappings").write_text("in the way")
+    said = []
+
+    def map_it(dialog):
+        user.answers(dialog, "S. Caetano", "SÃO CAETANO")
+        user.accepts(dialog)
+
+    assert user.imports(ABBREVIATED, map_it, lambda box: said.append(box.text()))
+    assert user.stocks == [1100, 2200, 3300, 4400]
+    assert "could not be remembered" in said[0]
+
+
+def test_the_file_filter(portuguese):
+    assert file_filter().startswith("Planilhas (*.xlsx *.xlsm *.xls *.ods *.csv")
