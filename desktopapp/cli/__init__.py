@@ -35,6 +35,9 @@ def _run(words: list[str], started: float) -> int:
         from desktopapp.gui.app import run
 
         return run(request.file)
-    from desktopapp.cli.commands import check, solve
+    from desktopapp.cli.commands import check, report_defect, solve
 
-    return solve(request, started) if request.command == "solve" else check(request, started)
+    try:
+        return solve(request, started) if request.command == "solve" else check(request, started)
+    except Exception:
+        return report_defect()

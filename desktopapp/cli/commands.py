@@ -4,6 +4,7 @@ import _thread
 import signal
 import threading
 import time
+import traceback
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -23,6 +24,8 @@ from desktopapp.optimiser.result import Options, Result
 from desktopapp.presentation.language import say, tr
 
 _LEAST_SECONDS = 0.05  # left to the optimiser when reading has used up the limit
+_DEFECT = 3
+_PATIENCE = 5.0  # seconds after a signal, from when another one abandons the run
 _STOP_SIGNALS = ("SIGINT", "SIGTERM", "SIGBREAK")  # the last is Windows's Ctrl+Break
 
 
@@ -32,6 +35,12 @@ def refuse_usage(mistake: BadUsage, as_json: bool) -> int:
     if as_json:
         show(json_text(outcome))
     return outcome.exit_status
+
+
+def report_defect() -> int:
+    """Python's own exit status, 1, would tell a script that the week has no schedule."""
+    complain(traceback.format_exc() + tr("Bombeio itself has failed. Please report the lines above."))
+    return _DEFECT
 
 
 def check(request: Namespace, started: float) -> int:
@@ -57,21 +66,24 @@ def solve(request: Namespace, started: float) -> int:
 def _read(path: Path, network_path: Path | None) -> tuple[Scenario | None, tuple[Problem, ...]]:
     from desktopapp.spreadsheets.reading import read_workbook
 
-    network = None
-    faults: tuple[Problem, ...] = ()
-    if network_path is not None:
-        base = read_workbook(network_path)
-        network = base.scenario
-        # The weekly file may mend the plan's own mistakes, and those that it leaves are reported with it.
-        faults = tuple(
-            replace(problem, cell=f"[{network_path.name}]{problem.cell}") if problem.cell else problem
-            for problem in base.problems
-            if network is None or (problem.place is None and problem.severity is Severity.ERROR)
-        )
-        if network is None:
-            return None, faults
-    reading = read_workbook(path, network)
-    return reading.scenario, (*faults, *reading.problems)
+    if network_path is None:
+        reading = read_workbook(path)
+        return reading.scenario, reading.problems
+    network = read_workbook(network_path)
+    faults = [
+        replace(problem, cell=f"[{network_path.name}]{problem.cell or ''}")
+        for problem in network.problems
+        if problem.severity is Severity.ERROR
+    ]
+    if network.scenario is None:
+        return None, tuple(faults)
+    reading = read_workbook(path, network.scenario)
+    # The weekly file may replace the network's faulty cells. Those that it keeps are named where they stand.
+    kept = {problem.place for problem in reading.problems if problem.cell is None and has_errors([problem])}
+    faults = [fault for fault in faults if fault.place is None or fault.place in kept]
+    named = {fault.place for fault in faults if fault.place}
+    others = (problem for problem in reading.problems if problem.cell or problem.place not in named)
+    return reading.scenario, (*faults, *others)
 
 
 def _optimise(scenario: Scenario, request: Namespace, started: float, stop: threading.Event) -> Outcome:
@@ -119,8 +131,12 @@ def _report(outcome: Outcome, as_json: bool) -> int:
 def _stop_on_signal() -> Iterator[threading.Event]:
     """Ctrl+C or SIGTERM ends the search, and nothing else: the best so far is still written and printed."""
     stop = threading.Event()
+    moments: list[float] = []
 
     def on_signal(*_: object) -> None:
+        moments.append(time.monotonic())
+        if moments[-1] - moments[0] > _PATIENCE:
+            raise KeyboardInterrupt
         # The code that was interrupted may hold the event's lock, so another thread must set it.
         _thread.start_new_thread(stop.set, ())
 

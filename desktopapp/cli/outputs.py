@@ -8,6 +8,7 @@ from pathlib import Path
 from desktopapp.domain.problems import Message, Problem, UserError, error, warning
 from desktopapp.domain.scenario import Assessment
 from desktopapp.locations import user_folder
+from desktopapp.spreadsheets.safe_write import check_writable, failed_save
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,8 @@ def deliver(output: Output, assessment: Assessment) -> list[Problem]:
         output.write(assessment, output.path)
     except UserError as failure:
         return [error(failure.message)]
+    except Exception as defect:  # the schedule may have taken an hour, and must still be printed
+        return [error(failed_save(output.path, repr(defect)))]
     return []
 
 
@@ -49,7 +52,7 @@ def rescue(assessment: Assessment) -> list[Problem]:
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         _write_workbook(assessment, path)
-    except (OSError, UserError):
+    except Exception:  # whatever spoilt the first attempt has been reported
         return []
     return [warning(Message("The plan and its schedule were kept in {file}", file=str(path)))]
 
@@ -61,8 +64,6 @@ def _write_workbook(assessment: Assessment, path: Path) -> None:
 
 
 def _check_pdf(path: Path) -> None:
-    from desktopapp.spreadsheets.safe_write import check_writable
-
     # This also keeps a slip of the hand from putting a PDF in place of a workbook.
     if path.suffix.lower() != ".pdf":
         raise UserError(Message("The name {file} must end in {ending}.", file=path.name, ending=".pdf"))

@@ -6,11 +6,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from desktopapp.domain.problems import Message, UserError
+from desktopapp.domain.problems import Message, Severity, UserError
 from desktopapp.domain.tables import SETTING_HEADERS, SETTINGS, Table
 from desktopapp.spreadsheets.formats import grid
 from desktopapp.spreadsheets.formats.files import read_sheets
-from desktopapp.spreadsheets.reading import read_workbook
+from desktopapp.spreadsheets.importing.saved import plain_values
+from desktopapp.spreadsheets.reading import preview
 from desktopapp.spreadsheets.safe_write import WouldOverwrite, file_in_use
 from desktopapp.spreadsheets.saved_about import (
     FACTS,
@@ -23,16 +24,17 @@ from desktopapp.spreadsheets.saved_about import (
 from desktopapp.spreadsheets.saved_plan import column_headed, table_called
 from desktopapp.spreadsheets.saved_schedule import LOCK_HEADERS, LOCKS, SCHEDULE
 from desktopapp.spreadsheets.saved_values import Rows, Sheets, at, filled_cells, is_label, reference
+from desktopapp.spreadsheets.values import Convention
 
-_ADDED_PARTS = {
-    ("xl/comments", "xl/threadedComments/"): Message("comments"),
-    ("xl/charts/", "xl/chartsheets/", "xl/media/", "xl/drawings/drawing", "xl/embeddings/"): Message(
-        "charts or pictures"
-    ),
-    ("xl/pivotTables/",): Message("a pivot table"),
-    ("xl/vbaProject",): Message("macros"),
-}
-_MOST_PLACES = 20_000_000  # in the rectangles that the cells span; ours have no gaps
+# How a part's name starts, and what it must contain: LibreOffice adds drawings with nothing in them.
+_ADDED_PARTS = (
+    (("xl/comments", "xl/threadedComments/"), b"", Message("comments")),
+    (("xl/drawings/drawing",), b"Anchor", Message("charts or pictures")),
+    (("xl/charts/", "xl/media/", "xl/embeddings/"), b"", Message("charts or pictures")),
+    (("xl/worksheets/_rels/",), b"/hyperlink", Message("links")),
+    (("xl/pivotTables/",), b"", Message("a pivot table")),
+    (("xl/vbaProject",), b"", Message("macros")),
+)
 _HEADER_ROW = 1  # in Schedule and Locks, under the line of help
 
 
@@ -55,7 +57,7 @@ def replaceable_contents(path: Path) -> Contents | None:
             path.open("rb").close()
         except PermissionError:
             raise file_in_use(path) from None
-    sheets = {sheet.name: _values(sheet) for sheet in found}
+    sheets = plain_values(found)
     about = find_about(sheets)
     if about is None or not zipfile.is_zipfile(path):
         raise WouldOverwrite(
@@ -80,15 +82,6 @@ def replaceable_contents(path: Path) -> Contents | None:
     return about.contents
 
 
-def _values(sheet: grid.Sheet) -> Rows:
-    if sum(map(max, sheet.rows.values())) > _MOST_PLACES:
-        return []
-    rows: list[tuple[object, ...]] = [()] * max(sheet.rows, default=0)
-    for number, cells in sheet.rows.items():
-        rows[number - 1] = tuple(cells[c].value if c in cells else None for c in range(1, max(cells) + 1))
-    return rows
-
-
 def _additions(target: _Target, found: list[grid.Sheet]) -> Iterator[Message]:
     about, sheets = target.about, target.sheets
     written = about.written
@@ -100,14 +93,15 @@ def _additions(target: _Target, found: list[grid.Sheet]) -> Iterator[Message]:
                 if cell.formula:
                     yield Message("the formula in {cell}", cell=sheet.address(row, column))
     with zipfile.ZipFile(target.path) as archive:
-        parts = archive.namelist()
-    yield from (what for starts, what in _ADDED_PARTS.items() if any(p.startswith(starts) for p in parts))
+        for starts, mark, what in _ADDED_PARTS:
+            if any(mark in archive.read(part) for part in archive.namelist() if part.startswith(starts)):
+                yield what
     yield from _notes(about.name, _strays_in_about(about))
     edited = [name for name in written if name in sheets and not about.untouched(sheets, name)]
     for name in edited:
         yield from _edits_not_read(target, name)
     if edited:
-        yield from _rows_not_read(target, edited)
+        yield from _left_unread(found, edited)
 
 
 def _notes(sheet: str, cells: Iterator[tuple[int, int]]) -> Iterator[Message]:
@@ -156,17 +150,11 @@ def _strays_in_table(table: Table, rows: Rows) -> Iterator[tuple[int, int]]:
             yield row, column
 
 
-def _rows_not_read(target: _Target, edited: list[str]) -> Iterator[Message]:
-    """Totals and remarks, which reading passes over, and schedule cells that it could not use."""
-    reading = read_workbook(target.path)
-    for name in edited:
-        table = table_called(name)
-        if reading.scenario is None:
-            lost = True
-        elif table is None:
-            lost = any(problem.cell and problem.cell.startswith(f"{name}!") for problem in reading.problems)
-        else:
-            filled = len({row for row, _, _ in filled_cells(target.sheets[name]) if row})
-            lost = table is not SETTINGS and filled > len(table.rows_in(reading.scenario.plan))
-        if lost:
-            yield Message("the changes on {sheet}", sheet=name)
+def _left_unread(found: list[grid.Sheet], edited: list[str]) -> Iterator[Message]:
+    """Totals and remarks, which reading passes over, and cells of the schedule that it could not use."""
+    read = preview(found, "", None, {}, Convention())
+    steering = tuple(f"{name}!" for name in edited if table_called(name) is None)
+    faults = [problem for problem in read.reading.problems if problem.severity is Severity.ERROR]
+    cells = [passed.cell for passed in read.findings.passed_over]
+    cells += [fault.cell for fault in faults if fault.cell and fault.cell.startswith(steering)]
+    return (Message("the text in {cell}", cell=cell) for cell in cells)

@@ -60,6 +60,12 @@ def file_in_use(path: Path) -> FileInUse:
     )
 
 
+def failed_save(path: Path, reason: str) -> Message:
+    return Message(
+        "{file} was not saved: {reason}. Try another name or folder.", file=path.name, reason=reason
+    )
+
+
 def _usable_target(path: Path) -> Path:
     target = Path(os.path.realpath(path))  # so that a link stays a link
     if not target.parent.is_dir():
@@ -133,8 +139,4 @@ def _explanation(failure: OSError, path: Path) -> Message:
             folder=str(path.absolute().parent),
             file=path.name,
         )
-    return Message(
-        "{file} was not saved: {reason}. Try another name or folder.",
-        file=path.name,
-        reason=failure.strerror or str(failure),
-    )
+    return failed_save(path, failure.strerror or str(failure))

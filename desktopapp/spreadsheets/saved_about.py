@@ -95,9 +95,9 @@ class About:
 
 
 def find_about(sheets: Sheets) -> About | None:
-    for name, rows in sheets.items():
-        if any(is_label(at(row, 0), VERSION) for row in rows[:_ROWS_SEARCHED]):
-            return About(name, rows)
+    for name in sorted(sheets, key=lambda name: not is_label(name, ABOUT)):
+        if any(is_label(at(row, 0), VERSION) for row in sheets[name][:_ROWS_SEARCHED]):
+            return About(name, sheets[name])
     return None
 
 

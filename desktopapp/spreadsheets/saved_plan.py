@@ -33,6 +33,7 @@ from desktopapp.spreadsheets.saved_values import (
 )
 from desktopapp.spreadsheets.sheet_design import (
     BODY,
+    BROKEN,
     CLOCK,
     DAY,
     HEADER,
@@ -47,6 +48,7 @@ from desktopapp.spreadsheets.sheet_design import (
     product_look,
 )
 
+_RULED_ROWS = 12  # in an empty table that is to be filled in
 _SPARE_ROWS = 500  # below the table, which have its drop-downs too
 _FORMATS = {Kind.TEXT: TEXT, Kind.COLOUR: TEXT, Kind.TIME: CLOCK, Kind.DATE: DAY, Kind.MOMENT: MOMENT}
 _LEAST_WIDTHS = {Kind.TEXT: 14, Kind.CHOICE: 12, Kind.DATE: 12, Kind.MOMENT: 18}
@@ -89,6 +91,8 @@ def table_sheet(plan: Plan, table: Table, advice: str | None = None) -> Sheet:
     sheet.header_rows = len(sheet.rows)
     sheet.header_columns = len(FORECAST.columns) if table is FORECAST else 0
     sheet.rows += ([_written(row, column) for column in columns] for row in rows)
+    if advice and not rows:
+        sheet.rows += ([_written(table.row_type(), column) for column in columns] for _ in range(_RULED_ROWS))
     for index, column in enumerate(columns):
         if column.kind in _FORMATS:
             sheet.column_formats[index] = say(_FORMATS[column.kind])
@@ -109,7 +113,7 @@ def _written(row: Row, column: Column) -> Cell:
     if isinstance(value, Unread):
         text = escaped(value.text)
         # An empty escape keeps it from being taken for the choice that it happens to spell.
-        return body_cell(escaped("") + text if _choice_in(column, text) is not None else text)
+        return Cell(escaped("") + text if _choice_in(column, text) is not None else text, BROKEN)
     if column.choices:
         return body_cell(say(dict(column.choices)[value]))
     return body_cell(escaped(value) if isinstance(value, str) else storable(value))
@@ -129,7 +133,7 @@ def _names(plan: Plan, column: Column, header_rows: int) -> str:
 
 def _paint_swatches(sheet: Sheet, column: int, plan: Plan) -> None:
     colours = product_colours(plan)
-    for cells, product in zip(sheet.rows[sheet.header_rows :], plan.products, strict=True):
+    for cells, product in zip(sheet.rows[sheet.header_rows :], plan.products, strict=False):
         if product.colour and colours.get(product.code) == product.colour.upper():
             cells[column] = cells[column]._replace(look=product_look(colours, product.code))
 

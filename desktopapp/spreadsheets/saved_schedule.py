@@ -62,7 +62,7 @@ def schedule_sheet(scenario: Scenario, schedule: Schedule, model: Model | None) 
     closed = {(line.name, period) for line in model.lines for period in line.closed} if model else set()
     legend = tr(
         "What each pipeline pumps in each period; a dash is a rest. "
-        "Yellow times touch peak hours, hatching is an outage and boxed cells are locked."
+        "Yellow times touch peak hours, grey cells are outages and boxed cells are locked."
     )
     rows = [note(legend), headers([*SCHEDULE_HEADERS, *map(escaped, lines)])]
     for period in range(max(map(len, lots.values()), default=0)):

@@ -11,11 +11,10 @@ from desktopapp.spreadsheets.saved_about import (
     SCHEDULE_START,
     VERSION,
     About,
-    Contents,
     find_about,
     read_proof,
 )
-from desktopapp.spreadsheets.saved_plan import table_called, with_table_as_written
+from desktopapp.spreadsheets.saved_plan import table_called
 from desktopapp.spreadsheets.saved_schedule import LOCKS, SCHEDULE, SheetReader
 from desktopapp.spreadsheets.saved_values import Sheets, as_moment, as_whole_number, is_label, sheet_called
 
@@ -45,7 +44,6 @@ def restore(plan: Plan, sheets: Sheets) -> tuple[Scenario, list[Problem]]:
         return Scenario(plan), []
     if about.version is None or about.version > FORMAT_VERSION:
         return Scenario(plan), [error(_unusable_version(about.version), cell=about.cell(VERSION))]
-    plan = _as_saved(plan, about, sheets)
     if _made_for_other_periods(about, plan):
         message = Message(
             "The plan's start or period has changed, so the saved schedule and locks are left out."
@@ -71,15 +69,6 @@ def _unusable_version(version: int | None) -> Message:
         version=version,
         known=FORMAT_VERSION,
     )
-
-
-def _as_saved(plan: Plan, about: About, sheets: Sheets) -> Plan:
-    """Reading tidies up, but a table that nobody has touched must come back as it was, mistakes included."""
-    if about.contents is not Contents.TEMPLATE:
-        for name, written in about.written.items():
-            if (table := table_called(name)) and about.untouched(sheets, name):
-                plan = with_table_as_written(plan, table, sheets[name], written.rows)
-    return plan
 
 
 def _made_for_other_periods(about: About, plan: Plan) -> bool:

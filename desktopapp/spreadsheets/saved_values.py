@@ -21,7 +21,9 @@ DASHES = ("-", "–", "—")
 _FIRST_EXCEL_DAY = date(1900, 3, 1)  # programs disagree about the days before it
 _LARGEST_EXACT_INTEGER = 10**15
 _UNHOLDABLE = "\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff"
-_FRAGILE = re.compile(rf"[{_UNHOLDABLE}]|^\s|\s\Z|\{{(?=U\+|=)|_(?=[xX][0-9a-fA-F]{{1,4}}_)|(?<=x005F)_")
+_DECODED = "_(?=[xX][0-9a-fA-F]{1,4}_)|(?<=x005F)_"  # programs disagree on the format's own escapes
+_UNPRINTABLE = re.compile(f"[{_UNHOLDABLE}]|{_DECODED}")
+_FRAGILE = re.compile(rf"{_UNPRINTABLE.pattern}|^\s|\s\Z|\{{(?=U\+|=)")
 _ESCAPE = re.compile(r"\{U\+([0-9A-F]{4})?\}")
 _SPELT_OUT = re.compile(r"\{=(.+)\}")
 
@@ -39,7 +41,7 @@ def unescaped(text: str) -> str:
 
 def printable(text: str) -> str:
     """Text that is only for reading, without what a file cannot hold."""
-    return re.sub(f"[{_UNHOLDABLE}]", " ", text)
+    return _UNPRINTABLE.sub(" ", text)
 
 
 def storable(value: float | date | time) -> object:

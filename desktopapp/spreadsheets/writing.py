@@ -4,6 +4,7 @@ from pathlib import Path
 
 from desktopapp.domain.problems import Message, UserError
 from desktopapp.domain.scenario import Scenario, assess
+from desktopapp.presentation.language import tr
 from desktopapp.spreadsheets.export_sheets import detail_sheets
 from desktopapp.spreadsheets.export_summary import summary_sheet
 from desktopapp.spreadsheets.overwriting import replaceable_contents
@@ -57,9 +58,12 @@ def write_scenario(scenario: Scenario, path: Path, contents: Contents) -> None:
         ]
     else:
         sheets = [*plan_sheets(scenario.plan), *steering]
-    write_sheets(sheets, scenario, path, contents)
+    broken = assessment.replay is not None and assessment.replay.violations
+    write_sheets(sheets, scenario, path, contents, tr("This schedule breaks limits.") if broken else "")
 
 
-def write_sheets(sheets: list[Sheet], scenario: Scenario, path: Path, contents: Contents) -> None:
+def write_sheets(
+    sheets: list[Sheet], scenario: Scenario, path: Path, contents: Contents, alert: str = ""
+) -> None:
     about = about_sheet(scenario, contents, sheets)
-    write_atomically(path, workbook_bytes([*sheets, about], scenario.plan.settings.name))
+    write_atomically(path, workbook_bytes([*sheets, about], scenario.plan.settings.name, alert))

@@ -5,6 +5,7 @@ import math
 from collections.abc import Sequence
 from copy import copy
 from datetime import date, datetime, time
+from itertools import accumulate
 from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
@@ -24,7 +25,8 @@ from desktopapp.spreadsheets.sheet_design import Cell, Look, Sheet
 LONGEST_TEXT = 32_767  # Excel's limit; openpyxl would silently cut the rest
 # In characters.
 _NARROWEST, _WIDEST, _LEAST_RUNNING_TEXT = 10, 50, 84
-_PORTRAIT_PAGE, _MOST_ON_ONE_PAGE = 112, 200
+_WIDEST_RUNNING_TEXT, _PORTRAIT_PAGE, _SHRUNK_PORTRAIT_PAGE, _MOST_ON_ONE_PAGE = 140, 112, 150, 200
+_ROWS_ON_A_LANDSCAPE_PAGE = 30
 _LINE_HEIGHT = 15  # points, at 11-point type
 _LONGEST_PAGE_TITLE = 80
 
@@ -37,7 +39,8 @@ _BORDERS = {
 }
 
 
-def workbook_bytes(sheets: Sequence[Sheet], title: str) -> bytes:
+def workbook_bytes(sheets: Sequence[Sheet], title: str, alert: str) -> bytes:
+    """Every printed page has the title at its top, and the alert at its foot."""
     book = Workbook()
     book.remove(book.worksheets[0])
     title = printable(title)[:_LONGEST_PAGE_TITLE]
@@ -49,7 +52,8 @@ def workbook_bytes(sheets: Sequence[Sheet], title: str) -> bytes:
         _fill(worksheet, sheet, styles)
         _size(worksheet, sheet, widths)
         _add_aids(worksheet, sheet)
-        _set_up_printing(worksheet, sheet, sum(widths), title)
+        _set_up_printing(worksheet, sheet, sum(widths))
+        _label_pages(worksheet, title, alert)
     buffer = io.BytesIO()
     _InMemoryWriter(book, ZipFile(buffer, "w", ZIP_DEFLATED)).save()
     return buffer.getvalue()
@@ -141,8 +145,7 @@ def _column_widths(sheet: Sheet) -> list[float]:
         for column, cell in enumerate(cells):
             widths[column] = max(widths[column], min(_WIDEST, _needed_width(cell) + padding))
     if any(cells and cells[0].across for cells in sheet.rows):
-        stretch = max(1.0, _LEAST_RUNNING_TEXT / sum(widths))
-        widths = [width * stretch for width in widths]
+        widths += [_NARROWEST] * math.ceil((_LEAST_RUNNING_TEXT - sum(widths)) / _NARROWEST)
     return widths
 
 
@@ -152,7 +155,8 @@ def _size(worksheet: Worksheet, sheet: Sheet, widths: list[float]) -> None:
         dimension.width = round(width, 1)
         if column in sheet.column_formats:
             dimension.number_format = sheet.column_formats[column]
-    span = max(count for count in range(1, len(widths) + 1) if count == 1 or sum(widths[:count]) <= 160)
+    room = _WIDEST_RUNNING_TEXT if sum(widths) <= _MOST_ON_ONE_PAGE else _PORTRAIT_PAGE
+    span = sum(reached <= room for reached in accumulate(widths))
     for row, cells in enumerate(sheet.rows, 1):
         if cells and cells[0].across and span > 1:
             worksheet.merged_cells.add(f"A{row}:{column_letters(span - 1)}{row}")
@@ -191,23 +195,29 @@ def _add_aids(worksheet: Worksheet, sheet: Sheet) -> None:
         worksheet.add_data_validation(validation)
 
 
-def _set_up_printing(worksheet: Any, sheet: Sheet, width: float, title: str) -> None:
+def _set_up_printing(worksheet: Any, sheet: Sheet, width: float) -> None:
     setup = worksheet.page_setup
     setup.paperSize = worksheet.PAPERSIZE_A4
-    setup.orientation = "landscape" if width > _PORTRAIT_PAGE else "portrait"
+    portrait = _SHRUNK_PORTRAIT_PAGE if len(sheet.rows) > _ROWS_ON_A_LANDSCAPE_PAGE else _PORTRAIT_PAGE
+    setup.orientation = "landscape" if portrait < width <= _MOST_ON_ONE_PAGE else "portrait"
     if width <= _MOST_ON_ONE_PAGE:
         worksheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True, autoPageBreaks=None)
         setup.fitToWidth, setup.fitToHeight = 1, 0
     else:
         setup.scale = 70
     if sheet.header_rows:
-        worksheet.print_title_rows = f"1:{sheet.header_rows}"
+        below_note = 1 + sheet.rows[0][0].across
+        worksheet.print_title_rows = f"{below_note}:{sheet.header_rows}"
     if sheet.header_columns:
         worksheet.print_title_cols = f"A:{column_letters(sheet.header_columns - 1)}"
     margins = worksheet.page_margins
     margins.left = margins.right = 0.5
     margins.top = margins.bottom = 0.75
     margins.header = margins.footer = 0.35
+
+
+def _label_pages(worksheet: Any, title: str, alert: str) -> None:
+    worksheet.oddFooter.left.text = f"&B{alert}" if alert else None
     worksheet.oddHeader.left.text = title.replace("&", "&&")
     worksheet.oddHeader.right.text = "&A"
     worksheet.oddFooter.right.text = tr("Page {page} of {pages}", page="&P", pages="&N")

@@ -1,0 +1,112 @@
+import json
+import time
+
+import pytest
+
+from desktopapp.domain.scenario import Scenario, Status
+from desktopapp.locations import user_folder
+from desktopapp.optimiser import solve as optimiser
+from desktopapp.optimiser.result import Result
+from desktopapp.spreadsheets import export, reading
+from desktopapp.spreadsheets.writing import save_workbook
+from tests.spreadsheets.saved_examples import CASES, small_scenario
+
+EXPECTED = json.loads((CASES / "expected.json").read_text())
+
+
+@pytest.fixture
+def week(tmp_path):
+    save_workbook(Scenario(small_scenario().plan), tmp_path / "week.xlsx")
+    return tmp_path / "week.xlsx"
+
+
+@pytest.fixture
+def runs(monkeypatch):
+    """Stands in for the optimiser, and records what it was asked."""
+    asked = []
+
+    def solve(scenario, options, **_):
+        asked.append((scenario, options))
+        return Result(small_scenario(), Status.OPTIMAL, 102435.0, 102435.0, 0.0, 0.0)
+
+    monkeypatch.setattr(optimiser, "solve", solve)
+    return asked
+
+
+def test_a_week_is_solved_and_its_workbook_checks_the_same(bombeio, tmp_path):
+    out = tmp_path / "saída da semana.xlsx"
+    status, solved = bombeio("solve", CASES / "steady-4.xlsx", "--out", out, "--json")
+    assert (status, solved["status"]) == (0, "optimal")
+    assert solved["objective"] == solved["bound"] == EXPECTED["steady-4"]["objective"]
+    assert 0 < solved["first_schedule_seconds"] <= solved["seconds"]
+    assert {len(lots) for lots in solved["schedule"].values()} == {42}
+    times = {"seconds": 0, "first_schedule_seconds": 0}
+    assert bombeio("check", out, "--json")[1] | times == solved | times
+
+
+def test_an_impossible_week_exits_1_with_the_closest_schedule(bombeio):
+    status, result = bombeio("solve", CASES / "impossible-2.xlsx", "--json")
+    assert (status, result["status"], result["bound"]) == (1, "infeasible", None)
+    assert len(result["schedule"]) == 8
+    assert EXPECTED["impossible-2"]["must_name"][0] in [
+        [v["site"], v["product"]] for v in result["violations"]
+    ]
+
+
+def test_the_options_reach_the_optimiser(bombeio, week, runs):
+    bombeio("solve", week)
+    bombeio("solve", week, "--no-peak", "--solver", "highs", "--model", "paper")
+    assert [(s.plan.settings.peak_surcharge, o.solver, o.model) for s, o in runs] == [
+        (10, "cbc", "two-level"),
+        (0, "highs", "paper"),
+    ]
+
+
+def test_reading_counts_towards_the_limit_and_the_times(bombeio, week, runs, monkeypatch):
+    read = reading.read_workbook
+    monkeypatch.setattr(reading, "read_workbook", lambda *arguments: time.sleep(0.3) or read(*arguments))
+    result = bombeio("solve", week, "--time-limit", "100,5", "--json")[1]
+    assert runs[0][1].time_limit == pytest.approx(100.5 - result["first_schedule_seconds"], abs=0.002)
+    assert result["seconds"] >= result["first_schedule_seconds"] >= 0.29
+
+
+@pytest.mark.parametrize(
+    ("option", "name", "complaint"),
+    [
+        ("--out", "mine.xlsx", "not made by Bombeio"),
+        ("--out", "gone/out.xlsx", "does not exist"),
+        ("--out", "out.csv", "must end in .xlsx"),
+        ("--pdf", "mine.xlsx", "must end in .pdf"),
+        ("--pdf", "gone/out.pdf", "does not exist"),
+    ],
+)
+def test_a_bad_target_is_refused_before_solving(bombeio, tmp_path, runs, option, name, complaint):
+    mine, original = tmp_path / "mine.xlsx", (CASES / "steady-4.xlsx").read_bytes()
+    mine.write_bytes(original)
+    status, text = bombeio("solve", mine, option, tmp_path / name)
+    assert (status, complaint in text, runs) == (2, True, [])
+    assert (mine.read_bytes(), list(tmp_path.iterdir())) == (original, [mine])
+
+
+def test_a_result_whose_folder_vanishes_during_the_run_is_printed_and_kept(bombeio, week, runs, monkeypatch):
+    folder, solve = week.with_name("memory stick"), optimiser.solve
+    folder.mkdir()
+    monkeypatch.setattr(optimiser, "solve", lambda *a, **k: folder.rmdir() or solve(*a, **k))
+    status, result = bombeio("solve", week, "--out", folder / "out.xlsx", "--json")
+    assert (status, result["status"], result["objective"]) == (2, "optimal", 102435)
+    [kept] = (user_folder() / "rescued").iterdir()
+    assert str(kept) in result["problems"][-1]["message"]
+    assert reading.read_workbook(kept).scenario == small_scenario()
+
+
+def test_a_defect_while_writing_does_not_lose_the_result(bombeio, week, runs, monkeypatch):
+    monkeypatch.setattr(export, "write_scenario", lambda *_: 1 / 0)
+    status, result = bombeio("solve", week, "--out", week, "--json")
+    assert (status, result["objective"]) == (2, 102435)
+    assert result["problems"][0]["message"].startswith("week.xlsx was not saved: ZeroDivisionError")
+
+
+def test_a_defect_is_not_mistaken_for_an_impossible_week(bombeio, week, monkeypatch):
+    monkeypatch.setattr(optimiser, "solve", lambda *_, **__: 1 / 0)
+    status, text = bombeio("solve", week)
+    assert (status, "ZeroDivisionError" in text) == (3, True)

@@ -1,0 +1,133 @@
+"""Scenarios to save, and ways to read and alter what was saved."""
+
+from contextlib import contextmanager
+from dataclasses import replace
+from datetime import date, datetime, time
+from pathlib import Path
+
+import openpyxl
+
+from desktopapp.domain import plan as rows
+from desktopapp.domain.cells import Unread, with_cell, with_rows
+from desktopapp.domain.plan import FlowKind, Plan, SiteKind
+from desktopapp.domain.scenario import Proof, Scenario, fingerprint
+from desktopapp.domain.schedule import Lock, Schedule
+from desktopapp.domain.tables import SETTINGS, TABLES, Kind
+from desktopapp.domain.validation import checked_model
+from desktopapp.spreadsheets.reading import read_workbook
+
+CASES = Path(__file__).parent.parent / "cases"
+
+ODD_TEXT = (
+    *("=1+1", "+55", "-x", "@SUM(A1)", "#N/A", "'quoted", '"a,b"', "<b>&amp;", "&P &&"),
+    *("a\ufffeb", "\uffff", "bell\x07", "\x00", "two\nlines", "cr\r\nlf", "tab\there", "\ud83d", "🛢", "\x85"),
+    *(" lead", "trail ", "  ", "two  spaces", "\xa0", "\u200b", "-", "–", "Total", "Site", "Produto"),
+    *("007", "1e5", "1.234", "1,5", "12", "TRUE", "2027-03-01", "18h", "yes", "demanda", "refinery"),
+    *("_x000D_", "_x005F_", "x005F_", "_x41_", "{U+0041}", "{U+}", "{=inf}", "{", "Bombeio format version"),
+    *("SANTOS", "santos", "Santós", "OC", "x" * 300),
+)
+_ODD_NUMBERS = (0.0, -5.0, 0.1 + 0.2, 1 / 3, 1e-7, 1e-320, 1234.5, 2.0**53, 1e300, float("inf"), 45000.0)
+_ODD_MOMENTS = (
+    datetime(2027, 3, 1),
+    datetime(2027, 3, 1, 6, 7, 59),
+    datetime(2027, 3, 1, 6, 0, 0, 1),
+    datetime(202, 3, 1, 6),
+    datetime(1900, 1, 1, 23, 59),
+    datetime(9999, 12, 31, 23, 59),
+)
+
+
+def small_scenario():
+    """An invented two-day plan with every table in use. The files in format_1 hold it, so never change it."""
+    plan = Plan(
+        settings=rows.Settings(
+            "Invented: two days", datetime(2027, 3, 1, 6), 2, 8, peak_end=time(21, 30), final_cover_hours=1.5
+        ),
+        sites=(
+            rows.Site("REFINARIA", SiteKind.REFINERY, 0.0, -1.5),
+            rows.Site("SÃO JOÃO", SiteKind.TERMINAL),
+        ),
+        products=(rows.Product("OC", "=Óleo", "#0072B2"), rows.Product("007"), rows.Product("LCO", " light")),
+        pipelines=(
+            rows.Pipeline("IDA", "REFINARIA", "SÃO JOÃO", 100.0, 1500.0),
+            rows.Pipeline("VOLTA", "SÃO JOÃO", "REFINARIA", 62.5, 500.0),
+        ),
+        tanks=(
+            rows.Tank("REFINARIA", "OC", 9000.0, 500.0, 4000.0, 600.0, name="TQ-1"),
+            rows.Tank("REFINARIA", "OC", 1000.0, None, 0.0, name="TQ-2"),
+            rows.Tank("REFINARIA", "007", 9000.0, None, 4000.0, final_maximum=8000.0),
+            rows.Tank("REFINARIA", "LCO", 2000.0, None, 1000.0),
+            rows.Tank("SÃO JOÃO", "OC", 6000.0, 100.0, 1000.0, None, 900.0, 200.0),
+            rows.Tank("SÃO JOÃO", "007", 6000.0, None, 1000.0),
+        ),
+        line_fill=(rows.Parcel("IDA", 1, "OC", 1500.0), rows.Parcel("VOLTA", 1, "007", 500.0)),
+        movements=(
+            rows.Movement(
+                "SÃO JOÃO", "007", FlowKind.DEMAND, datetime(2027, 3, 2), datetime(2027, 3, 2, 12), 300.0
+            ),
+        ),
+        forecast=(rows.Forecast("REFINARIA", "007", FlowKind.PRODUCTION, ((date(2027, 3, 2), 120.5),)),),
+        forecast_days=(date(2027, 3, 1), date(2027, 3, 2)),
+        outages=(rows.Outage("VOLTA", datetime(2027, 3, 2, 6), datetime(2027, 3, 2, 9)),),
+        forbidden=(rows.ForbiddenInterface("OC", "LCO"),),
+        holidays=(rows.Holiday(date(2027, 3, 2)),),
+        measured=(rows.MeasuredStock("SÃO JOÃO", "OC", datetime(2027, 3, 1, 14), 1450.0),),
+    )
+    plan = replace(plan, settings=replace(plan.settings, replan_from=datetime(2027, 3, 1, 14)))
+    schedule = Schedule.of({"IDA": ["OC", "OC", None, "007", None, None], "VOLTA": [None] * 6})
+    locks = frozenset({Lock("IDA", 3, "007"), Lock("VOLTA", 1, None), Lock("VOLTA", 2, None)})
+    return Scenario(plan, schedule, locks, Proof(fingerprint(checked_model(plan), schedule, locks), 102435.0))
+
+
+def case(name):
+    return read_workbook(CASES / f"{name}.xlsx").scenario
+
+
+def spoilt_scenario(chance):
+    """The small scenario with anything that the editors could leave in it."""
+    scenario = small_scenario()
+    plan = scenario.plan
+    for table in chance.sample(list(TABLES.values()), chance.randint(1, len(TABLES))):
+        kept = list(table.rows_in(plan))
+        if table is not SETTINGS:
+            kept = chance.choices([*kept, table.row_type()], k=chance.randint(0, 5))
+        for _ in range(3 * len(kept)):
+            index, column = chance.randrange(len(kept)), chance.choice(table.columns_in(plan))
+            kept[index] = with_cell(kept[index], column, _odd_value(chance, column))
+        plan = with_rows(plan, table, kept)
+    names, products = [*chance.sample(ODD_TEXT, 2), "IDA", ""], [*chance.sample(ODD_TEXT, 3), "OC", "", None]
+    lots = {name: chance.choices(products, k=chance.randint(0, 9)) for name in names if chance.random() < 0.7}
+    locks = {
+        Lock(n, k, chance.choice(products[-3:])) for n in names for k in range(9) if chance.random() < 0.2
+    }
+    return Scenario(
+        plan,
+        chance.choice([None, scenario.schedule, Schedule.of(lots)]),
+        chance.choice([frozenset(), frozenset(locks)]),
+        chance.choice([None, Proof("1" * 24, None), Proof("12e4" * 6, chance.choice([0.0, 1e6 / 3, 1e17]))]),
+    )
+
+
+def _odd_value(chance, column):
+    if column.kind in (Kind.TEXT, Kind.COLOUR):
+        return chance.choice([*ODD_TEXT, None, "#00ff00"])
+    moment = chance.choice(_ODD_MOMENTS)
+    values = {
+        Kind.NUMBER: _ODD_NUMBERS,
+        Kind.INTEGER: (0, -1, 5, 24, 10**20),
+        Kind.DATE: [moment.date()],
+        Kind.TIME: [moment.time()],
+        Kind.MOMENT: [moment],
+        Kind.CHOICE: [choice for choice, _ in column.choices],
+    }[column.kind]
+    return chance.choice(
+        [chance.choice(values), chance.choice(values), Unread(chance.choice(ODD_TEXT)), None]
+    )
+
+
+@contextmanager
+def by_hand(path):
+    """The workbook, to be altered as an operator would in Excel."""
+    book = openpyxl.load_workbook(path)
+    yield book
+    book.save(path)

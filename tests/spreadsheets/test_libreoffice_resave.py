@@ -1,0 +1,71 @@
+"""LibreOffice opens what we write, and what it saves back reads the same."""
+
+import random
+import shutil
+import subprocess
+
+import pytest
+
+from desktopapp.domain.scenario import Status, assess
+from desktopapp.presentation.language import ENGLISH, PORTUGUESE, set_language
+from desktopapp.spreadsheets.export import export_workbook
+from desktopapp.spreadsheets.formats.files import read_sheets
+from desktopapp.spreadsheets.importing.saved import plain_values
+from desktopapp.spreadsheets.reading import read_workbook
+from desktopapp.spreadsheets.saved_about import find_about
+from desktopapp.spreadsheets.template import write_template
+from desktopapp.spreadsheets.writing import may_overwrite, save_workbook
+from tests.spreadsheets.saved_examples import small_scenario, spoilt_scenario
+
+SOFFICE = shutil.which("soffice")
+LANGUAGES = (ENGLISH, PORTUGUESE)
+SEEDS = range(6)
+
+pytestmark = pytest.mark.skipif(SOFFICE is None, reason="LibreOffice is not installed")
+
+
+@pytest.fixture(scope="module")
+def folders(tmp_path_factory):
+    ours, theirs, profile = (tmp_path_factory.mktemp(name) for name in ("ours", "theirs", "profile"))
+    for language in LANGUAGES:
+        set_language(language)
+        export_workbook(small_scenario(), ours / f"export-{language}.xlsx")
+        write_template(small_scenario().plan, ours / f"template-{language}.xlsx")
+    for seed in SEEDS:
+        save_workbook(spoilt_scenario(random.Random(seed)), ours / f"spoilt-{seed}.xlsx")
+    command = [SOFFICE, f"-env:UserInstallation={profile.as_uri()}", "--headless", "--convert-to", "xlsx"]
+    subprocess.run(
+        [*command, "--outdir", theirs, *ours.iterdir()], check=True, capture_output=True, timeout=300
+    )
+    return ours, theirs
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_an_export_reads_the_same_and_keeps_its_proof(folders, language):
+    path = folders[1] / f"export-{language}.xlsx"
+    scenario = read_workbook(path).scenario
+    assert scenario == small_scenario()
+    assert assess(scenario).status is Status.OPTIMAL
+    assert may_overwrite(path)
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_a_template_reads_the_same(folders, language):
+    before, after = (read_workbook(folder / f"template-{language}.xlsx") for folder in folders)
+    assert after == before
+    assert after.scenario.plan.pipelines == small_scenario().plan.pipelines
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_odd_text_and_mistakes_survive(folders, seed):
+    """LibreOffice keeps only 15 digits, which the checksums allow for."""
+    path = folders[1] / f"spoilt-{seed}.xlsx"
+    sheets = plain_values(read_sheets(path))
+    about = find_about(sheets)
+    assert [name for name in about.written if not about.untouched(sheets, name)] == []
+    before, after = spoilt_scenario(random.Random(seed)), read_workbook(path).scenario
+    assert (after.schedule, after.locks, after.plan.products) == (
+        before.schedule,
+        before.locks,
+        before.plan.products,
+    )
