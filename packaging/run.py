@@ -25,6 +25,8 @@ if __name__ == "__main__":
     if sys.argv[1:2] == ["test"]:
         environment.set_up("test")
         os.chdir(environment.ROOT)
+        if sys.platform == "win32":  # where the tests' offscreen platform finds no font by itself
+            os.environ.setdefault("QT_QPA_FONTDIR", str(environment.ROOT / "resources" / "fonts"))
         if subprocess.call([environment.PYTHON, "-c", CHECK_QT]):
             sys.exit(1)
         environment.hand_over("-m", "pytest", *sys.argv[2:])
