@@ -1,6 +1,7 @@
 """The units that a header or a cell may name, and their worth in the plan's own."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from desktopapp.domain.names import fold
@@ -36,6 +37,7 @@ _RATIOS = {
 VOLUMES = (Unit.VOLUME, Unit.PER_HOUR, Unit.PER_DAY)
 
 
+@lru_cache(maxsize=1024)
 def measure(text: str) -> Measure | None:
     folded = _bare(text)
     if match := _VOLUME.fullmatch(folded):

@@ -2,7 +2,9 @@
 
 import re
 import shutil
+import subprocess
 import zipfile
+from datetime import time
 
 import pytest
 
@@ -15,6 +17,7 @@ from tests.spreadsheets.operator_books import (
     STOCK_HEADER,
     STOCKS,
     TESTS,
+    Formatted,
     clean_plan,
     error_cells,
     errors,
@@ -164,6 +167,22 @@ def test_a_formula_that_gives_empty_text_is_an_empty_cell(book):
     empty = b'<c r="G2" t="str"><f>""</f><v></v></c></row><row r="3"'
     rewrite(book, TANKS_PART, lambda xml: xml.replace(b'</row><row r="3"', empty))
     assert clean_plan(read_workbook(book)) == PLAN
+
+
+@pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
+@pytest.mark.parametrize("kind", ["xls", "ods"])
+def test_percentages_times_merges_and_errors_in_other_formats(tmp_path, kind):
+    sheets = week()
+    sheets["Plano"] += [["Acréscimo de ponta", Formatted(0.15, "0%")], ["Início da ponta", time(17, 30)]]
+    sheets["Tanques"][1][4], sheets["Tanques"][2][6] = "=5000+400", "=1/0"
+    path = write(tmp_path / "x.xlsx", sheets, merges=["Tanques!A2:A3"])
+    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+    subprocess.run(["soffice", profile, "--headless", "--convert-to", kind, path], cwd=tmp_path, check=True)
+    reading = read_workbook(path.with_suffix(f".{kind}"))
+    plan = reading.scenario.plan
+    assert error_cells(reading) == ["Tanques!G3"]
+    assert (plan.settings.peak_surcharge, plan.settings.peak_start) == (15, time(17, 30))
+    assert (plan.tanks[0], plan.tanks[1].site) == (PLAN.tanks[0], "RECAP")
 
 
 def test_an_error_in_ods_is_not_a_blank(ods):

@@ -76,11 +76,12 @@ class ImportDialog(QDialog):
         self._mappings = QGroupBox(tr("Mappings"))
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.import_button = buttons.addButton(tr("Import"), QDialogButtonBox.ButtonRole.AcceptRole)
-        self.import_button.setDefault(True)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self._lay_out(buttons)
         self._refresh()
+        self.import_button.setDefault(True)  # only takes once the button is in the dialog
+        self.tabs.setFocus()
         if self.problems.topLevelItemCount():
             self.tabs.setCurrentWidget(self.problems)
 

@@ -28,6 +28,7 @@ class PassedOver(NamedTuple):
 class Findings:
     mappings: Mappings
     problems: list[Problem] = field(default_factory=list)
+    consequences: list[Problem] = field(default_factory=list)  # told after what may have caused them
     passed_over: list[PassedOver] = field(default_factory=list)
     questions: dict[Topic, Question] = field(default_factory=dict)
     ambiguous_numbers: bool = False

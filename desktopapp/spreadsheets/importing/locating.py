@@ -43,7 +43,11 @@ def check_parts(parts: list[Part], base: Plan, findings: Findings) -> None:
 
 def located_problems(plan: Plan, draft: Draft, parts: list[Part], findings: Findings) -> list[Problem]:
     """The reading's problems and the plan's. A cell with an error gets no second one that follows from it."""
-    faulty = {problem.cell for problem in findings.problems if problem.severity is Severity.ERROR}
+    faulty = {
+        problem.cell
+        for problem in findings.problems + findings.consequences
+        if problem.severity is Severity.ERROR
+    }
     exact = {entry for part in parts if part.exact for entry in part.entries}
     places: dict[str | None, Place] = {}
     located = []
@@ -62,4 +66,7 @@ def located_problems(plan: Plan, draft: Draft, parts: list[Part], findings: Find
         if problem.severity is Severity.ERROR and place and place.row is not None:
             faulty.add(cell)
     own = [replace(problem, place=places.get(problem.cell)) for problem in findings.problems]
-    return sorted(dict.fromkeys([*own, *located]), key=lambda problem: problem.severity is not Severity.ERROR)
+    return sorted(
+        dict.fromkeys([*own, *located, *findings.consequences]),
+        key=lambda problem: problem.severity is not Severity.ERROR,
+    )

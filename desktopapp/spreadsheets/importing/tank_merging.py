@@ -6,7 +6,7 @@ from typing import Any
 
 from desktopapp.domain.cells import Unread
 from desktopapp.domain.names import fold
-from desktopapp.domain.problems import Message
+from desktopapp.domain.problems import Message, error
 from desktopapp.spreadsheets.importing.entries import Entry, Part
 from desktopapp.spreadsheets.importing.findings import Findings
 from desktopapp.spreadsheets.importing.vocabulary import QUANTITIES
@@ -170,5 +170,6 @@ def _flag_unstocked(tanks: list[Entry], header: str, findings: Findings) -> None
             label = " ".join(
                 str(tank.values[key]) for key in ("site", "product", "name") if tank.values.get(key)
             )
-            findings.error(Message("The file gives no stock for {tank}.", tank=label), header)
+            message = Message("The file gives no stock for {tank}.", tank=label)
+            findings.consequences.append(error(message, cell=header))
             tank.cells["initial"] = header

@@ -114,6 +114,7 @@ def split_unit(text: str) -> tuple[str, str]:
     return text, ""
 
 
+@lru_cache(maxsize=4096)
 def without_unit(text: str) -> str:
     """A date or a name that heads a column, less any unit after it."""
     name, unit = split_unit(text)

@@ -105,6 +105,10 @@ def test_the_preview_tells_everything_before_anything_changes(user):
     assert user.document.scenario == SCHEDULED
 
 
+def test_enter_imports(user):
+    assert user.imports(week(), lambda dialog: user.qtbot.keyClick(dialog.tabs, Qt.Key.Key_Return))
+
+
 def test_a_name_is_mapped_once(user):
     def map_it(dialog):
         assert dialog.import_button.text() == "Import with errors"
