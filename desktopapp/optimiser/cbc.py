@@ -8,6 +8,7 @@ import shutil
 import subprocess
 import tempfile
 import time
+from collections.abc import Sequence
 from pathlib import Path
 
 from pulp.apis import coin_api
@@ -20,9 +21,10 @@ from desktopapp.optimiser.programme import NONSENSE, Answer, Programme, SolverFa
 _FOLDER_PREFIX = "bombeio-cbc-"
 _ABANDONED_AFTER = 24 * 3600  # seconds
 _GRACE = 1.0  # seconds past the time limit before CBC counts as hung
-_POLL = 0.02
-_FEASIBILITY = 1e-4
-OPTIONS = os.environ.get("CBCOPT", "-preprocess off").split()
+_POLL = 0.003
+# Cuts and heuristics cost the small models several times what they save. Preprocessing can wrongly
+# report infeasibility, and here infeasibility is the proof.
+_LEAN = ("-preprocess", "off", "-cuts", "off", "-heuristics", "off")
 
 
 def executable() -> Path:
@@ -33,36 +35,20 @@ def executable() -> Path:
 
 
 def solve(programme: Programme, cutoff: float = math.inf) -> Answer:
-    deadline, offset = programme.deadline, programme.objective.constant
-    if programme.contradictory:
-        return Answer(True, cutoff)
-    if not programme.variables:
-        return Answer(True, min(cutoff, offset), {} if offset < cutoff else None)
-    deadline.check()
-    programme.problem.setObjective(programme.objective)
-    try:
-        with tempfile.TemporaryDirectory(prefix=_FOLDER_PREFIX, ignore_cleanup_errors=True) as name:
-            folder = Path(name)
-            programme.problem.writeMPS(str(folder / "model.mps"))
-            if os.environ.get("KEEP"):
-                shutil.copy(folder / "model.mps", f"{os.environ['KEEP']}")
-            log = _run(arguments(deadline.remaining, cutoff - offset), folder, deadline)
-            solution = folder / "answer.txt"
-            text = solution.read_text(encoding="ascii", errors="replace") if solution.exists() else ""
-    except OSError as failure:
-        message = Message(
-            "The solver (CBC) could not be run: {reason}.", reason=failure.strerror or str(failure)
-        )
-        raise SolverFailure(message) from failure
-    return _answer(programme, text, log, cutoff)
+    if trivial := programme.answer_without_solver(cutoff):
+        return trivial
+    answer = _solve_with(programme, cutoff, () if programme.needs_presolve else _LEAN)
+    if programme.needs_presolve and answer.finished and answer.values is None:
+        return _solve_with(programme, cutoff, ("-preprocess", "off"))
+    return answer
 
 
-def arguments(seconds: float, cutoff: float) -> list[str]:
+def arguments(seconds: float, cutoff: float, options: Sequence[str] = _LEAN) -> list[str]:
     """Relative ASCII names and one thread, which is what works on Windows."""
-    limits = ["-timeMode", "elapsed", "-seconds", f"{max(0.05, seconds):.2f}"]
+    limits = ["-timeMode", "elapsed", "-seconds", f"{min(1e6, max(0.05, seconds)):.2f}"]
     if math.isfinite(cutoff):
         limits += ["-cutoff", f"{cutoff:.6f}"]
-    return ["model.mps", *limits, *OPTIONS, "-solve", "-printingOptions", "all", "-solution", "answer.txt"]
+    return ["model.mps", *limits, *options, "-solve", "-printingOptions", "all", "-solution", "answer.txt"]
 
 
 def remove_abandoned_folders() -> None:
@@ -71,6 +57,22 @@ def remove_abandoned_folders() -> None:
         with contextlib.suppress(OSError):
             if time.time() - folder.stat().st_mtime > _ABANDONED_AFTER:
                 shutil.rmtree(folder)
+
+
+def _solve_with(programme: Programme, cutoff: float, options: Sequence[str]) -> Answer:
+    deadline, problem = programme.deadline, programme.finished_problem()
+    try:
+        with tempfile.TemporaryDirectory(prefix=_FOLDER_PREFIX, ignore_cleanup_errors=True) as name:
+            folder = Path(name)
+            problem.writeMPS(str(folder / "model.mps"))
+            deadline.check()
+            log = _run(arguments(deadline.remaining, cutoff - programme.objective.constant, options), folder, deadline)
+            solution = folder / "answer.txt"
+            text = solution.read_text(encoding="ascii", errors="replace") if solution.exists() else ""
+    except OSError as failure:
+        reason = failure.strerror or str(failure)
+        raise SolverFailure(Message("The solver (CBC) could not be run: {reason}.", reason=reason)) from failure
+    return _answer(programme, text, log, cutoff)
 
 
 def _run(options: list[str], folder: Path, deadline: Deadline) -> str:
@@ -84,13 +86,13 @@ def _run(options: list[str], folder: Path, deadline: Deadline) -> str:
         process = child_process.start([str(program), *options], folder, output)
     try:
         while process.poll() is None:
-            if deadline.stopped:
+            if deadline.stopped or (deadline.remaining < -_GRACE and not deadline.is_time_limit):
                 raise Interrupted
             if deadline.remaining < -_GRACE:
                 raise SolverFailure(
                     Message("The solver (CBC) did not answer within the time limit and was stopped.")
                 )
-            time.sleep(0.002)
+            time.sleep(_POLL)
     finally:
         process.kill()
         process.wait()
@@ -113,11 +115,7 @@ def _answer(programme: Programme, solution: str, log: str, cutoff: float) -> Ans
     bound = min(cutoff, _logged_bound(log) + offset)
     if not finished and ("no integer solution" in verdict or "Objective value:" not in log):
         return Answer(False, bound)
-    answer = Answer(finished, bound, *_values_and_duals(lines))
-    if not _satisfies(programme, answer):
-        raise SolverFailure(NONSENSE)
-    objective = answer.value(programme.objective)
-    return Answer(finished, objective if finished else min(bound, objective), answer.values, answer.duals)
+    return programme.checked(Answer(finished, bound, *_values_and_duals(lines)))
 
 
 def _logged_bound(log: str) -> float:
@@ -137,12 +135,3 @@ def _values_and_duals(lines: list[str]) -> tuple[dict[str, float], dict[str, flo
     except ValueError as failure:
         raise SolverFailure(NONSENSE) from failure
     return values, duals
-
-
-def _satisfies(programme: Programme, answer: Answer) -> bool:
-    for row in programme.rows:
-        slack = answer.value(row.expr) - row.expr.constant + row.constant
-        scale = _FEASIBILITY * max(1.0, *map(abs, row.values()))
-        if not (slack * row.sense >= -scale if row.sense else abs(slack) <= scale):
-            return False
-    return True

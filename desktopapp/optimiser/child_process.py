@@ -22,7 +22,7 @@ def start(arguments: list[str], folder: Path, output: IO[bytes]) -> subprocess.P
         stderr=subprocess.STDOUT,
         creationflags=NO_WINDOW,
         # Ctrl+C in a terminal is for us to handle: CBC would take it as a time-out.
-        start_new_session=sys.platform != "win32",
+        process_group=None if sys.platform == "win32" else 0,
         preexec_fn=_death_pact() if sys.platform == "linux" else None,
     )
     if sys.platform == "win32":

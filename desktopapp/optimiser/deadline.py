@@ -12,6 +12,7 @@ class Deadline:
     def __init__(self, seconds: float, *stops: threading.Event) -> None:
         self._ends = time.monotonic() + seconds
         self._stops = stops
+        self.is_time_limit = True  # and not just the time allowed for one step
 
     @property
     def remaining(self) -> float:
@@ -30,4 +31,6 @@ class Deadline:
             raise Interrupted
 
     def sooner(self, seconds: float, *stops: threading.Event) -> "Deadline":
-        return Deadline(min(seconds, self.remaining), *self._stops, *stops)
+        earlier = Deadline(min(seconds, self.remaining), *self._stops, *stops)
+        earlier.is_time_limit = self.is_time_limit and seconds >= self.remaining
+        return earlier

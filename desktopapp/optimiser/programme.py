@@ -1,7 +1,7 @@
 """A PuLP model to minimise, and what a solver says of it."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import pulp
@@ -12,6 +12,7 @@ from desktopapp.optimiser.deadline import Deadline
 Expression = Any  # a PuLP variable or expression, or a plain number where nothing is left to decide
 
 
+_FEASIBILITY = 1e-4
 NONSENSE = Message("The solver gave an answer that makes no sense.")
 
 
@@ -20,9 +21,10 @@ class SolverFailure(UserError):
 
 
 class Programme:
-    def __init__(self, deadline: Deadline) -> None:
+    def __init__(self, deadline: Deadline, needs_presolve: bool = False) -> None:
         self.problem = pulp.LpProblem("m", pulp.LpMinimize)
         self.deadline = deadline
+        self.needs_presolve = needs_presolve  # large and loose, so that the solver should use all it has
         self.variables: list[Expression] = []
         self.rows: list[Expression] = []
         self.contradictory = False  # a row without variables is false
@@ -53,6 +55,28 @@ class Programme:
 
     def charge(self, cost: Expression) -> None:
         self.objective += cost
+
+    def answer_without_solver(self, cutoff: float) -> "Answer | None":
+        """Solvers refuse a model with no variables, and cannot be given a row with none."""
+        if self.contradictory or (not self.variables and self.objective.constant >= cutoff):
+            return Answer(True, cutoff)
+        return None if self.variables else Answer(True, self.objective.constant, {})
+
+    def finished_problem(self) -> pulp.LpProblem:
+        self.deadline.check()
+        # PuLP writes only the variables that it sees in a row or in the objective.
+        self.problem.setObjective(self.objective if any(self.objective.values()) else 0 * self.variables[0])
+        return self.problem
+
+    def checked(self, answer: "Answer") -> "Answer":
+        """The answer with its bound taken from its values. Raises SolverFailure if they break a row."""
+        for row in self.rows:
+            surplus = row.constant + sum(answer.value(variable) * factor for variable, factor in row.items())
+            shortfall = -surplus * row.sense if row.sense else abs(surplus)
+            if not shortfall <= _FEASIBILITY * max(1.0, *map(abs, row.values())):
+                raise SolverFailure(NONSENSE)
+        objective = answer.value(self.objective)
+        return replace(answer, bound=objective if answer.finished else min(answer.bound, objective))
 
 
 @dataclass(frozen=True)

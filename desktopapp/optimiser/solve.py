@@ -1,94 +1,107 @@
-"""The optimiser's entry point: the quick search on one core and the exact method on the other."""
+"""The optimiser's entry point: from a scenario to the same scenario with a schedule and a proof."""
 
 import contextlib
 import math
 import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
-from desktopapp.domain.problems import Problem, warning
+from desktopapp.domain.problems import Message, Problem, UserError
 from desktopapp.domain.replay import replay
 from desktopapp.domain.scenario import Proof, Scenario, active_locks, fingerprint, status_of
 from desktopapp.domain.schedule import Schedule
 from desktopapp.domain.validation import checked_model
 from desktopapp.optimiser import cbc
-from desktopapp.optimiser.deadline import Deadline, Interrupted
-from desktopapp.optimiser.exact.refinement import Refinement
+from desktopapp.optimiser.deadline import Deadline
 from desktopapp.optimiser.incumbent import Incumbent
-from desktopapp.optimiser.programme import SolverFailure
-from desktopapp.optimiser.result import Options, Result
-from desktopapp.optimiser.search.compiled import kernel
-from desktopapp.optimiser.search.rounds import Search
+from desktopapp.optimiser.paper import refuse_unmodelled_rules, solve_paper_model
+from desktopapp.optimiser.programme import Solver
+from desktopapp.optimiser.result import MODELS, SOLVERS, Options, Result
+from desktopapp.optimiser.search.compiled import KernelUnavailable, kernel
 from desktopapp.optimiser.task import future_of, joined, remaining_task
+from desktopapp.optimiser.team import Team
+
+Progress = Callable[[Result], None]
 
 
 def solve(
     scenario: Scenario,
     options: Options = Options(),
     *,
-    on_progress: Callable[[Result], None] | None = None,
+    on_progress: Progress | None = None,
     stop: threading.Event | None = None,
 ) -> Result:
-    started = time.monotonic()
-    model = checked_model(scenario.plan)
-    current, locks = scenario.schedule or Schedule(), active_locks(model, scenario.locks)
-    task = remaining_task(model, current, locks)
-    past_cost = replay(model, joined(model, current, Schedule())).cost
-    mark = fingerprint(model, current, locks)
-    first: list[float] = []
-    problems: list[Problem] = []
+    """Optimise what is neither locked nor past, starting from the scenario's schedule.
 
-    def result(incumbent: Incumbent) -> Result:
-        schedule = joined(model, current, incumbent.best.schedule)
-        played, seconds = replay(model, schedule), time.monotonic() - started
-        bound = None if incumbent.impossible else min(incumbent.bound, incumbent.cost_to_beat) + past_cost
-        if not first and not played.violations:
-            first.append(seconds)
-        found = replace(scenario, schedule=schedule, proof=Proof(mark, bound))
-        return Result(
-            found,
-            status_of(played, bound),
-            played.cost,
-            bound,
-            seconds,
-            min(first, default=None),
-            tuple(problems),
-        )
-
-    def report(incumbent: Incumbent) -> None:
-        latest = result(incumbent)
-        if on_progress:
-            on_progress(latest)
-
-    incumbent = Incumbent(task, future_of(model, current), report)
-    done, warmed = threading.Event(), threading.Event()
-    deadline = Deadline(options.time_limit, incumbent.proven_best, done, *([stop] if stop else []))
-
-    def search() -> None:
-        while not (loaded := kernel()) and not deadline.over:
-            warmed.set()
-            time.sleep(0.1)
-        if loaded:
-            searcher, after = Search(incumbent, loaded, 1), 0
-            while not deadline.over and after < 3:
-                searcher.round(deadline)
-                after += incumbent.impossible
-                warmed.set()
-        warmed.set()
-
-    with ThreadPoolExecutor(1) as pool:
-        searching = pool.submit(search)
-        warmed.wait(0.5)
-        try:
-            with contextlib.suppress(Interrupted):
-                Refinement(incumbent, cbc.solve, deadline).run()
-        except SolverFailure as failure:
-            problems.append(warning(failure.message))
-        searching.result()
-    return result(incumbent)
+    There is always a schedule in the result: the closest found, if none keeps every rule.
+    `on_progress` is called from any thread. Raises InvalidPlan, or UserError for what it refuses.
+    """
+    deadline = Deadline(options.time_limit, *([stop] if stop else []))
+    if options.model not in MODELS or options.solver not in SOLVERS:
+        raise ValueError(f"The model must be one of {MODELS}, and the solver one of {SOLVERS}")
+    solver, run = _solver(options.solver), _Run(scenario, on_progress)
+    if options.model == "paper":
+        refuse_unmodelled_rules(run.model, run.locks)
+    incumbent = Incumbent(run.task, future_of(run.model, run.current), run.report)
+    if run.task.locks_break_a_rule:
+        incumbent.raise_bound(math.inf)
+    problems = solve_paper_model(incumbent, solver, deadline) if options.model == "paper" else []
+    if not incumbent.proven_best.is_set() and (options.model != "paper" or incumbent.impossible):
+        team = Team(incumbent, solver, deadline)
+        team.run()
+        problems += team.problems
+    return run.result(incumbent, tuple(problems))
 
 
 def prepare() -> None:
-    kernel()
+    """Do ahead of time what would delay the first run."""
+    cbc.remove_abandoned_folders()
+    with contextlib.suppress(KernelUnavailable):  # a run reports it
+        kernel()
+
+
+def _solver(name: str) -> Solver:
+    if name == "cbc":
+        return cbc.solve
+    try:
+        from desktopapp.optimiser import highs
+    except ImportError as missing:
+        raise UserError(Message("HiGHS is not installed. Use CBC, or run: pip install highspy")) from missing
+    return highs.solve
+
+
+class _Run:
+    """Turns the state of the search, which knows only the future, into results for the whole plan."""
+
+    def __init__(self, scenario: Scenario, on_progress: Progress | None) -> None:
+        self._started = time.monotonic()
+        self._scenario, self._on_progress = scenario, on_progress
+        self.model = model = checked_model(scenario.plan)
+        self.current, self.locks = scenario.schedule or Schedule(), active_locks(model, scenario.locks)
+        self.task = remaining_task(model, self.current, self.locks)
+        self._past_cost = replay(model, joined(model, self.current, Schedule())).cost
+        self._fingerprint = fingerprint(model, self.current, self.locks)
+        self._first_schedule_seconds: float | None = None
+
+    def report(self, incumbent: Incumbent) -> None:
+        if incumbent.valid and self._first_schedule_seconds is None:
+            self._first_schedule_seconds = time.monotonic() - self._started
+        if self._on_progress:
+            self._on_progress(self.result(incumbent))
+
+    def result(self, incumbent: Incumbent, problems: tuple[Problem, ...] = ()) -> Result:
+        schedule = joined(self.model, self.current, incumbent.best.schedule)
+        played = replay(self.model, schedule)
+        bound = None if incumbent.impossible else incumbent.bound + self._past_cost
+        if incumbent.proven_best.is_set():
+            bound = played.cost
+        return Result(
+            replace(self._scenario, schedule=schedule, proof=Proof(self._fingerprint, bound)),
+            status_of(played, bound),
+            played.cost,
+            bound,
+            time.monotonic() - self._started,
+            self._first_schedule_seconds,
+            problems,
+        )

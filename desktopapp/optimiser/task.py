@@ -15,6 +15,15 @@ class Task:
     model: Model
     locks: Mapping[str, Mapping[int, str | None]]  # by pipeline, then period
 
+    @property
+    def locks_break_a_rule(self) -> bool:
+        """A lot is locked in an outage, or has no tank."""
+        return any(
+            product is not None and (period in line.closed or product not in line.products)
+            for line in self.model.lines
+            for period, product in self.locks[line.name].items()
+        )
+
     def locked_lots(self, line: Line) -> dict[int, str]:
         """A locked lot with no tank moves nothing, so it is not among these."""
         return {k: p for k, p in self.locks[line.name].items() if p is not None and p in line.products}

@@ -7,6 +7,7 @@ from fractions import Fraction
 from itertools import accumulate
 
 from desktopapp.domain.model import TOLERANCE, Model, Storage
+from desktopapp.optimiser.exact.rules import Duty
 
 
 @dataclass(frozen=True)
@@ -14,6 +15,9 @@ class Flow:
     line: int
     inward: bool
     size: float  # of a lot, in the balance's unit
+
+    def helps(self, duty: Duty) -> bool:
+        return self.inward == (duty is Duty.LOW_LIMIT)
 
 
 @dataclass(frozen=True)
@@ -24,6 +28,10 @@ class Balance:
     flows: tuple[Flow, ...]
     low: tuple[float, ...]
     high: tuple[float, ...]
+
+    def need(self, duty: Duty, boundary: int) -> float:
+        """By how much the flows that help this limit must exceed those that harm it."""
+        return self.low[boundary] if duty is Duty.LOW_LIMIT else -self.high[boundary]
 
 
 def common_unit(amounts: Iterable[float]) -> float | None:

@@ -1,36 +1,35 @@
 """Why the tapes of a sequence solution cannot be timed, or not as cheaply as it supposed."""
 
-from collections.abc import Callable, Iterator
-
+import os
 from desktopapp.optimiser.deadline import Deadline
-from desktopapp.optimiser.exact.windows import Conflict, Rule, Tapes, Windows
+from desktopapp.optimiser.exact.rules import Rule
+from desktopapp.optimiser.exact.windows import Conflict, Tapes, Windows
 
-_MOST_CONFLICTS = 4
-_LARGEST_TO_SHRINK = 60
+_MOST_CONFLICTS = int(os.environ.get("NC",4))
+_MOST_REMOVALS = 60
 
 
-def quick_conflicts(
-    fixed: Tapes, is_known: Callable[[Rule], bool], deadline: Deadline
-) -> Iterator[set[Rule]]:
-    """Small sets of rules that no timing can keep together, each about different tanks."""
+def conflicting_rules(fixed: Tapes, open_periods: list[list[bool]], known: set[Rule], deadline: Deadline) -> set[Rule]:
+    """The union of a few small sets of rules that no timing can keep, each set about different tanks."""
+
+    def conflict_among(rules: list[Rule]) -> set[Rule] | None:
+        deadline.check()
+        try:
+            Windows(fixed, rules, open_periods)
+        except Conflict as conflict:
+            return conflict.rules
+        return None
+
+    found: set[Rule] = set()
     rules = fixed.rules()
     for _ in range(_MOST_CONFLICTS):
-        conflict = _conflict(fixed, rules)
-        if conflict is None:
-            return
+        if not (conflict := conflict_among(rules)):
+            break
         # Rules that the sequence model already has cost nothing, so the others are tried for removal first.
-        for rule in sorted(conflict, key=lambda rule: (is_known(rule), rule))[:_LARGEST_TO_SHRINK]:
-            deadline.check()
-            if rule in conflict and (smaller := _conflict(fixed, sorted(conflict - {rule}))) is not None:
-                conflict = smaller
-        yield conflict
-        involved = {(rule.index, rule.keep_moving) for rule in conflict}
-        rules = [rule for rule in rules if (rule.index, rule.keep_moving) not in involved]
-
-
-def _conflict(fixed: Tapes, rules: list[Rule]) -> set[Rule] | None:
-    try:
-        Windows(fixed, rules)
-    except Conflict as conflict:
-        return conflict.rules
-    return None
+        for rule in sorted(conflict, key=lambda rule: (rule in known, rule))[:_MOST_REMOVALS]:
+            if rule in conflict:
+                conflict = conflict_among(sorted(conflict - {rule})) or conflict
+        found |= conflict
+        involved = {(rule.duty, rule.index) for rule in conflict}
+        rules = [rule for rule in rules if (rule.duty, rule.index) not in involved]
+    return found

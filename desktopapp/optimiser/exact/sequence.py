@@ -1,66 +1,69 @@
 """The sequence model: which batches, looking at the tanks only at checkpoints. Its optimum is a bound."""
 
-from bisect import bisect_left, bisect_right
-from dataclasses import dataclass
+from collections.abc import Collection, Sequence
+from itertools import pairwise
 
 from pulp import lpSum
 
 from desktopapp.optimiser.deadline import Deadline
 from desktopapp.optimiser.exact.balances import Balance
+from desktopapp.optimiser.exact.cuts import Cut
 from desktopapp.optimiser.exact.line_sequence import LineSequence
+from desktopapp.optimiser.exact.rules import Duty, Rule
 from desktopapp.optimiser.programme import Programme
 from desktopapp.optimiser.task import Task
 
 
-@dataclass
-class Detail:
-    """How closely the model looks at each line. More detail can only raise the bound."""
-
-    ordered_batches: list[int]
-    checkpoints: list[set[int]]
-
-
 class SequenceModel:
-    def __init__(self, task: Task, balances: list[Balance], detail: Detail, deadline: Deadline) -> None:
+    """More ordered batches and more rules can only raise the bound. With enough of both it is exact."""
+
+    def __init__(
+        self, task: Task, balances: list[Balance], ordered_batches: list[int], rules: set[Rule], deadline: Deadline
+    ) -> None:
         self.programme = Programme(deadline)
         self.lines = [
-            LineSequence(self.programme, task, line, batches, checkpoints)
-            for line, batches, checkpoints in zip(
-                task.model.lines, detail.ordered_batches, detail.checkpoints, strict=True
-            )
+            LineSequence(self.programme, task, line, batches)
+            for line, batches in zip(task.model.lines, ordered_batches, strict=True)
         ]
-        for balance in balances:
-            self._keep_limit(balance, 1)
-            self._keep_limit(balance, -1)
+        boundaries: dict[tuple[Duty, int], set[int]] = {}
+        for rule in sorted(rules):
+            boundaries.setdefault((rule.duty, rule.index), set()).add(rule.boundary)
+            if rule.duty is Duty.KEEP_MOVING:
+                self.lines[rule.index].keep_moving(rule.boundary)
+        for index, balance in enumerate(balances):
+            for duty in (Duty.LOW_LIMIT, Duty.HIGH_LIMIT):
+                self._keep_limit(balance, duty, sorted({0, task.model.periods, *boundaries.get((duty, index), ())}))
+        for line in self.lines:
+            line.finish()
 
-    def _keep_limit(self, balance: Balance, sign: int) -> None:
-        """The low limit (sign 1) or the high one (-1) holds at every boundary.
+    def add_cut(self, cut: Cut) -> None:
+        flags = (self.lines[line].delivers if cut.inward else self.lines[line].sends for line in sorted(cut.lines))
+        self.programme.require(lpSum(flag[cut.product] for flag in flags) >= 1)
 
-        A line with no checkpoint there counts at its next or its last one, whichever is kinder to the limit.
-        """
-        needs: dict[tuple[int, ...], float] = {}
-        for boundary in range(1, len(balance.low)):
-            seen_at = []
-            for flow in balance.flows:
-                points = self.lines[flow.line].checkpoints
-                if flow.inward == (sign > 0):
-                    seen_at.append(points[bisect_left(points, boundary)])
-                else:
-                    passed = bisect_right(points, boundary)
-                    seen_at.append(points[passed - 1] if passed else 0)
-            need = balance.low[boundary] if sign > 0 else -balance.high[boundary]
-            needs[tuple(seen_at)] = max(need, needs.get(tuple(seen_at), need))
-        for points_seen, need in needs.items():
-            terms, can_harm = [], False
-            for flow, point in zip(balance.flows, points_seen, strict=True):
-                line = self.lines[flow.line]
-                lots = (
-                    line.delivered(balance.product, point)
-                    if flow.inward
-                    else line.sent(balance.product, point)
-                )
-                helps = flow.inward == (sign > 0)
-                terms.append(lots * (flow.size if helps else -flow.size))
-                can_harm |= not helps and point > 0
-            if can_harm or need > 0:
-                self.programme.require(lpSum(terms) >= need)
+    def exclude(self, products: Sequence[Collection[str]]) -> None:
+        """Rule out every schedule whose lines pump only these products."""
+        others = (
+            sends
+            for line, allowed in zip(self.lines, products, strict=True)
+            for product, sends in line.sends.items()
+            if product not in allowed
+        )
+        self.programme.require(lpSum(others) >= 1)
+
+    def _keep_limit(self, balance: Balance, duty: Duty, checkpoints: list[int]) -> None:
+        """The limit holds at each checkpoint. Between two, it would with all help early and all harm late."""
+        for earlier, later in pairwise(checkpoints):
+            self._require(balance, duty, later, later, balance.need(duty, later))
+            between = max((balance.need(duty, k) for k in range(earlier + 1, later)), default=-float("inf"))
+            if between > max(balance.need(duty, earlier), balance.need(duty, later)):
+                self._require(balance, duty, later, earlier, between)
+
+    def _require(self, balance: Balance, duty: Duty, help_by: int, harm_by: int, need: float) -> None:
+        if need <= 0 and all(flow.helps(duty) for flow in balance.flows):
+            return
+        terms = []
+        for flow in balance.flows:
+            helps = flow.helps(duty)
+            lots = self.lines[flow.line].lots(balance.product, help_by if helps else harm_by, flow.inward, helps)
+            terms.append(lots * (flow.size if helps else -flow.size))
+        self.programme.require(lpSum(terms) >= need)

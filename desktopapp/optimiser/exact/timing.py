@@ -6,7 +6,8 @@ from pulp import LpAffineExpression, lpSum
 
 from desktopapp.domain.schedule import Schedule
 from desktopapp.optimiser.deadline import Deadline
-from desktopapp.optimiser.exact.windows import Rule, Tapes, Windows
+from desktopapp.optimiser.exact.rules import Duty, Rule
+from desktopapp.optimiser.exact.windows import Tapes, Windows
 from desktopapp.optimiser.programme import Answer, Expression, Programme
 
 
@@ -41,7 +42,7 @@ class TimingModel:
             if not elastic:
                 self._charge_for_lots(line)
         for rule in rules:
-            for row in self._keep_moving(rule) if rule.keep_moving else self._keep_limits(rule):
+            for row in self._keep_moving(rule) if rule.duty is Duty.KEEP_MOVING else self._keep_limit(rule):
                 self._rules_by_row[programme.require(row)] = rule
 
     def schedule(self, answer: Answer) -> Schedule:
@@ -100,11 +101,11 @@ class TimingModel:
             if self._fixed.mixed[line][lots]:
                 yield self._pumped(line, lots + 1, k + 1) + self._slack >= self._pumped(line, lots, k)
 
-    def _keep_limits(self, rule: Rule) -> Iterable[Expression]:
+    def _keep_limit(self, rule: Rule) -> Iterable[Expression]:
         k, balance = rule.boundary, self._fixed.balances[rule.index]
         settled, factors = 0.0, []
         for line, inward, moved in self._fixed.terms[rule.index]:
-            sign = 1 if inward else -1
+            sign = rule.duty if inward else -rule.duty
             settled += sign * moved[self._windows.least[line][k]]
             factors += [
                 (self._variables[line][lot, k], sign * (moved[lot] - moved[lot - 1]))
@@ -112,7 +113,6 @@ class TimingModel:
                 if moved[lot] != moved[lot - 1]
             ]
         slack = self._slack * max((flow.size for flow in balance.flows), default=1)
-        if settled + sum(min(0, factor) for _, factor in factors) < balance.low[k]:
-            yield LpAffineExpression(factors) + slack >= balance.low[k] - settled
-        if settled + sum(max(0, factor) for _, factor in factors) > balance.high[k]:
-            yield LpAffineExpression(factors) - slack <= balance.high[k] - settled
+        need = balance.need(rule.duty, k) - settled
+        if sum(min(0, factor) for _, factor in factors) < need:
+            yield LpAffineExpression(factors) + slack >= need

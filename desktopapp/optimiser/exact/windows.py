@@ -10,17 +10,10 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from desktopapp.optimiser.exact.balances import Balance
+from desktopapp.optimiser.exact.rules import Duty, Rule
 from desktopapp.optimiser.task import Task
 
 Tape = tuple[str, ...]
-
-
-class Rule(NamedTuple):
-    """A tank's limits at a boundary, or a line's duty to keep moving in the period that starts there."""
-
-    index: int  # of the tank, or of the line
-    boundary: int
-    keep_moving: bool = False
 
 
 class Term(NamedTuple):
@@ -72,28 +65,23 @@ class Tapes:
         """Those that some timing could break."""
         model, rules = self.task.model, []
         for index, (balance, terms) in enumerate(zip(self.balances, self.terms, strict=True)):
-            most = sum(term.moved[-1] for term in terms if term.inward)
-            least = -sum(term.moved[-1] for term in terms if not term.inward)
-            rules += [
-                Rule(index, k)
-                for k in range(1, model.periods + 1)
-                if balance.low[k] > least or balance.high[k] < most
-            ]
+            for duty in (Duty.LOW_LIMIT, Duty.HIGH_LIMIT):
+                harm = sum(term.moved[-1] for term in terms if term.inward != (duty is Duty.LOW_LIMIT))
+                rules += [Rule(k, duty, index) for k in range(1, model.periods + 1) if balance.need(duty, k) > -harm]
         for index, line in enumerate(model.lines):
             if any(self.mixed[index]):
-                rules += [
-                    Rule(index, k, True) for k in range(model.periods) if model.must_move_if_mixed(line, k)
-                ]
-        return sorted(rules, key=lambda rule: rule.boundary)
+                periods = (k for k in range(model.periods) if model.must_move_if_mixed(line, k))
+                rules += [Rule(k, Duty.KEEP_MOVING, index) for k in periods]
+        return sorted(rules)
 
 
 class Windows:
     """least[line][k] <= lots pumped by boundary k <= most[line][k]. Raises Conflict if there is no room."""
 
     def __init__(
-        self, fixed: Tapes, rules: Iterable[Rule], open_periods: list[list[bool]] | None = None
+        self, fixed: Tapes, rules: Iterable[Rule], open_periods: list[list[bool]]
     ) -> None:
-        self._fixed, self._open = fixed, open_periods or fixed.open
+        self._fixed, self._open = fixed, open_periods
         self.least: list[list[int]] = []
         self.most: list[list[int]] = []
         for tape, is_open in zip(fixed.tapes, self._open, strict=True):
@@ -106,7 +94,7 @@ class Windows:
         self._queued = set(self._pending)
         self._watchers: dict[tuple[int, int], list[Rule]] = {}
         for rule in self._pending:
-            if rule.keep_moving:
+            if rule.duty is Duty.KEEP_MOVING:
                 cells = [(rule.index, rule.boundary), (rule.index, rule.boundary + 1)]
             else:
                 cells = [(term.line, rule.boundary) for term in fixed.terms[rule.index]]
@@ -119,11 +107,10 @@ class Windows:
             while self._pending:
                 rule = self._pending.popleft()
                 self._queued.remove(rule)
-                if rule.keep_moving:
+                if rule.duty is Duty.KEEP_MOVING:
                     self._apply_keep_moving(rule)
                 else:
-                    self._apply_limit(rule, True)
-                    self._apply_limit(rule, False)
+                    self._apply_limit(rule)
 
     def _apply_locks(self) -> bool:
         """A locked period pumps a lot of its product. True if that narrowed anything."""
@@ -145,10 +132,10 @@ class Windows:
         if mixed[self.most[line][k + 1]]:
             self._lower(line, k, self.most[line][k + 1] - 1, Reason(rule, (self._why_most[line][k + 1],)))
 
-    def _apply_limit(self, rule: Rule, low: bool) -> None:
+    def _apply_limit(self, rule: Rule) -> None:
         """No line may use up more than the room that is left when all the others do their best."""
         k, balance, terms = rule.boundary, self._fixed.balances[rule.index], self._fixed.terms[rule.index]
-        room = -balance.low[k] if low else balance.high[k]
+        low, room = rule.duty is Duty.LOW_LIMIT, -balance.need(rule.duty, k)
         for line, inward, moved in terms:
             room += moved[self.most[line][k]] if inward == low else -moved[self.least[line][k]]
         for term in terms if room >= 0 else ():

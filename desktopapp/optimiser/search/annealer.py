@@ -1,5 +1,6 @@
 """A task laid out for the kernel, and the calls that steer it."""
 
+import os
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import accumulate
@@ -7,7 +8,7 @@ from itertools import accumulate
 import numpy as np
 
 from desktopapp.domain.model import Line, TankKey
-from desktopapp.domain.replay import replay
+from desktopapp.domain.replay import Breach, Replay
 from desktopapp.domain.schedule import Schedule
 from desktopapp.optimiser.search import records
 from desktopapp.optimiser.search.compiled import Kernel
@@ -18,7 +19,7 @@ _WORK_PER_CALL = 1_500_000  # moves × periods: about 10 ms, so that a stop is n
 
 @dataclass(frozen=True)
 class Cooling:
-    """One run of the annealer. Temperatures are costs, and weights are costs per m³ past a limit."""
+    """One run of the kernel. Temperatures are costs, and weights are costs per m³ past a limit."""
 
     moves: int
     hot: float
@@ -30,7 +31,18 @@ class Cooling:
     breach_step: float = 0.0
     start_weight: float = 0.0
     excess_weight: float = 0.0
-    review: float = 0.5
+
+
+@dataclass(frozen=True)
+class Region:
+    """The lines and periods that a run works on."""
+
+    lines: tuple[int, ...]
+    periods: range
+
+    @property
+    def cells(self) -> int:
+        return len(self.lines) * len(self.periods)
 
 
 class Annealer:
@@ -55,13 +67,12 @@ class Annealer:
                 state["forbidden"][row, column] = not model.may_touch(first, second)
         for index, line in enumerate(model.lines):
             self._lay_out_line(self._lines[index], line)
-        for index, tank in enumerate(model.tanks):
-            self._levels["low"][index], self._levels["high"][index] = tank.minimum, tank.capacity
-            self._levels["low"][index, -1], self._levels["high"][index, -1] = tank.final_low, tank.final_high
 
-    def start_from(self, schedule: Schedule) -> None:
-        """Make this the current schedule, and forget the best."""
-        played = replay(self._task.model, self._task.with_locks_applied(schedule))
+    def start_from(self, played: Replay, weight: float, seek_closest: bool, allowance: float = 0.0) -> None:
+        """Make this the current schedule and forget the best. The limits give way by a share of its excess."""
+        self._widen_limits(played, allowance)
+        self._state["seek_closest"] = seek_closest
+        self._levels["weight"], self._lines["fault_weight"] = weight, weight * self._lines["lot"]
         self._levels["draws"] = 0
         for tape, line in zip(self._tapes, played.lines.values(), strict=False):
             times = [period for period, product in enumerate(line.pumped) if product]
@@ -73,14 +84,11 @@ class Annealer:
         self._levels["level"] = [curve.levels[1:] for curve in played.tanks.values()]
         self._state["best"] = np.inf
 
-    def set_weights(self, weight: float) -> None:
-        self._levels["weight"] = weight
-        self._lines["fault_weight"] = weight * self._lines["lot"]
-
-    def run(self, cooling: Cooling) -> Iterator[bool]:
+    def run(self, cooling: Cooling, region: Region) -> Iterator[bool]:
         """Anneal, pausing every few milliseconds to say whether there is a new best."""
         state, model = self._state, self._task.model
-        interval = max(20, int(cooling.review * len(model.lines) * model.periods))
+        self._confine_to(region)
+        interval = max(20, int(float(os.environ.get("RV",.5)) * region.cells))
         reviews = max(1, cooling.moves // interval)
         per_call = max(1, _WORK_PER_CALL // model.periods // interval)
         state["review_interval"], state["temperature"] = interval, cooling.hot
@@ -95,28 +103,37 @@ class Annealer:
             self._kernel(*(array.ctypes.data for array in arrays))
             yield bool(state["improved"])
 
-    @property
-    def best_score(self) -> tuple[float, ...]:
-        return tuple(self._state["best"].tolist())
-
     def best(self) -> Schedule:
-        return self._schedule(self._tapes[len(self._lines) :])
-
-    def current(self) -> Schedule:
-        return self._schedule(self._tapes)
-
-    def _schedule(self, tapes: np.ndarray) -> Schedule:
         model, rows = self._task.model, {}
-        for line, tape in zip(model.lines, tapes, strict=False):
+        for line, tape in zip(model.lines, self._tapes[len(model.lines) :], strict=False):
             lots: list[str | None] = [None] * model.periods
-            times, products = (
-                tape["times"][: tape["count"]].tolist(),
-                tape["queue"][len(line.fill) :].tolist(),
-            )
+            times, products = tape["times"][: tape["count"]].tolist(), tape["queue"][len(line.fill) :].tolist()
             for period, product in zip(times, products, strict=False):
                 lots[period] = model.products[product]
             rows[line.name] = lots
-        return self._task.with_locks_applied(Schedule.of(rows))
+        return Schedule.of(rows)
+
+    def _widen_limits(self, played: Replay, share: float) -> None:
+        self._tanks["allowed_shortage"] = self._tanks["allowed_overflow"] = 0
+        for violation in played.violations:
+            if violation.tank:
+                tank = self._tanks[self._tank_indices[violation.tank]]
+                side = "allowed_shortage" if violation.kind is Breach.SHORTAGE else "allowed_overflow"
+                tank[side] = max(tank[side], share * violation.amount)
+        low, high = self._levels["low"], self._levels["high"]
+        for index, tank in enumerate(self._task.model.tanks):
+            low[index], high[index] = tank.minimum, tank.capacity
+            low[index, -1], high[index, -1] = tank.final_low, tank.final_high
+        low -= self._tanks["allowed_shortage"][:, None]
+        high += self._tanks["allowed_overflow"][:, None]
+
+    def _confine_to(self, region: Region) -> None:
+        state, model = self._state, self._task.model
+        state["region_size"], state["region_lines"][: len(region.lines)] = len(region.lines), region.lines
+        state["region_start"], state["region_periods"] = region.periods.start, len(region.periods)
+        self._lines["in_region"] = [index in region.lines for index in range(len(model.lines))]
+        sites = {site for i in region.lines for site in (model.lines[i].origin, model.lines[i].destination)}
+        self._tanks["in_region"] = [tank.key.site in sites for tank in model.tanks]
 
     def _lay_out_line(self, record: np.void, line: Line) -> None:
         task, model = self._task, self._task.model

@@ -111,7 +111,7 @@ def breach_penalty_change(state: Record, tank: Record, cells: Record) -> float:
 
 @compiled
 def measure_excess(state: Record, tank: Record, cells: Record) -> None:
-    shift, shortage, overflow, overdrawn = 0.0, 0.0, 0.0, 0.0
+    shift, shortage, overflow, overdrawn = 0.0, -tank.allowed_shortage, -tank.allowed_overflow, 0.0
     for period in range(state.periods):
         cell = cells[period]
         shift += cell.change
@@ -119,7 +119,8 @@ def measure_excess(state: Record, tank: Record, cells: Record) -> None:
         shortage, overflow = max(shortage, cell.low - level), max(overflow, level - cell.high)
         if level < -TOLERANCE and cell.draws + cell.draws_change > 0:
             overdrawn -= level
-    tank.trial_excess, tank.trial_overdrawn = shortage + overflow, overdrawn
+    tank.trial_excess = shortage + tank.allowed_shortage + overflow + tank.allowed_overflow
+    tank.trial_overdrawn = overdrawn
 
 
 @compiled
@@ -141,6 +142,8 @@ def settle_tanks(state: Record, tanks: Record, levels: Record, accept: bool) -> 
     for slot in range(state.touched_count):
         tank, cells = tanks[state.touched[slot]], levels[state.touched[slot]]
         if accept:
+            if state.seek_closest and state.excess_weight == 0:
+                measure_excess(state, tank, cells)
             shift = 0.0
             for period in range(tank.first, state.periods):
                 cell = cells[period]
@@ -162,7 +165,7 @@ def settle_tanks(state: Record, tanks: Record, levels: Record, accept: bool) -> 
 
 @compiled
 def keep_if_best(state: Record, lines: Record, tapes: Record) -> None:
-    if state.excess_weight == 0 and (state.breaches or state.faults):
+    if not state.seek_closest and (state.breaches or state.faults):
         return
     score = (float(state.faults), state.overdrawn, state.excess, state.cost, float(state.starts))
     for rank in range(5):
@@ -178,10 +181,10 @@ def keep_if_best(state: Record, lines: Record, tapes: Record) -> None:
 
 
 @compiled
-def review_weights(state: Record, lines: Record, tapes: Record, levels: Record) -> None:
+def review_weights(state: Record, lines: Record, tapes: Record, tanks: Record, levels: Record) -> None:
     """A limit that is being broken gets dearer, and one that is kept gets cheaper."""
     for index in range(state.tanks):
-        for period in range(state.periods):
+        for period in range(state.periods if tanks[index].in_region else 0):
             cell = levels[index, period]
             if max(cell.low - cell.level, cell.level - cell.high) > TOLERANCE:
                 cell.weight = min(state.most_weight, cell.weight * state.weight_rise)
@@ -200,11 +203,12 @@ def review_weights(state: Record, lines: Record, tapes: Record, levels: Record) 
 @compiled
 def try_move(state: Record, lines: Record, tapes: Record, tanks: Record, levels: Record) -> None:
     """Change one line, or two that meet at a site in the same way at about the same time."""
-    first, kind, period = below(state, state.lines), below(state, 100), below(state, state.periods)
+    first, kind = state.region_lines[below(state, state.region_size)], below(state, 100)
+    period = state.region_start + below(state, state.region_periods)
     second = -1
     if lines[first].neighbour_count and below(state, 5) == 0:
         second = lines[first].neighbours[below(state, lines[first].neighbour_count)]
-    moved, change = 1 + (second >= 0), 0.0
+    moved, change = 1 + (second >= 0 and lines[second].in_region != 0), 0.0
     for slot in range(moved):
         index = second if slot else first
         line, old, new = lines[index], tapes[index], tapes[2 * state.lines + slot]
@@ -218,7 +222,7 @@ def try_move(state: Record, lines: Record, tapes: Record, tanks: Record, levels:
         change += new.cost - old.cost + state.start_weight * (new.starts - old.starts)
         change += line.fault_weight * (new.faults - old.faults)
     allowed = state.temperature * state.thresholds[below(state, DRAWS)]
-    if change > allowed and state.breaches == 0:
+    if change > allowed and state.breaches == 0 and state.excess_weight == 0:
         return
     for slot in range(moved):
         index = second if slot else first
@@ -250,7 +254,7 @@ def take_stock(state: Record, lines: Record, tapes: Record, tanks: Record, level
     for index in range(state.tanks):
         tank = tanks[index]
         tank.first, tank.last, tank.trial_excess, tank.trial_overdrawn = 0, -1, 0.0, 0.0
-        if state.excess_weight > 0:
+        if state.seek_closest:
             measure_excess(state, tank, levels[index])
         tank.excess, tank.overdrawn = tank.trial_excess, tank.trial_overdrawn
         state.excess += tank.excess
@@ -270,7 +274,7 @@ def anneal(state_at: int, lines_at: int, tapes_at: int, tanks_at: int, levels_at
     levels = carray(levels_at, (state.tanks, state.periods), LEVEL)
     take_stock(state, lines, tapes, tanks, levels)
     for _ in range(state.moves // state.review_interval):
-        review_weights(state, lines, tapes, levels)
+        review_weights(state, lines, tapes, tanks, levels)
         state.temperature *= state.cooling
         for _ in range(state.review_interval):
             try_move(state, lines, tapes, tanks, levels)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from desktopapp.domain.consistency import MOST_PERIODS, MOST_PRODUCTS, MOST_SEGMENTS
+from desktopapp.domain.consistency import MOST_LINES, MOST_PERIODS, MOST_PRODUCTS, MOST_SEGMENTS
 
 FREE = -1  # in `lock`: any product, or a rest
 CLOSED = -2  # in `lock`: no pumping
@@ -33,6 +33,7 @@ LINE = np.dtype(
     [
         ("lot", "f8"),
         ("fault_weight", "f8"),
+        ("in_region", "i8"),
         ("segments", "i8"),
         ("locked_lots", "i8"),
         ("product_count", "i8"),
@@ -52,7 +53,7 @@ LINE = np.dtype(
 LEVEL = np.dtype(
     [
         ("level", "f8"),
-        ("low", "f8"),
+        ("low", "f8"),  # the limits, widened by the tank's allowances
         ("high", "f8"),
         ("weight", "f8"),  # the price of a m³ past a limit
         ("change", "f8"),  # of the flow in this period, if the trial move is made
@@ -66,6 +67,9 @@ TANK = np.dtype(
     [
         ("first", "i8"),  # the span of periods with a change; empty while first > last
         ("last", "i8"),
+        ("in_region", "i8"),
+        ("allowed_shortage", "f8"),
+        ("allowed_overflow", "f8"),
         ("excess", "f8"),  # worst shortage plus worst overflow, kept only while seeking the closest
         ("overdrawn", "f8"),  # m³ pumped that it did not hold, likewise
         ("trial_excess", "f8"),
@@ -92,7 +96,12 @@ STATE = np.dtype(
         ("most_weight", "f8"),
         ("breach_step", "f8"),  # m³ added to any breach, so that a small one still matters
         ("start_weight", "f8"),
-        ("excess_weight", "f8"),  # above zero while seeking the closest schedule
+        ("seek_closest", "i8"),  # a schedule that breaks limits may count as the best
+        ("excess_weight", "f8"),
+        ("region_size", "i8"),  # moves start only on these lines, in these periods
+        ("region_lines", "i8", (MOST_LINES,)),
+        ("region_start", "i8"),
+        ("region_periods", "i8"),
         ("random", "u8"),
         ("thresholds", "f8", (DRAWS,)),  # exponential variates, which spare the kernel a maths library
         # The current schedule.
