@@ -41,6 +41,7 @@ class _Parser(argparse.ArgumentParser):
             add_help=False,
             allow_abbrev=False,
         )
+        self.color = False  # Python 3.14 would add terminal codes, which `show` does not let through
         self.option = self.add_argument_group(tr("arguments")).add_argument
         self.option("-h", "--help", action="help", help=tr("show this help"))
         self.option(

@@ -10,7 +10,7 @@ from desktopapp.domain.scenario import Assessment, Status
 from desktopapp.presentation.sentences import explanation, violation_sentence
 
 # Each remedy is checked by a replay, and the time limit has to hold for a huge plan that breaks everything.
-_MOST_REPLAYED_CELLS = 100_000
+_MOST_REPLAYED_CELLS = 250_000
 
 
 @dataclass(frozen=True)

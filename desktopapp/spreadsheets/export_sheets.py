@@ -24,6 +24,7 @@ from desktopapp.spreadsheets.sheet_design import (
 )
 
 REPORT_TAB = "#0072B2"
+MOST_LEVELS = 400_000  # beyond this, periods are skipped, or the export would be too large to reopen
 
 _LIMIT = BODY._replace(fill="#E8EDF4", italic=True)
 # The signs keep the marks readable in black and white.
@@ -106,8 +107,10 @@ def _tank_levels(played: Replay) -> Sheet:
     model, curves, marks = played.model, played.tanks, _marks(played)
     limit = _LIMIT._replace(number_format=WHOLE)
     rows = [
-        note(tr("Stock in m³ at the end of each period. ▼ marks a shortage and ▲ an overflow.")),
-        [Cell(None, HEADER), Cell(None, HEADER), *(_name(key.site, HEADER) for key in curves)],
+        [
+            *headers([tr("Stock (m³)"), tr("▼ shortage  ▲ overflow")]),
+            *(_name(key.site, HEADER) for key in curves),
+        ],
         [*headers([tr("Period"), tr("End")]), *(_name(key.product, HEADER) for key in curves)],
         [
             Cell(None, _LIMIT),
@@ -121,7 +124,8 @@ def _tank_levels(played: Replay) -> Sheet:
         ],
     ]
     sheet = Sheet(tr("Tank levels"), rows, len(rows), 2, tab_colour=REPORT_TAB, widths={0: 8})
-    for boundary in range(model.periods + 1):
+    step = 1 + model.periods * len(curves) // MOST_LEVELS
+    for boundary in (*range(0, model.periods, step), model.periods):
         levels = (
             volume_cell(c.levels[boundary], marks.get((key, boundary), _LEVEL)) for key, c in curves.items()
         )

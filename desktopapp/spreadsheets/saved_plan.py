@@ -49,6 +49,7 @@ from desktopapp.spreadsheets.sheet_design import (
 )
 
 _RULED_ROWS = 12  # in an empty table that is to be filled in
+_MOST_EMPTY_ROWS = 10_000
 _SPARE_ROWS = 500  # below the table, which have its drop-downs too
 _FORMATS = {Kind.TEXT: TEXT, Kind.COLOUR: TEXT, Kind.TIME: CLOCK, Kind.DATE: DAY, Kind.MOMENT: MOMENT}
 _LEAST_WIDTHS = {Kind.TEXT: 14, Kind.CHOICE: 12, Kind.DATE: 12, Kind.MOMENT: 18}
@@ -150,14 +151,17 @@ def column_headed(table: Table, header: object) -> Column | None:
 
 
 def with_table_as_written(plan: Plan, table: Table, rows: Rows, count: int) -> Plan:
-    """The plan with a table taken cell for cell from a sheet of `count` rows that is as we wrote it."""
+    """The plan with a table taken cell for cell from a sheet that is as we wrote it.
+
+    A file does not show empty rows at a table's end, so `count` says how many rows the sheet had.
+    """
     if table is SETTINGS:
-        columns = [column_headed(table, at(row, 0)) for row in rows[1:count]]
-        return with_rows(plan, table, [_row(Settings(), columns, [at(row, 1) for row in rows[1:count]])])
+        columns = [column_headed(table, at(row, 0)) for row in rows[1:]]
+        return with_rows(plan, table, [_row(Settings(), columns, [at(row, 1) for row in rows[1:]])])
     columns = [column_headed(table, header) for header in rows[0]]
     if table is FORECAST:
         plan = replace(plan, forecast_days=tuple(c.day for c in columns if c and c.day))
-    body = [*rows[1:count], *[()] * (count - len(rows))]
+    body = [*rows[1:], *[()] * min(count - len(rows), _MOST_EMPTY_ROWS)]
     return with_rows(plan, table, (_row(table.row_type(), columns, values) for values in body))
 
 

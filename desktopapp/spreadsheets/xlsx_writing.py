@@ -123,7 +123,8 @@ def _characters(cell: Cell) -> float:
         case date() | time():
             return 10
         case int() | float():
-            return len(f"{cell.value:,.0f}") + 4 * ("." in cell.look.number_format)
+            decimals, sign = "." in cell.look.number_format, cell.look.number_format.startswith('"')
+            return len(f"{cell.value:,.0f}") + 4 * decimals + 3 * sign
     text = str(cell.value)
     return (len(text) + 0.3 * sum(map(str.isupper, text))) * cell.look.size / 11
 
@@ -196,7 +197,7 @@ def _add_aids(worksheet: Worksheet, sheet: Sheet) -> None:
 
 
 def _set_up_printing(worksheet: Any, sheet: Sheet, width: float) -> None:
-    setup = worksheet.page_setup
+    setup, below_note = worksheet.page_setup, 1 + sheet.rows[0][0].across
     setup.paperSize = worksheet.PAPERSIZE_A4
     portrait = _SHRUNK_PORTRAIT_PAGE if len(sheet.rows) > _ROWS_ON_A_LANDSCAPE_PAGE else _PORTRAIT_PAGE
     setup.orientation = "landscape" if portrait < width <= _MOST_ON_ONE_PAGE else "portrait"
@@ -205,8 +206,11 @@ def _set_up_printing(worksheet: Any, sheet: Sheet, width: float) -> None:
         setup.fitToWidth, setup.fitToHeight = 1, 0
     else:
         setup.scale = 70
+        # The line of help would be cut short on every page but the first.
+        worksheet.print_area = (
+            f"A{below_note}:{column_letters(max(map(len, sheet.rows)) - 1)}{len(sheet.rows)}"
+        )
     if sheet.header_rows:
-        below_note = 1 + sheet.rows[0][0].across
         worksheet.print_title_rows = f"{below_note}:{sheet.header_rows}"
     if sheet.header_columns:
         worksheet.print_title_cols = f"A:{column_letters(sheet.header_columns - 1)}"

@@ -9,6 +9,7 @@ import pytest
 from desktopapp.domain.cells import with_settings
 from desktopapp.domain.scenario import Scenario
 from desktopapp.domain.schedule import Schedule
+from desktopapp.spreadsheets import export_sheets
 from desktopapp.spreadsheets.export import export_workbook
 from tests.spreadsheets.saved_examples import small_scenario
 
@@ -71,7 +72,7 @@ def test_closing_stocks_and_line_fill(exported):
 def test_a_broken_limit_is_explained_marked_and_printed_on_every_page(exported):
     book = exported(replace(small_scenario(), schedule=Schedule.of({"IDA": ["OC"]})))
     levels = book["Tank levels"]
-    assert [cell.value for cell in levels["F"][1:]] == [
+    assert [cell.value for cell in levels["F"]] == [
         "SÃO JOÃO",
         "OC",
         6000,
@@ -84,7 +85,7 @@ def test_a_broken_limit_is_explained_marked_and_printed_on_every_page(exported):
         250,
         -50,
     ]
-    assert [cell.coordinate for row in levels.rows for cell in row if "▼" in cell.number_format] == ["F12"]
+    assert [cell.coordinate for row in levels.rows for cell in row if "▼" in cell.number_format] == ["F11"]
     assert any("SÃO JOÃO falls below its minimum of OC" in str(row[0]) for row in book["Summary"].values)
     assert all("breaks limits" in sheet.oddFooter.left.text for sheet in book)
 
@@ -100,6 +101,11 @@ def test_tables_have_frozen_and_repeated_headers_and_room_for_their_dates(export
             if isinstance(cell.value, datetime) and cell.value.hour
         }
         assert all(sheet.column_dimensions[letter].width >= 17 for letter in moments)
+
+
+def test_too_many_levels_to_reopen_are_thinned_and_the_closing_ones_kept(exported, monkeypatch):
+    monkeypatch.setattr(export_sheets, "MOST_LEVELS", 10)
+    assert [cell.value for cell in exported(small_scenario())["Tank levels"]["A"][4:]] == ["Opening", 4, 6]
 
 
 def test_it_is_in_the_users_language(exported, portuguese):

@@ -53,7 +53,7 @@ def test_a_new_name_an_empty_file_and_our_own_file_may_be_written(path):
         ("Tanks!F2", "=2000*2", "the formula in Tanks!F2"),
         ("Tanks!K1", "Remarks", "the text in Tanks!K1"),
         ("Tanks!M4", "ask the lab", "the text in Tanks!M4"),
-        ("Pipelines!A60", "checked on Friday", "the text in Pipelines!A60"),
+        ("Pipelines!A160", "checked on Friday", "the text in Pipelines!A160"),
         ("Plan!C3", "as agreed", "the text in Plan!C3"),
         ("Plan!A20", "Author", "the text in Plan!A20"),
         ("Schedule!F4", "ring Santos", "the text in Schedule!F4"),

@@ -117,6 +117,11 @@ def test_a_new_start_or_period_drops_the_schedule_and_says_so(path, edit):
     assert any("saved schedule and locks are left out" in say(p.message) for p in reading.problems)
 
 
+def test_a_changed_count_of_rows_drops_none_of_them(path):
+    counts = [(f"About!B{row}", 1) for row in range(11, 20)]
+    assert after_typing(path, *counts).scenario == small_scenario()
+
+
 def test_a_newer_format_is_neither_read_nor_overwritten(path):
     reading = after_typing(path, ("About!B2", FORMAT_VERSION + 1))
     assert reading.scenario is None
