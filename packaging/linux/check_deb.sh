@@ -10,13 +10,13 @@ entry=/usr/share/applications/bombeio.desktop
 export DEBIAN_FRONTEND=noninteractive LC_ALL=C.UTF-8
 
 ok() { echo "ok: $1"; }
-fail() { echo "FAILED: $1" >&2; exit 1; }
+fail() { echo "FAILED: $1" >&2; [ -z "${window:-}" ] || photograph failed; exit 1; }
 expect() { if "${@:2}"; then ok "$1"; else fail "$1"; fi; }
 photograph() { [ -z "$screenshots" ] || import -window root "$screenshots/$1.png"; }
 within() {
     local deadline=$((SECONDS + $1))
     until "${@:2}"; do
-        [ "$SECONDS" -lt "$deadline" ] || { photograph timed-out; return 1; }
+        [ "$SECONDS" -lt "$deadline" ] || return 1
         sleep 0.3
     done
 }
@@ -94,7 +94,7 @@ expect "it imports an operator's spreadsheet" within 10 title_has "*"
 xdotool key F5
 sleep 1
 # Save as PDF is greyed out until the optimiser has finished.
-expect "it optimises" within 90 open_dialog ctrl+shift+p 2
+expect "it optimises, to a schedule that can be printed" within 90 open_dialog ctrl+shift+p 2
 expect "it runs on its own Python alone" uses_no_other_python
 open_dialog Return || fail "Save as PDF asks for a name"
 type_name ordens.pdf
@@ -117,6 +117,7 @@ xdotool key ctrl+q
 expect "it leaves no process behind" within 20 has_ended
 cat "$scratch/output"
 expect "it has logged no error" test ! -s "$home/.local/share/Bombeio/bombeio.log"
+expect "it has printed no traceback" test "$(grep -c Traceback "$scratch/output")" = 0
 
 apt-get purge -qq --yes bombeio >/dev/null
 expect "it uninstalls" test ! -e /opt/bombeio -a ! -e "$entry" -a ! -L /usr/bin/bombeio
