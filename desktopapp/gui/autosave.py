@@ -49,7 +49,7 @@ class Autosave(QObject):
         self._timer = QTimer(self, singleShot=True, interval=DELAY_MS)
         self._timer.timeout.connect(self._save)
         document.changed.connect(self._schedule)
-        document.undo_stack.cleanChanged.connect(self._schedule)
+        document.history_changed.connect(self._schedule)
 
     def left_behind(self) -> Iterator[Unsaved]:
         """Newest first. Each is locked while the caller considers it, so no other window offers it too."""
@@ -78,7 +78,7 @@ class Autosave(QObject):
     def close(self) -> None:
         """The user has saved the work or chosen to lose it."""
         self._document.changed.disconnect(self._schedule)
-        self._document.undo_stack.cleanChanged.disconnect(self._schedule)
+        self._document.history_changed.disconnect(self._schedule)
         self._timer.stop()
         self._disk.shutdown()
         _remove(self._file)

@@ -35,7 +35,7 @@ class Commands(QObject):
         self.about = self._action(tr("About Bombeio"), lambda: run_dialog(AboutDialog(workspace)))
         session.document.changed.connect(self._refresh)
         session.document.baseline_changed.connect(self._refresh)
-        session.document.undo_stack.indexChanged.connect(self._refresh)
+        session.document.history_changed.connect(self._refresh)
         session.runner.running_changed.connect(self._refresh)
         workspace.pages.turned.connect(self._refresh)
         self.draw_icons()

@@ -43,12 +43,15 @@ class Document(QObject):
     changed = Signal()  # the assessment is new
     replaced = Signal()  # another scenario was opened; `changed` follows
     baseline_changed = Signal()
-    saved = Signal()
+    history_changed = Signal()  # a step was made, undone or redone, or the work was saved
     settling = Signal()  # editors should commit the cell being typed in
 
     def __init__(self, scenario: Scenario, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.undo_stack = QUndoStack(self)
+        # Relayed, because a stack also emits these while it is being destroyed.
+        self.undo_stack.indexChanged.connect(self.history_changed)
+        self.undo_stack.cleanChanged.connect(self.history_changed)
         self.file: SavedFile | None = None  # never an example or an operator's workbook
         self.scenario = scenario
         self.assessment = assess(scenario)  # of the scenario, or of a preview while one is shown
@@ -103,7 +106,7 @@ class Document(QObject):
     def mark_saved(self, file: SavedFile) -> None:
         self.file = file
         self.undo_stack.setClean()
-        self.saved.emit()
+        self.history_changed.emit()
 
     def settle(self) -> None:
         """Call before saving or optimising, so that what is half typed counts."""

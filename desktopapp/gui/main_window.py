@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QCoreApplication, QEvent, QMimeData, QSize, Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDragMoveEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow
 
 from desktopapp.gui.commands import Commands
@@ -37,8 +37,7 @@ class MainWindow(QMainWindow):
         self._restore_geometry(preferences.layout("window"))
         session.document.replaced.connect(self._reset_focus)
         session.document.changed.connect(self._update_title)
-        session.document.saved.connect(self._update_title)
-        session.document.undo_stack.cleanChanged.connect(self._update_title)
+        session.document.history_changed.connect(self._update_title)
         session.runner.failed.connect(self._show_failure)
         QApplication.styleHints().colorSchemeChanged.connect(self._follow_system_theme)
         QTimer.singleShot(0, self, self._ask_opening_questions)
@@ -52,7 +51,15 @@ class MainWindow(QMainWindow):
         session.autosave.close()
         session.runner.close()
 
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():
+            QTimer.singleShot(0, self, self._check_disk)
+        super().changeEvent(event)
+
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        self.dragMoveEvent(event)
+
+    def dragMoveEvent(self, event: QDragMoveEvent) -> None:
         if _dropped_files(event.mimeData()):
             event.setDropAction(Qt.DropAction.CopyAction)  # after a move, the file manager would delete it
             event.accept()
@@ -88,6 +95,10 @@ class MainWindow(QMainWindow):
         self.session.opening.recover(self.session.autosave)
         if self._still_to_open:
             self.session.opening.open(self._still_to_open)
+
+    def _check_disk(self) -> None:
+        if self.isVisible() and QApplication.activeModalWidget() is None:
+            self.session.opening.offer_reload()
 
     def _open_dropped(self, paths: list[Path]) -> None:
         self.activateWindow()

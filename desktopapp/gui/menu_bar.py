@@ -73,6 +73,8 @@ class MenuBar(QMenuBar):
             if number <= _NUMBERED_PAGES:
                 action.setShortcut(f"Ctrl+{number}")
         menu.addSeparator()
+        menu.addActions(pages.schedule_view.zoom_actions())
+        menu.addSeparator()
         system = {FOLLOW_SYSTEM: tr("Same as the system")}
         # Named in both languages, so that it can be found by somebody who reads only the other.
         languages = menu.addMenu(tr("Language (Idioma)"))

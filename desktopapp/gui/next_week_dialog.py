@@ -24,14 +24,17 @@ from desktopapp.presentation.sentences import thin_cover_sentence
 
 
 class NextWeekDialog(QDialog):
-    def __init__(self, plan: Plan, played: Replay, parent: QWidget) -> None:
+    def __init__(self, plan: Plan, played: Replay, invented: bool, parent: QWidget) -> None:
         super().__init__(parent)
         self._plan, self._played = plan, played
         self.wants_cover = False  # accepted in order to mend this week first
         self.setWindowTitle(tr("Start next week"))
         self.setMinimumWidth(560)
         start = played.model.moment(played.model.periods)
-        self.name = QLineEdit(tr("Week of {day}", day=day_name(start, year=True)))
+        _, _, day = day_name(start, year=True).partition(" ")  # without the weekday
+        self.name = QLineEdit(
+            tr("Invented week of {day}", day=day) if invented else tr("Week of {day}", day=day)
+        )
         self.repeat = QCheckBox(tr("Repeat this week's movements and forecast"))
         self.repeat.setChecked(True)
         form = QFormLayout()
@@ -39,7 +42,7 @@ class NextWeekDialog(QDialog):
         if plan.movements or plan.forecast:
             form.addRow(self.repeat)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        buttons.addButton(tr("Start next week"), QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+        proceed = buttons.addButton(tr("Start next week"), QDialogButtonBox.ButtonRole.AcceptRole)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         layout = QVBoxLayout(self)
@@ -51,6 +54,8 @@ class NextWeekDialog(QDialog):
         layout.addLayout(form)
         self._add_warnings(layout)
         layout.addWidget(buttons)
+        proceed.setDefault(True)
+        self.name.setFocus()
         self.name.selectAll()
 
     def plan(self) -> Plan:

@@ -36,6 +36,7 @@ class Opening(QObject):
         super().__init__(window)
         self._document, self._runner, self._saving = document, runner, saving
         self._preferences, self._window = preferences, window
+        self._declined = ""  # the digest of a changed file that the user chose not to reload
 
     def resume(self, asked_for: Path | None) -> bool:
         """Show the file asked for, or else the last plan, or else the first example. It asks nothing.
@@ -92,6 +93,16 @@ class Opening(QObject):
         elif self._saving.may_discard():
             # Saving the open plan may have rewritten this very file.
             self._show(path, reading if digest_of(path) == digest else read_workbook(path))
+
+    def offer_reload(self) -> None:
+        """If the open workbook was changed elsewhere, in Excel say, lest old figures be optimised."""
+        file = self._document.file
+        if file is None or (digest := digest_of(file.path)) in ("", file.digest, self._declined):
+            return
+        self._declined = digest
+        question = tr("{name} has been changed by another window or program. Reload it?", name=file.path.name)
+        if ask(self._window, question, tr("Reload"), refusal=tr("Keep what is here")) == 0:
+            self.open(file.path)
 
     def _refuse(self, path: Path, reading: Reading) -> None:
         if not path.exists():

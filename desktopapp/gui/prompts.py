@@ -5,20 +5,29 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMessageBox, QWidget
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QFileDialog, QMessageBox, QWidget
 
 from desktopapp.presentation.language import tr
 
 
 def run_dialog(dialog: QDialog) -> bool:
     """Whether the user accepted it. It can be read until control returns to the event loop."""
+    for box in dialog.findChildren(QDialogButtonBox):
+        for button in box.buttons():
+            button.setIcon(QIcon())  # on Linux Qt gives only some of them a picture
+    if isinstance(dialog, QFileDialog):  # Qt's own Portuguese lacks these two
+        dialog.setLabelText(QFileDialog.DialogLabel.LookIn, tr("Look in:"))
+        dialog.setLabelText(QFileDialog.DialogLabel.FileType, tr("Files of type:"))
     accepted = dialog.exec() == QDialog.DialogCode.Accepted
     dialog.deleteLater()
     return accepted
 
 
 def tell(parent: QWidget | None, text: str) -> None:
-    run_dialog(_message_box(parent, text, QMessageBox.Icon.Warning))
+    box = _message_box(parent, text, QMessageBox.Icon.Warning)
+    box.addButton(QMessageBox.StandardButton.Ok)
+    run_dialog(box)
 
 
 def ask(parent: QWidget | None, text: str, *answers: str, refusal: str | None = None) -> int | None:

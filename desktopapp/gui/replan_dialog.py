@@ -89,6 +89,7 @@ class ReplanDialog(QDialog):
         layout.addLayout(form)
         for widget in (plain_label(advice, wrap=True), self.stocks, self.remark, buttons):
             layout.addWidget(widget)
+        self.proceed.setDefault(True)
         self._show_moment()
         self.moment.currentIndexChanged.connect(self._show_moment)
         self.stocks.itemChanged.connect(self._check)
@@ -183,8 +184,7 @@ class ReplanDialog(QDialog):
 
 
 def _likely_boundary(model: Model, cursor: float) -> int:
-    """The time cursor if the user has moved it, or else the end of the period that the clock is in."""
+    """The end of the period that the clock is in, or for a plan of another week the time cursor."""
     clock = (datetime.now() - model.start) / timedelta(hours=model.period_hours)
-    if cursor > 0:
-        return min(round(cursor), model.periods - 1)
-    return min(int(clock) + 1, model.periods - 1) if 0 <= clock < model.periods else model.now
+    boundary = int(clock) + 1 if 0 <= clock < model.periods else round(cursor) or model.now
+    return min(boundary, model.periods - 1)

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from PySide6.QtCore import QObject, QThread, QTimer, Signal
 
 from desktopapp.domain.problems import Message, UserError
-from desktopapp.domain.scenario import Assessment, Scenario, active_locks, fingerprint
+from desktopapp.domain.scenario import Assessment, Scenario, Status, active_locks, fingerprint
 from desktopapp.gui.document import Document
 from desktopapp.optimiser.process import SolverProcess
 from desktopapp.optimiser.result import Options, Result
@@ -21,6 +21,7 @@ from desktopapp.presentation.language import say, tr
 
 _TICK_MS = 100
 _SECONDS_BETWEEN_PREVIEWS = 0.4
+_UNPROVEN = (Status.FEASIBLE, Status.UNKNOWN)
 
 log = logging.getLogger(__name__)
 
@@ -133,13 +134,14 @@ class Runner(QObject):
             self._search.start()
 
     def _tick(self) -> None:
+        # Before the preview: a progress bar paints at once, and would add the charts' painting to this stall.
+        self.progressed.emit()
         best, now = self.best, time.monotonic()
         schedule = best.scenario.schedule if best and self.task.variant is None else None
         due = now - self._previewed_at >= _SECONDS_BETWEEN_PREVIEWS
         if schedule and due and schedule != self._document.assessment.scenario.schedule:
             self._previewed_at = now
             self._document.preview(schedule)
-        self.progressed.emit()
 
     def _collect(self) -> None:
         search, self._search = self._search, None
@@ -169,6 +171,8 @@ class Runner(QObject):
         if text := "\n\n".join(dict.fromkeys(map(say, messages))):
             log.warning("%s", text)
             self.failed.emit(text)
+        elif search.best and search.best.status in _UNPROVEN and not search.stop.is_set():
+            self.noticed.emit(tr("Time ran out. A longer time limit may do better."))
 
     def _follow_edit(self) -> None:
         if not self.running or self._document.scenario is self._scenario:

@@ -13,6 +13,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from desktopapp.domain.problems import Message, UserError
+from desktopapp.domain.scenario import Assessment
 from desktopapp.examples import EXAMPLES
 from desktopapp.gui.document import Document, SavedFile
 from desktopapp.gui.preferences import Preferences
@@ -97,17 +98,21 @@ class Saving(QObject):
     def print_schedule(self) -> None:
         from desktopapp.gui.printing import print_schedule
 
-        print_schedule(self._document.assessment, self._window)
+        print_schedule(self._settled(), self._window)
 
     def preview_schedule(self) -> None:
         from desktopapp.gui.printing import preview_schedule
 
-        preview_schedule(self._document.assessment, self._window)
+        preview_schedule(self._settled(), self._window)
 
     def save_pdf(self) -> None:
         from desktopapp.gui.printing import save_pdf
 
-        save_pdf(self._document.assessment, self._window, self._folder() / f"{self._stem()}.pdf")
+        save_pdf(self._settled(), self._window, self._folder() / f"{self._stem()}.pdf")
+
+    def _settled(self) -> Assessment:
+        self._document.settle()
+        return self._document.assessment
 
     def _doubt_about(self, file: SavedFile) -> str | None:
         name = file.path.name

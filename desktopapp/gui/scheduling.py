@@ -91,7 +91,7 @@ class Scheduling(QObject):
         if played is None:
             self.blocked.emit()
             return
-        dialog = NextWeekDialog(document.plan, played, self._window)
+        dialog = NextWeekDialog(document.plan, played, document.invented, self._window)
         if run_dialog(dialog):
             following = Scenario(dialog.plan())  # read now: the dialog is deleted once another one runs
             if dialog.wants_cover:

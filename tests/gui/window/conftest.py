@@ -1,0 +1,76 @@
+import gc
+
+import pytest
+from PySide6.QtCore import QEvent, QLocale
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QApplication
+
+from desktopapp.gui.localisation import apply_language
+from desktopapp.gui.main_window import MainWindow
+from desktopapp.gui.preferences import Preferences
+from desktopapp.optimiser.process import SolverProcess
+from desktopapp.spreadsheets.reading import read_workbook
+from desktopapp.spreadsheets.writing import save_workbook
+from tests.gui.window.user import CASES, Dialogs, HeldSolver, User
+
+
+@pytest.fixture(scope="session")
+def solver():
+    """The real optimiser, in one process for all the tests."""
+    process = SolverProcess()
+    yield process
+    process.close()
+
+
+@pytest.fixture(scope="session")
+def solved(solver):
+    """steady-4 with its best schedule. It has no final cover, so some tanks end near a limit."""
+    return solver.solve(read_workbook(CASES / "steady-4.xlsx").scenario).scenario
+
+
+@pytest.fixture
+def held(solved):
+    return HeldSolver(solved)
+
+
+@pytest.fixture
+def workbook(solved, tmp_path):
+    """The solved week, saved by Bombeio."""
+    path = tmp_path / "week.xlsx"
+    save_workbook(solved, path)
+    return path
+
+
+@pytest.fixture
+def dialogs(qapp):
+    answering = Dialogs()
+    yield answering
+    answering.finish()
+
+
+@pytest.fixture
+def launch(qtbot, dialogs, solver):
+    """Opens a window as the program would, and returns its user."""
+    windows, locale = [], QLocale()
+    gc.disable()  # as in the program, where only the GUI thread collects
+
+    def open_window(path=None, solver=solver):
+        windows.append(window := MainWindow(Preferences(), solver, path))
+        window.showNormal()
+        window.resize(1366, 700)
+        QApplication.processEvents()
+        return User(window, qtbot, dialogs)
+
+    yield open_window
+    for window in windows:
+        if window.isVisible():
+            window.session.runner.finish_now()
+            window.session.document.settle()
+            window.session.document.undo_stack.setClean()
+            window.close()
+        window.deleteLater()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    gc.enable()
+    apply_language("en")
+    QLocale.setDefault(locale)
+    QApplication.setPalette(QPalette())
