@@ -27,6 +27,9 @@ _POLL = 0.003
 _LEAN = ("-preprocess", "off", "-cuts", "off", "-heuristics", "off")
 
 
+_WRITE_ANSWER = ("-printingOptions", "all", "-solution", "answer.txt")
+
+
 def executable() -> Path:
     """BOMBEIO_CBC names another CBC to use."""
     return Path(
@@ -48,7 +51,7 @@ def arguments(seconds: float, cutoff: float, options: Sequence[str] = _LEAN) -> 
     limits = ["-timeMode", "elapsed", "-seconds", f"{min(1e6, max(0.05, seconds)):.2f}"]
     if math.isfinite(cutoff):
         limits += ["-cutoff", f"{cutoff:.6f}"]
-    return ["model.mps", *limits, *options, "-solve", "-printingOptions", "all", "-solution", "answer.txt"]
+    return ["model.mps", *limits, *options, "-solve", *_WRITE_ANSWER]
 
 
 def remove_abandoned_folders() -> None:
@@ -66,16 +69,24 @@ def _solve_with(programme: Programme, cutoff: float, options: Sequence[str]) -> 
             folder = Path(name)
             problem.writeMPS(str(folder / "model.mps"))
             deadline.check()
-            log = _run(arguments(deadline.remaining, cutoff - programme.objective.constant, options), folder, deadline)
+            command = arguments(deadline.remaining, cutoff - programme.objective.constant, options)
+            code, log = _run(command, folder, deadline)
+            if code:
+                # CBC 2.10 crashes on writing an answer if tightening bounds was enough to prove infeasibility.
+                if "Problem is infeasible" in _run(command[: -len(_WRITE_ANSWER)], folder, deadline)[1]:
+                    return Answer(True, cutoff)
+                raise SolverFailure(Message("The solver (CBC) crashed with code {code}.", code=str(code)))
             solution = folder / "answer.txt"
             text = solution.read_text(encoding="ascii", errors="replace") if solution.exists() else ""
     except OSError as failure:
         reason = failure.strerror or str(failure)
-        raise SolverFailure(Message("The solver (CBC) could not be run: {reason}.", reason=reason)) from failure
+        raise SolverFailure(
+            Message("The solver (CBC) could not be run: {reason}.", reason=reason)
+        ) from failure
     return _answer(programme, text, log, cutoff)
 
 
-def _run(options: list[str], folder: Path, deadline: Deadline) -> str:
+def _run(options: list[str], folder: Path, deadline: Deadline) -> tuple[int, str]:
     program = executable().absolute()
     if not program.is_file():
         raise SolverFailure(
@@ -96,11 +107,7 @@ def _run(options: list[str], folder: Path, deadline: Deadline) -> str:
     finally:
         process.kill()
         process.wait()
-    if process.returncode:
-        raise SolverFailure(
-            Message("The solver (CBC) crashed with code {code}.", code=str(process.returncode))
-        )
-    return log.read_text(encoding="ascii", errors="replace")
+    return process.returncode, log.read_text(encoding="ascii", errors="replace")
 
 
 def _answer(programme: Programme, solution: str, log: str, cutoff: float) -> Answer:

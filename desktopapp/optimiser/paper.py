@@ -23,7 +23,9 @@ def refuse_unmodelled_rules(model: Model, locks: frozenset[Lock]) -> None:
         (model.now or any(tank.measured for tank in model.tanks), Message("replanning")),
     )
     if used := tuple(name for applies, name in rules if applies):
-        raise UserError(Message("The paper's model has no rule for: {rules}. Use the default model.", rules=used))
+        raise UserError(
+            Message("The paper's model has no rule for: {rules}. Use the default model.", rules=used)
+        )
 
 
 def solve_paper_model(incumbent: Incumbent, solver: Solver, deadline: Deadline) -> list[Problem]:
@@ -52,7 +54,9 @@ class PaperModel:
     def schedule(self, answer: Answer) -> Schedule:
         return Schedule.of(
             {
-                name: [next((p for p, sent in choice.items() if answer.whole(sent)), None) for choice in periods]
+                name: [
+                    next((p for p, sent in choice.items() if answer.whole(sent)), None) for choice in periods
+                ]
                 for name, periods in self._sends.items()
             }
         )
@@ -76,7 +80,9 @@ class PaperModel:
             self._receives[line.name].append(receives)
             before = contents
 
-    def _move_lots(self, sends: ByProduct, receives: ByProduct, before: list[ByProduct], after: list[ByProduct]) -> None:
+    def _move_lots(
+        self, sends: ByProduct, receives: ByProduct, before: list[ByProduct], after: list[ByProduct]
+    ) -> None:
         """A line that pumps shifts its lots one segment on, and a line that rests keeps them."""
         require, pumps = self.programme.require, lpSum(sends.values())
         require(pumps <= 1)  # (1.5)

@@ -97,8 +97,10 @@ class Team:
             return not self._can_search
         model = self._incumbent.task.model
         seconds = _CLOSEST_SECONDS_PER_CELL * len(model.lines) * model.periods
-        self._wind_up = self._wind_up or self._deadline.sooner(max(seconds, 1.0))
-        return self._wind_up.over or all(s.fruitless_rounds >= _CLOSEST_ROUNDS for s in self._searches.values())
+        self._wind_up = self._wind_up or self._deadline.sooner(seconds + 0.2)
+        return self._wind_up.over or all(
+            s.fruitless_rounds >= _CLOSEST_ROUNDS for s in self._searches.values()
+        )
 
     def _report(self, message: Message) -> None:
         if warning(message) not in self.problems:

@@ -1,7 +1,6 @@
 """One part of the proof: solve its sequence model, time the answer, and add the detail that it lacked."""
 
 import math
-import os
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
@@ -17,7 +16,7 @@ from desktopapp.optimiser.incumbent import Incumbent
 from desktopapp.optimiser.programme import NONSENSE, Answer, Solver, SolverFailure
 from desktopapp.optimiser.task import Task
 
-_FREE_SPLITS = int(os.environ.get("FS",4))
+_FREE_SPLITS = 4  # after these the trunk learns from each solution too, in case they all fail alike
 
 
 class Branch:
@@ -26,15 +25,17 @@ class Branch:
     A split-off branch is small enough to take many checkpoints, which spares the trunk from them.
     """
 
-    def __init__(self, incumbent: Incumbent, solver: Solver, task: Task, trunk: "Branch | None" = None) -> None:
+    def __init__(
+        self, incumbent: Incumbent, solver: Solver, task: Task, trunk: "Branch | None" = None
+    ) -> None:
         model = task.model
         self._incumbent, self._solver, self._task = incumbent, solver, task
         self.is_trunk = trunk is None
         self.bound: float = trunk.bound if trunk else 0.0
-        self._balances, self._cuts = balances(model), cuts(model) if not os.environ.get("NOCUT") else []
+        self._balances, self._cuts = balances(model), cuts(model)
         self._ordered_batches = [max(0, len(line.products) - 1) if trunk else 0 for line in model.lines]
-        self._rules: set[Rule] = set(trunk._rules) if trunk else set()
-        self._split_off: list[list[tuple[str, ...]]] = []
+        self._rules: frozenset[Rule] = trunk._rules if trunk else frozenset()
+        self.splits: list[Branch] = []
         prices = {model.lot_cost(line, period) for line in model.lines for period in range(model.periods)}
         # Every schedule costs a whole multiple of this, so a better one is cheaper by at least as much.
         self._cost_step = common_unit({model.interface_weight, *prices}) or COST_TOLERANCE
@@ -43,39 +44,46 @@ class Branch:
     def exhausted(self) -> bool:
         return self.bound >= self._incumbent.cost_to_beat - COST_TOLERANCE
 
-    def split(self, tapes: Sequence[Iterable[str | None]]) -> "Branch":
+    @property
+    def products(self) -> list[tuple[str, ...]]:
+        return [line.products for line in self._task.model.lines]
+
+    def split(self, tapes: Sequence[Iterable[str | None]]) -> None:
         """Hand over the schedules that pump only what these tapes do, or what is at the pump already."""
         lines = tuple(
             replace(line, products=tuple(p for p in line.products if p in {*tape, line.fill[0]}))
             for line, tape in zip(self._task.model.lines, tapes, strict=True)
         )
-        self._split_off.append([line.products for line in lines])
+        for split in self.splits:
+            if all(
+                {*line.products} <= {*covered} for line, covered in zip(lines, split.products, strict=True)
+            ):
+                return
         narrowed = replace(self._task, model=replace(self._task.model, lines=lines))
-        return Branch(self._incumbent, self._solver, narrowed, self)
+        self.splits.append(Branch(self._incumbent, self._solver, narrowed, self))
 
-    def step(self, deadline: Deadline) -> list["Branch"]:
-        """Raise the bound or add detail. Returns the branches split off."""
+    def step(self, deadline: Deadline) -> None:
+        """Raise the bound, add detail or split."""
         sequence = SequenceModel(self._task, self._balances, self._ordered_batches, self._rules, deadline)
         for cut in self._cuts:
             sequence.add_cut(cut)
-        for products in self._split_off:
-            sequence.exclude(products)
+        for split in self.splits:
+            sequence.exclude(split.products)
         to_beat = self._incumbent.cost_to_beat
-        import time; t0=time.time()
         answer = self._solver(sequence.programme, to_beat - 0.9 * self._cost_step)
-        if os.environ.get("V"): print("   ", "T" if self.is_trunk else "b", len(sequence.programme.variables), len(sequence.programme.rows), f"{time.time()-t0:.2f}", answer.finished, round(answer.bound,0), to_beat, len(self._rules), flush=True)
         if answer.finished and answer.values is None:
             self.bound = to_beat
         elif math.isfinite(answer.bound):
             steps = math.ceil(answer.bound / self._cost_step - 0.05)
             self.bound = max(self.bound, min(to_beat, steps * self._cost_step))
         if answer.values is None or self.exhausted:
-            return []
+            return
         nearly_there = self._incumbent.cost_to_beat - self.bound < self._task.model.interface_weight / 2
-        splits = [self.split([line.tape(answer) for line in sequence.lines])] if self.is_trunk and nearly_there else []
-        if not splits or len(self._split_off) > _FREE_SPLITS:
-            self._refine(sequence, answer, deadline)
-        return splits
+        if self.is_trunk and nearly_there:
+            self.split([line.tape(answer) for line in sequence.lines])
+            if len(self.splits) <= _FREE_SPLITS:
+                return
+        self._refine(sequence, answer, deadline)
 
     def _refine(self, sequence: SequenceModel, answer: Answer, deadline: Deadline) -> None:
         crowding = [max(0, line.open_products(answer) - 1) for line in sequence.lines]

@@ -1,15 +1,16 @@
 """Why the tapes of a sequence solution cannot be timed, or not as cheaply as it supposed."""
 
-import os
 from desktopapp.optimiser.deadline import Deadline
 from desktopapp.optimiser.exact.rules import Rule
 from desktopapp.optimiser.exact.windows import Conflict, Tapes, Windows
 
-_MOST_CONFLICTS = int(os.environ.get("NC",4))
+_MOST_CONFLICTS = 4
 _MOST_REMOVALS = 60
 
 
-def conflicting_rules(fixed: Tapes, open_periods: list[list[bool]], known: set[Rule], deadline: Deadline) -> set[Rule]:
+def conflicting_rules(
+    fixed: Tapes, open_periods: list[list[bool]], known: frozenset[Rule], deadline: Deadline
+) -> set[Rule]:
     """The union of a few small sets of rules that no timing can keep, each set about different tanks."""
 
     def conflict_among(rules: list[Rule]) -> set[Rule] | None:

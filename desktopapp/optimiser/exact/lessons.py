@@ -18,7 +18,12 @@ _TIMING_SECONDS = 10.0
 
 
 def overlooked_rules(
-    fixed: Tapes, counts: list[dict[int, int]], known: set[Rule], incumbent: Incumbent, solver: Solver, deadline: Deadline
+    fixed: Tapes,
+    counts: list[dict[int, int]],
+    known: frozenset[Rule],
+    incumbent: Incumbent,
+    solver: Solver,
+    deadline: Deadline,
 ) -> set[Rule]:
     """Rules beyond the known ones that stand in this solution's way. Any valid timing goes to the incumbent.
 
@@ -33,7 +38,9 @@ def overlooked_rules(
     rules = fixed.rules()
     timed = None
     with contextlib.suppress(Interrupted):
-        timing = TimingModel(fixed, rules, Windows(fixed, rules, fixed.open), deadline.sooner(_TIMING_SECONDS))
+        timing = TimingModel(
+            fixed, rules, Windows(fixed, rules, fixed.open), deadline.sooner(_TIMING_SECONDS)
+        )
         if (answer := solver(timing.programme, math.inf)).values is not None:
             timed = incumbent.offer(timing.schedule(answer))
     if timed and timed.rank.cost <= candidate.rank.cost:
@@ -41,7 +48,9 @@ def overlooked_rules(
     if found := conflicting_rules(fixed, as_cheap, known, deadline) - known:
         return found
     elastic = timed is None
-    linear = TimingModel(fixed, rules, Windows(fixed, (), fixed.open), deadline, integer=False, elastic=elastic)
+    linear = TimingModel(
+        fixed, rules, Windows(fixed, (), fixed.open), deadline, integer=False, elastic=elastic
+    )
     relaxed = solver(linear.programme, math.inf)
     return linear.binding_rules(relaxed) - known or _broken_rules(candidate.played) - known
 

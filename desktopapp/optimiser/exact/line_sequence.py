@@ -57,7 +57,9 @@ class LineSequence:
 
     def tape(self, answer: Answer) -> tuple[str, ...]:
         """The open batch's products come in no particular order."""
-        return tuple(p for batch in self._sent for p, lots in batch.items() for _ in range(answer.whole(lots)))
+        return tuple(
+            p for batch in self._sent for p, lots in batch.items() for _ in range(answer.whole(lots))
+        )
 
     def counts(self, answer: Answer) -> dict[int, int]:
         return {boundary: answer.whole(self._counts[boundary]) for boundary in sorted(self._counts)}
@@ -112,7 +114,9 @@ class LineSequence:
     def _size_batches(self) -> list[ByProduct]:
         """A chosen product sends a lot or more, and one not chosen sends none."""
         programme, most = self._programme, self._most[self._end]
-        sent = [{product: programme.number(most, integer=True) for product in chosen} for chosen in self._chosen]
+        sent = [
+            {product: programme.number(most, integer=True) for product in chosen} for chosen in self._chosen
+        ]
         programme.require(_total(sent) == self._count(self._end))
         for sizes, chosen in zip(sent[1:], self._chosen[1:], strict=True):
             for product, choice in chosen.items():
@@ -128,7 +132,9 @@ class LineSequence:
         available[-1][self._line.fill[0]] += _total(self._sent[:1])
         available += self._sent[1:]
         room = [max(0, most - ahead) for ahead in self._least_ahead()]
-        parts = [{p: programme.number(limit) for p in part} for part, limit in zip(available, room, strict=True)]
+        parts = [
+            {p: programme.number(limit) for p in part} for part, limit in zip(available, room, strict=True)
+        ]
         programme.require(_total(parts) == count)
         for part, lots in zip(parts, available, strict=True):
             for product in part:
@@ -156,7 +162,9 @@ class LineSequence:
             delivers[product] = programme.number(1)
             programme.require(delivers[product] <= sends[product])
             programme.require(delivers[product] <= self._arrived[first_new])
-            programme.require(delivers[product] <= lpSum(part.get(product, 0) for part in self._delivered[first_new:]))
+            programme.require(
+                delivers[product] <= lpSum(part.get(product, 0) for part in self._delivered[first_new:])
+            )
         return sends, delivers
 
     def _keep_locks(self) -> None:
@@ -169,7 +177,9 @@ class LineSequence:
     def _price(self, earlier: int, later: int) -> None:
         """Each lot between two checkpoints takes an open period, the cheapest first."""
         programme, task, line = self._programme, self._task, self._line
-        prices = Counter(task.model.lot_cost(line, k) for k in range(earlier, later) if task.may_pump(line, k))
+        prices = Counter(
+            task.model.lot_cost(line, k) for k in range(earlier, later) if task.may_pump(line, k)
+        )
         lots = {price: programme.number(periods) for price, periods in prices.items()}
         programme.require(lpSum(lots.values()) == self._counts[later] - self._counts[earlier])
         programme.charge(lpSum(price * count for price, count in lots.items()))
@@ -183,13 +193,17 @@ class LineSequence:
     def _keep_moving_between_checkpoints(self) -> None:
         """A line pumps in every period for as long as an interface stays inside."""
         model, programme = self._task.model, self._programme
-        duty = list(accumulate((model.must_move_if_mixed(self._line, k) for k in range(self._end)), initial=0))
+        duty = list(
+            accumulate((model.must_move_if_mixed(self._line, k) for k in range(self._end)), initial=0)
+        )
         for boundary, count in self._counts.items():
             programme.require(count >= min(duty[boundary], self._fill[-1][1]))
         for earlier in self._prefixes[False] if len(self._line.fill) > 1 else ():
             later = min((k for k in self._prefixes[True] if k > earlier), default=self._end)
             for inside in self._interfaces_inside(earlier, later):
-                programme.require(self._counts[later] - self._counts[earlier] >= (duty[later] - duty[earlier]) * inside)
+                programme.require(
+                    self._counts[later] - self._counts[earlier] >= (duty[later] - duty[earlier]) * inside
+                )
 
 
 def _total(parts: list[ByProduct]) -> Expression:

@@ -22,7 +22,9 @@ class Prefix:
     ) -> None:
         self._programme, self._parts = programme, parts
         self._limits = [max(0, most - ahead) for ahead in least_ahead]
-        self.amounts = [programme.number(limit if part else 0) for part, limit in zip(parts, self._limits, strict=True)]
+        self.amounts = [
+            programme.number(limit if part else 0) for part, limit in zip(parts, self._limits, strict=True)
+        ]
         self.reached: list[Expression] = [1, *(programme.binary() for _ in parts[1:])]
         self._estimates: dict[tuple[str, bool], Expression] = {}
         programme.require(lpSum(self.amounts) == count)

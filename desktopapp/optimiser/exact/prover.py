@@ -12,30 +12,30 @@ class Prover:
     def __init__(self, incumbent: Incumbent, solver: Solver) -> None:
         self._incumbent = incumbent
         self._trunk = Branch(incumbent, solver, incumbent.task)
-        self._bounds = {self._trunk: 0.0}  # copies, so that a branch's rises only once its splits are listed
         self._busy: set[Branch] = set()
-        self._begun = False
         self._lock = threading.Lock()
 
     def step(self, deadline: Deadline, trunk_too: bool) -> bool:
         """Take one step on the free branch with the lowest bound. False if none is free."""
+        if branch := self._claim(trunk_too):
+            try:
+                branch.step(deadline)
+            finally:
+                self._busy.discard(branch)
+                # The trunk's bound is read first: by then every branch that it leaves out is listed.
+                bounds = [self._trunk.bound] + [split.bound for split in self._trunk.splits]
+                self._incumbent.raise_bound(min(bounds))
+        return branch is not None
+
+    def _claim(self, trunk_too: bool) -> Branch | None:
+        trunk = self._trunk
         with self._lock:
-            if not self._begun and self._incumbent.valid:
-                lines = self._incumbent.best.played.lines.values()
-                self._bounds[self._trunk.split([line.pumped for line in lines])] = 0.0
-            self._begun = True
-            free = [b for b in self._bounds if not (b in self._busy or b.exhausted) and (trunk_too or not b.is_trunk)]
-            if not free:
-                return False
-            branch = min(free, key=self._bounds.__getitem__)
-            self._busy.add(branch)
-        splits = []
-        try:
-            splits = branch.step(deadline)
-        finally:
-            with self._lock:
-                self._busy.remove(branch)
-                self._bounds |= {each: each.bound for each in (branch, *splits)}
-                bound = min(self._bounds.values())
-            self._incumbent.raise_bound(bound)
-        return True
+            # The best schedule's own products make a small model, in which it is quickly perfected.
+            if self._incumbent.valid and not trunk.exhausted:
+                trunk.split([line.pumped for line in self._incumbent.best.played.lines.values()])
+            branches = [trunk, *trunk.splits] if trunk_too else trunk.splits
+            free = [branch for branch in branches if not (branch in self._busy or branch.exhausted)]
+            chosen = min(free, key=lambda branch: branch.bound, default=None)
+            if chosen:
+                self._busy.add(chosen)
+            return chosen

@@ -18,7 +18,12 @@ class SequenceModel:
     """More ordered batches and more rules can only raise the bound. With enough of both it is exact."""
 
     def __init__(
-        self, task: Task, balances: list[Balance], ordered_batches: list[int], rules: set[Rule], deadline: Deadline
+        self,
+        task: Task,
+        balances: list[Balance],
+        ordered_batches: list[int],
+        rules: frozenset[Rule],
+        deadline: Deadline,
     ) -> None:
         self.programme = Programme(deadline)
         self.lines = [
@@ -32,12 +37,16 @@ class SequenceModel:
                 self.lines[rule.index].keep_moving(rule.boundary)
         for index, balance in enumerate(balances):
             for duty in (Duty.LOW_LIMIT, Duty.HIGH_LIMIT):
-                self._keep_limit(balance, duty, sorted({0, task.model.periods, *boundaries.get((duty, index), ())}))
+                self._keep_limit(
+                    balance, duty, sorted({0, task.model.periods, *boundaries.get((duty, index), ())})
+                )
         for line in self.lines:
             line.finish()
 
     def add_cut(self, cut: Cut) -> None:
-        flags = (self.lines[line].delivers if cut.inward else self.lines[line].sends for line in sorted(cut.lines))
+        flags = (
+            self.lines[line].delivers if cut.inward else self.lines[line].sends for line in sorted(cut.lines)
+        )
         self.programme.require(lpSum(flag[cut.product] for flag in flags) >= 1)
 
     def exclude(self, products: Sequence[Collection[str]]) -> None:
@@ -64,6 +73,8 @@ class SequenceModel:
         terms = []
         for flow in balance.flows:
             helps = flow.helps(duty)
-            lots = self.lines[flow.line].lots(balance.product, help_by if helps else harm_by, flow.inward, helps)
+            lots = self.lines[flow.line].lots(
+                balance.product, help_by if helps else harm_by, flow.inward, helps
+            )
             terms.append(lots * (flow.size if helps else -flow.size))
         self.programme.require(lpSum(terms) >= need)

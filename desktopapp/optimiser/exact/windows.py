@@ -67,7 +67,9 @@ class Tapes:
         for index, (balance, terms) in enumerate(zip(self.balances, self.terms, strict=True)):
             for duty in (Duty.LOW_LIMIT, Duty.HIGH_LIMIT):
                 harm = sum(term.moved[-1] for term in terms if term.inward != (duty is Duty.LOW_LIMIT))
-                rules += [Rule(k, duty, index) for k in range(1, model.periods + 1) if balance.need(duty, k) > -harm]
+                rules += [
+                    Rule(k, duty, index) for k in range(1, model.periods + 1) if balance.need(duty, k) > -harm
+                ]
         for index, line in enumerate(model.lines):
             if any(self.mixed[index]):
                 periods = (k for k in range(model.periods) if model.must_move_if_mixed(line, k))
@@ -78,9 +80,7 @@ class Tapes:
 class Windows:
     """least[line][k] <= lots pumped by boundary k <= most[line][k]. Raises Conflict if there is no room."""
 
-    def __init__(
-        self, fixed: Tapes, rules: Iterable[Rule], open_periods: list[list[bool]]
-    ) -> None:
+    def __init__(self, fixed: Tapes, rules: Iterable[Rule], open_periods: list[list[bool]]) -> None:
         self._fixed, self._open = fixed, open_periods
         self.least: list[list[int]] = []
         self.most: list[list[int]] = []

@@ -1,6 +1,5 @@
 """A task laid out for the kernel, and the calls that steer it."""
 
-import os
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import accumulate
@@ -88,7 +87,7 @@ class Annealer:
         """Anneal, pausing every few milliseconds to say whether there is a new best."""
         state, model = self._state, self._task.model
         self._confine_to(region)
-        interval = max(20, int(float(os.environ.get("RV",.5)) * region.cells))
+        interval = max(20, region.cells // 2)
         reviews = max(1, cooling.moves // interval)
         per_call = max(1, _WORK_PER_CALL // model.periods // interval)
         state["review_interval"], state["temperature"] = interval, cooling.hot
@@ -107,7 +106,10 @@ class Annealer:
         model, rows = self._task.model, {}
         for line, tape in zip(model.lines, self._tapes[len(model.lines) :], strict=False):
             lots: list[str | None] = [None] * model.periods
-            times, products = tape["times"][: tape["count"]].tolist(), tape["queue"][len(line.fill) :].tolist()
+            times, products = (
+                tape["times"][: tape["count"]].tolist(),
+                tape["queue"][len(line.fill) :].tolist(),
+            )
             for period, product in zip(times, products, strict=False):
                 lots[period] = model.products[product]
             rows[line.name] = lots

@@ -1,6 +1,5 @@
 """How the annealer is used: in rounds, over the whole plan or a week-sized region of the best schedule."""
 
-import os
 import random
 import time
 from dataclasses import replace
@@ -13,11 +12,13 @@ from desktopapp.optimiser.incumbent import Incumbent, judge
 from desktopapp.optimiser.search.annealer import Annealer, Cooling, Region
 from desktopapp.optimiser.search.compiled import Kernel
 
-_MOVES_PER_CELL = int(os.environ.get("MV",500))
+_MOVES_PER_CELL = 500
+_LONGEST_ROUND = 8  # times the usual, reached as rounds stop paying
 _REGION_LINES = 8
 _REGION_PERIODS = 42
-_OFFER_INTERVAL = 0.1  # seconds
-E=lambda k,d: float(os.environ.get(k,d))
+_SECONDS_PER_MOVE = 4e-7, 5e-9  # roughly: a fixed part, and one for each period of the plan
+_OFFER_INTERVAL = 0.05  # seconds
+
 
 class Search:
     def __init__(self, incumbent: Incumbent, kernel: Kernel, seed: int) -> None:
@@ -31,55 +32,66 @@ class Search:
         self._lot = fmean(line.lot for line in model.lines)
         self._lot_cost = self._lot * model.volume_weight or model.interface_weight / 40 or self._lot
         self._price = self._lot_cost / self._lot
-        self._hot = max(E("HOT",0.1) * model.interface_weight, 2 * self._lot_cost)
-        self.rounds = 0
+        self._hot = max(0.1 * model.interface_weight, 2 * self._lot_cost)
+        self._rounds = 0
         self.fruitless_rounds = 0
 
     def round(self, deadline: Deadline) -> None:
-        before = self._incumbent.best
+        incumbent, pick = self._incumbent, self._random
+        before, first = incumbent.best, self._rounds == 0
         small = self._whole.cells <= _REGION_LINES * _REGION_PERIODS
-        afresh = self._random.random() < (E("AF",0.5) if small else 0)
-        region = self._whole if small or not self.rounds else self._random_region(before.played)
-        moves = int(region.cells * _MOVES_PER_CELL * self._random.uniform(1, 1 + min(E("GR",8), self.fruitless_rounds/ (1 if small else 10))))
-        start = self._idle if afresh and self.rounds else before.played
-        if self.rounds and not self._incumbent.valid and (self._incumbent.impossible or self.rounds % 2):
-            self._seek_closest(start, region, moves, deadline)
+        region = self._whole if small or first else self._random_region(before.played)
+        patience = min(_LONGEST_ROUND, self.fruitless_rounds * region.cells / self._whole.cells)
+        moves = region.cells * _MOVES_PER_CELL * pick.uniform(1, 1 + patience)
+        # A round that the time limit cuts short ends hot, and is wasted.
+        affordable = (
+            deadline.remaining / 3 / (_SECONDS_PER_MOVE[0] + _SECONDS_PER_MOVE[1] * self._model.periods)
+        )
+        moves = int(min(moves, max(affordable, 50 * region.cells)))
+        if not (first or incumbent.valid) and (incumbent.impossible or self._rounds % 2):
+            self._seek_closest(before.played, region, moves, deadline)
+        elif first or (small and pick.random() < 0.4):
+            self._seek_valid(before.played if first else self._idle, self._hot, region, moves, deadline)
         else:
-            self._seek_valid(start, region, moves, deadline)
-        self.rounds += 1
-        self.fruitless_rounds = self.fruitless_rounds + 1 if self._incumbent.best is before else 0
+            self._seek_valid(
+                before.played, self._hot * pick.choice((0.1, 0.3, 1, 1, 3)), region, moves, deadline
+            )
+        self._rounds += 1
+        self.fruitless_rounds = self.fruitless_rounds + 1 if incumbent.best is before else 0
 
     def tidy(self, deadline: Deadline) -> None:
         """Among schedules as good as the best, find one whose pumps start and stop least often."""
         best, unit = self._incumbent.best, self._lot_cost / 1e4
         dear = 1e3 * self._hot
         self._annealer.start_from(best.played, dear, bool(best.played.violations), allowance=1.0)
-        cooling = Cooling(300 * self._whole.cells, unit / 2, unit / 10, dear, dear, breach_step=1, start_weight=unit)
+        cooling = Cooling(
+            300 * self._whole.cells, unit / 2, unit / 10, dear, dear, breach_step=1, start_weight=unit
+        )
         self._anneal(cooling, self._whole, deadline, or_equal=True)
 
     def _adaptive(self, moves: int, hot: float) -> Cooling:
-        least, most = E("LW",.5) * self._price, 1e4 * self._price
-        return Cooling(moves, hot, self._lot_cost * E("COLD",.1), least, most, E("UP",1.1), E("DN",0.995), self._lot * E("ST",.2))
+        """Weights that rise on a broken limit and fall on a kept one let the search cross between schedules."""
+        cold = self._lot_cost * self._random.choice((0.03, 0.01))
+        return Cooling(
+            moves, hot, cold, self._price, 1e4 * self._price, 1.1, 0.995, breach_step=self._lot / 3
+        )
 
-    def _seek_valid(self, start: Replay, region: Region, moves: int, deadline: Deadline) -> None:
-        reheat = self._random.choice((1, 1, 0.2)) if self.rounds and start is not self._idle else 1
-        cooling = self._adaptive(moves, self._hot * reheat)
-        self._annealer.start_from(start, 2 * self._price, not self._incumbent.valid)
+    def _seek_valid(self, start: Replay, hot: float, region: Region, moves: int, deadline: Deadline) -> None:
+        cooling = self._adaptive(moves, hot)
+        self._annealer.start_from(start, 2 * self._price, seek_closest=not self._incumbent.valid)
         self._anneal(cooling, region, deadline)
         # In a large region some limit is always being tried, unless the weights stop falling.
         self._anneal(replace(cooling, moves=moves // 8, hot=cooling.cold, weight_fall=1.0), region, deadline)
 
     def _seek_closest(self, start: Replay, region: Region, moves: int, deadline: Deadline) -> None:
-        mode = self._random.choice(os.environ.get("CM","abc"))
-        if mode == "a":
-            self._annealer.start_from(start, E("AW",2) * self._price, True)
-            cooling = Cooling(moves, E("AH",10) * self._hot, self._lot_cost, E("AW",2) * self._price, E("AW",2) * self._price, excess_weight=E("XW",300) * self._price)
-        elif mode == "b":
-            self._annealer.start_from(self._incumbent.best.played, 2 * self._price, True, 1.0)
-            cooling = replace(self._adaptive(moves, self._hot), excess_weight=self._price)
-        else:
-            self._annealer.start_from(self._incumbent.best.played, 2 * self._price, True, self._random.uniform(.5,1))
-            cooling = replace(self._adaptive(moves, self._hot), excess_weight=self._price*100)
+        """In turn: least excess by a fixed high price, less excess by tightened limits, then least cost."""
+        price, adaptive = self._price, self._adaptive(moves, self._hot)
+        allowance, cooling = (
+            (0.0, Cooling(moves, 10 * self._hot, self._lot_cost, price, price, excess_weight=300 * price)),
+            (self._random.random(), replace(adaptive, excess_weight=100 * price)),
+            (1.0, replace(adaptive, excess_weight=price)),
+        )[self._rounds % 3]
+        self._annealer.start_from(start, price, seek_closest=True, allowance=allowance)
         self._anneal(cooling, region, deadline)
 
     def _random_region(self, played: Replay) -> Region:
@@ -92,7 +104,9 @@ class Search:
             period = violation.first
         sites, lines = {site}, list[int]()
         while len(lines) < _REGION_LINES:
-            near = [i for i, n in enumerate(model.lines) if i not in lines and sites & {n.origin, n.destination}]
+            near = [
+                i for i, n in enumerate(model.lines) if i not in lines and sites & {n.origin, n.destination}
+            ]
             if not near:
                 break
             lines.append(pick.choice(near))
