@@ -36,10 +36,12 @@ datas = [entry for entry in analysis.datas if contents.is_needed(entry)]
 kept = {name for name, _, kind in binaries + datas if kind != "SYMLINK"}
 datas = [entry for entry in datas if entry[2] != "SYMLINK" or entry[1] in kept]
 modules = PYZ(analysis.pure)
+# That hook loads Qt at every start, even in the optimiser's process. launcher.py stands in for it.
+scripts = [entry for entry in analysis.scripts if entry[0] != "pyi_rth_pyside6"]
 
 
 def program(name, **options):
-    return EXE(modules, analysis.scripts, name=name, exclude_binaries=True, upx=False, **options)
+    return EXE(modules, scripts, name=name, exclude_binaries=True, upx=False, **options)
 
 
 def windows_program(name, console):
