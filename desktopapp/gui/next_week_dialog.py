@@ -1,5 +1,6 @@
 """Start next week: its name, and a last warning about how this one ends."""
 
+from PySide6.QtCore import QSize
 from PySide6.QtWidgets import (
     QCheckBox,
     QDialog,
@@ -78,6 +79,7 @@ class NextWeekDialog(QDialog):
         tanks = QListWidget()
         tanks.setSelectionMode(QListWidget.SelectionMode.NoSelection)
         tanks.setMaximumHeight(150)
+        tanks.setIconSize(QSize(18, 18))
         for cover in thin:
             tanks.addItem(QListWidgetItem(icon("warning"), thin_cover_sentence(cover)))
         layout.addWidget(heading)

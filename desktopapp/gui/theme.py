@@ -17,7 +17,7 @@ _COLOURS = {  # light, dark
     _Role.Window: ("#F1F3F5", "#2A2E33"),
     _Role.Base: ("#FFFFFF", "#1D2024"),
     _Role.AlternateBase: ("#F6F8FA", "#24282D"),
-    _Role.Button: ("#F1F3F5", "#373C43"),
+    _Role.Button: ("#F1F3F5", "#2C3036"),
     _Role.ToolTipBase: ("#FFFFFF", "#373C43"),
     _Role.PlaceholderText: ("#66707A", "#9AA4AF"),
     _Role.Highlight: ("#0B6BB5", "#2F7CC0"),

@@ -30,6 +30,7 @@ def measure() -> dict[str, str]:
 def _probe(*arguments: str) -> float:
     with tempfile.TemporaryDirectory() as home:
         environment = os.environ | {"BOMBEIO_HOME": home}
+        environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed program is not compiled at each start
         if sys.platform == "linux" and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
             environment["QT_QPA_PLATFORM"] = "offscreen"
         command = [sys.executable, "-m", "tests.benchmark.window", str(time.time()), *arguments]
