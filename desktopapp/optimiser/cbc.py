@@ -5,7 +5,6 @@ import math
 import os
 import re
 import shutil
-import subprocess
 import tempfile
 import time
 from collections.abc import Sequence
@@ -22,11 +21,10 @@ _FOLDER_PREFIX = "bombeio-cbc-"
 _ABANDONED_AFTER = 24 * 3600  # seconds
 _GRACE = 1.0  # seconds past the time limit before CBC counts as hung
 _POLL = 0.003
-# Cuts and heuristics cost the small models several times what they save. Preprocessing can wrongly
-# report infeasibility, and here infeasibility is the proof.
-_LEAN = ("-preprocess", "off", "-cuts", "off", "-heuristics", "off")
-
-
+# Preprocessing can report a false optimum or a false infeasibility, and here infeasibility is the proof.
+_FULL = ("-preprocess", "off")
+# Cuts and heuristics cost the small models several times what they save.
+_LEAN = (*_FULL, "-cuts", "off", "-heuristics", "off")
 _WRITE_ANSWER = ("-printingOptions", "all", "-solution", "answer.txt")
 
 
@@ -40,10 +38,28 @@ def executable() -> Path:
 def solve(programme: Programme, cutoff: float = math.inf) -> Answer:
     if trivial := programme.answer_without_solver(cutoff):
         return trivial
-    answer = _solve_with(programme, cutoff, () if programme.needs_presolve else _LEAN)
-    if programme.needs_presolve and answer.finished and answer.values is None:
-        return _solve_with(programme, cutoff, ("-preprocess", "off"))
-    return answer
+    options = _FULL if programme.loose else _LEAN
+    deadline, problem = programme.deadline, programme.finished_problem()
+    try:
+        with tempfile.TemporaryDirectory(prefix=_FOLDER_PREFIX, ignore_cleanup_errors=True) as name:
+            folder = Path(name)
+            problem.writeMPS(str(folder / "model.mps"))
+            deadline.check()
+            command = arguments(deadline.remaining, cutoff - programme.objective.constant, options)
+            code, log = _run(command, folder, deadline)
+            if code:
+                # CBC 2.10 crashes on writing the answer when tightening bounds has proved infeasibility.
+                if "Problem is infeasible" in _run(command[: -len(_WRITE_ANSWER)], folder, deadline)[1]:
+                    return Answer(True, cutoff)
+                raise SolverFailure(Message("The solver (CBC) crashed with code {code}.", code=str(code)))
+            solution = folder / "answer.txt"
+            text = solution.read_text(encoding="ascii", errors="replace") if solution.exists() else ""
+    except OSError as failure:
+        reason = failure.strerror or str(failure)
+        raise SolverFailure(
+            Message("The solver (CBC) could not be run: {reason}.", reason=reason)
+        ) from failure
+    return _answer(programme, text, log, cutoff)
 
 
 def arguments(seconds: float, cutoff: float, options: Sequence[str] = _LEAN) -> list[str]:
@@ -60,30 +76,6 @@ def remove_abandoned_folders() -> None:
         with contextlib.suppress(OSError):
             if time.time() - folder.stat().st_mtime > _ABANDONED_AFTER:
                 shutil.rmtree(folder)
-
-
-def _solve_with(programme: Programme, cutoff: float, options: Sequence[str]) -> Answer:
-    deadline, problem = programme.deadline, programme.finished_problem()
-    try:
-        with tempfile.TemporaryDirectory(prefix=_FOLDER_PREFIX, ignore_cleanup_errors=True) as name:
-            folder = Path(name)
-            problem.writeMPS(str(folder / "model.mps"))
-            deadline.check()
-            command = arguments(deadline.remaining, cutoff - programme.objective.constant, options)
-            code, log = _run(command, folder, deadline)
-            if code:
-                # CBC 2.10 crashes on writing an answer if tightening bounds was enough to prove infeasibility.
-                if "Problem is infeasible" in _run(command[: -len(_WRITE_ANSWER)], folder, deadline)[1]:
-                    return Answer(True, cutoff)
-                raise SolverFailure(Message("The solver (CBC) crashed with code {code}.", code=str(code)))
-            solution = folder / "answer.txt"
-            text = solution.read_text(encoding="ascii", errors="replace") if solution.exists() else ""
-    except OSError as failure:
-        reason = failure.strerror or str(failure)
-        raise SolverFailure(
-            Message("The solver (CBC) could not be run: {reason}.", reason=reason)
-        ) from failure
-    return _answer(programme, text, log, cutoff)
 
 
 def _run(options: list[str], folder: Path, deadline: Deadline) -> tuple[int, str]:
@@ -113,7 +105,7 @@ def _run(options: list[str], folder: Path, deadline: Deadline) -> tuple[int, str
 def _answer(programme: Programme, solution: str, log: str, cutoff: float) -> Answer:
     verdict, *lines = solution.splitlines() or [""]
     offset = programme.objective.constant
-    if verdict.startswith(("Infeasible", "Integer infeasible")):
+    if verdict.startswith(("Infeasible", "Integer infeasible")) and "infeasible" in log.lower():
         # CBC also says this when the time limit cuts its first relaxation short.
         return Answer(False, -math.inf) if programme.deadline.over else Answer(True, cutoff)
     if not verdict.startswith(("Optimal", "Stopped")):

@@ -11,6 +11,10 @@ from desktopapp.optimiser.programme import NONSENSE, Answer, Programme, SolverFa
 
 _Status = highspy.HighsModelStatus
 _INTERRUPTS = highspy.cb.HighsCallbackType
+# The quick search supplies the schedules, so HiGHS's own heuristics would only slow the proof.
+_LEAN = {"mip_heuristic_effort": 0.0, "mip_allow_restart": False} | {
+    f"mip_heuristic_run_{name}": False for name in ("rins", "rens", "feasibility_jump", "root_reduced_cost")
+}
 
 
 def solve(programme: Programme, cutoff: float = math.inf) -> Answer:
@@ -29,6 +33,7 @@ def solve(programme: Programme, cutoff: float = math.inf) -> Answer:
         objective_bound=cutoff - offset,
         callbackTuple=(interrupt, None),
         callbacksToActivate=[_INTERRUPTS.kCallbackMipInterrupt, _INTERRUPTS.kCallbackSimplexInterrupt],
+        **_LEAN,
     )
     runner.createAndConfigureSolver(problem)
     runner.buildSolverModel(problem)

@@ -49,6 +49,7 @@ class Incumbent:
         self.task = task
         self.best = judge(task, start)
         self.bound = 0.0  # infinite once no valid schedule can exist
+        self.refuted = False  # a schedule beat the bound, so the solver is not to be believed
         self.proven_best = threading.Event()
         self._on_change = on_change
         self._lock = threading.Lock()
@@ -77,11 +78,14 @@ class Incumbent:
 
     def raise_bound(self, bound: float) -> None:
         with self._lock:
-            if bound > self.bound:
+            if bound > self.bound and not self.refuted:
                 self.bound = bound
                 self._announce()
 
     def _announce(self) -> None:
+        if self.bound > self.cost_to_beat + COST_TOLERANCE:
+            self.bound, self.refuted = 0.0, True
+            self.proven_best.clear()
         if self.valid and self.bound >= self.cost_to_beat - COST_TOLERANCE:
             self.proven_best.set()
         self._on_change(self)

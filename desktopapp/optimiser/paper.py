@@ -1,4 +1,4 @@
-"""The single model of Souza Filho, Bahiense and Ferreira Filho, as a cross-check. Numbers are its equations'."""
+"""The model of Souza Filho, Bahiense and Ferreira Filho, with its equations' numbers, as a cross-check."""
 
 import math
 from itertools import permutations
@@ -44,7 +44,7 @@ def solve_paper_model(incumbent: Incumbent, solver: Solver, deadline: Deadline) 
 
 class PaperModel:
     def __init__(self, model: Model, deadline: Deadline) -> None:
-        self.programme, self._model = Programme(deadline, needs_presolve=True), model
+        self.programme, self._model = Programme(deadline, loose=True), model
         self._sends: dict[str, list[ByProduct]] = {}  # envia, by line and period
         self._receives: dict[str, list[ByProduct]] = {}  # recebe
         for line in model.lines:

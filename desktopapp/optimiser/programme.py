@@ -21,10 +21,10 @@ class SolverFailure(UserError):
 
 
 class Programme:
-    def __init__(self, deadline: Deadline, needs_presolve: bool = False) -> None:
+    def __init__(self, deadline: Deadline, loose: bool = False) -> None:
         self.problem = pulp.LpProblem("m", pulp.LpMinimize)
         self.deadline = deadline
-        self.needs_presolve = needs_presolve  # large and loose, so that the solver should use all it has
+        self.loose = loose  # so weak a relaxation that the solver needs its cuts and heuristics
         self.variables: list[Expression] = []
         self.rows: list[Expression] = []
         self.contradictory = False  # a row without variables is false
@@ -57,10 +57,11 @@ class Programme:
         self.objective += cost
 
     def answer_without_solver(self, cutoff: float) -> "Answer | None":
-        """Solvers refuse a model with no variables, and cannot be given a row with none."""
-        if self.contradictory or (not self.variables and self.objective.constant >= cutoff):
+        """Solvers refuse a model with nothing to decide, and cannot be given a row with no variable."""
+        empty = not self.rows and not any(self.objective.values())
+        if self.contradictory or (empty and self.objective.constant >= cutoff):
             return Answer(True, cutoff)
-        return None if self.variables else Answer(True, self.objective.constant, {})
+        return Answer(True, self.objective.constant, {}) if empty else None
 
     def finished_problem(self) -> pulp.LpProblem:
         self.deadline.check()

@@ -11,7 +11,7 @@ from desktopapp.domain.problems import Message, Problem, warning
 from desktopapp.optimiser.deadline import Deadline, Interrupted
 from desktopapp.optimiser.exact.prover import Prover
 from desktopapp.optimiser.incumbent import Incumbent
-from desktopapp.optimiser.programme import Solver, SolverFailure
+from desktopapp.optimiser.programme import NONSENSE, Solver, SolverFailure
 from desktopapp.optimiser.search.compiled import KernelUnavailable, kernel
 from desktopapp.optimiser.search.rounds import Search
 
@@ -43,9 +43,11 @@ class Team:
             other.result()
         if self._incumbent.best is not given and (search := self._search(0)):
             search.tidy(Deadline(_TIDY_SECONDS))
+        if self._incumbent.refuted:
+            self._report(NONSENSE)
 
     def _work(self, member: int) -> None:
-        """Member 0 proves whenever it can. Member 1 searches, and helps to prove once searching stops paying."""
+        """Member 0 proves whenever it can. Member 1 searches, and helps to prove when that stops paying."""
         helping_seconds, started = 0.0, time.monotonic()
         try:
             if not self._deadline.over and (search := self._search(member)):
@@ -91,7 +93,7 @@ class Team:
 
     def _nothing_left(self) -> bool:
         """With nothing more to prove, the search goes on only while it pays, and not for long."""
-        if self._prover and not self._incumbent.impossible:
+        if self._prover and not (self._incumbent.impossible or self._incumbent.refuted):
             return False
         if not self._searches:
             return not self._can_search

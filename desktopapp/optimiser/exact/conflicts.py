@@ -31,6 +31,6 @@ def conflicting_rules(
             if rule in conflict:
                 conflict = conflict_among(sorted(conflict - {rule})) or conflict
         found |= conflict
-        involved = {(rule.duty, rule.index) for rule in conflict}
-        rules = [rule for rule in rules if (rule.duty, rule.index) not in involved]
+        involved = {(rule.duty, rule.subject) for rule in conflict}
+        rules = [rule for rule in rules if (rule.duty, rule.subject) not in involved]
     return found

@@ -56,7 +56,7 @@ def overlooked_rules(
 
 
 def _supposed_timing(fixed: Tapes, counts: list[dict[int, int]]) -> tuple[Schedule, list[list[bool]]]:
-    """A timing at the sequence solution's own price, and the periods that are no dearer than those it uses."""
+    """A timing at the sequence solution's own price, and the periods no dearer than those it uses."""
     model, rows, as_cheap = fixed.task.model, {}, []
     for index, line in enumerate(model.lines):
         times, usable = [], [False] * model.periods

@@ -1,4 +1,4 @@
-"""The rules that depend on timing. The sequence model starts with none and takes them on as they prove to matter."""
+"""The rules that depend on timing. The sequence model takes them on as they prove to matter."""
 
 from enum import IntEnum
 from typing import NamedTuple
@@ -17,4 +17,4 @@ class Rule(NamedTuple):
 
     boundary: int
     duty: Duty
-    index: int  # of the tank, or of the line
+    subject: int  # the index of the tank, or of the line

@@ -32,9 +32,9 @@ class SequenceModel:
         ]
         boundaries: dict[tuple[Duty, int], set[int]] = {}
         for rule in sorted(rules):
-            boundaries.setdefault((rule.duty, rule.index), set()).add(rule.boundary)
+            boundaries.setdefault((rule.duty, rule.subject), set()).add(rule.boundary)
             if rule.duty is Duty.KEEP_MOVING:
-                self.lines[rule.index].keep_moving(rule.boundary)
+                self.lines[rule.subject].keep_moving(rule.boundary)
         for index, balance in enumerate(balances):
             for duty in (Duty.LOW_LIMIT, Duty.HIGH_LIMIT):
                 self._keep_limit(

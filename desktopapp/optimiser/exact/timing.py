@@ -96,15 +96,15 @@ class TimingModel:
                 self.programme.charge((prices[k - 1] - prices[k]) * self._count(line, k))
 
     def _keep_moving(self, rule: Rule) -> Iterable[Expression]:
-        line, k = rule.index, rule.boundary
+        line, k = rule.subject, rule.boundary
         for lots in range(self._windows.least[line][k], self._windows.most[line][k] + 1):
             if self._fixed.mixed[line][lots]:
                 yield self._pumped(line, lots + 1, k + 1) + self._slack >= self._pumped(line, lots, k)
 
     def _keep_limit(self, rule: Rule) -> Iterable[Expression]:
-        k, balance = rule.boundary, self._fixed.balances[rule.index]
+        k, balance = rule.boundary, self._fixed.balances[rule.subject]
         settled, factors = 0.0, []
-        for line, inward, moved in self._fixed.terms[rule.index]:
+        for line, inward, moved in self._fixed.terms[rule.subject]:
             sign = rule.duty if inward else -rule.duty
             settled += sign * moved[self._windows.least[line][k]]
             factors += [

@@ -95,9 +95,9 @@ class Windows:
         self._watchers: dict[tuple[int, int], list[Rule]] = {}
         for rule in self._pending:
             if rule.duty is Duty.KEEP_MOVING:
-                cells = [(rule.index, rule.boundary), (rule.index, rule.boundary + 1)]
+                cells = [(rule.subject, rule.boundary), (rule.subject, rule.boundary + 1)]
             else:
-                cells = [(term.line, rule.boundary) for term in fixed.terms[rule.index]]
+                cells = [(term.line, rule.boundary) for term in fixed.terms[rule.subject]]
             for cell in cells:
                 self._watchers.setdefault(cell, []).append(rule)
         self._settle()
@@ -126,7 +126,7 @@ class Windows:
         return narrowed
 
     def _apply_keep_moving(self, rule: Rule) -> None:
-        line, k, mixed = rule.index, rule.boundary, self._fixed.mixed[rule.index]
+        line, k, mixed = rule.subject, rule.boundary, self._fixed.mixed[rule.subject]
         if mixed[self.least[line][k]]:
             self._raise(line, k + 1, self.least[line][k] + 1, Reason(rule, (self._why_least[line][k],)))
         if mixed[self.most[line][k + 1]]:
@@ -134,7 +134,7 @@ class Windows:
 
     def _apply_limit(self, rule: Rule) -> None:
         """No line may use up more than the room that is left when all the others do their best."""
-        k, balance, terms = rule.boundary, self._fixed.balances[rule.index], self._fixed.terms[rule.index]
+        k, balance, terms = rule.boundary, self._fixed.balances[rule.subject], self._fixed.terms[rule.subject]
         low, room = rule.duty is Duty.LOW_LIMIT, -balance.need(rule.duty, k)
         for line, inward, moved in terms:
             room += moved[self.most[line][k]] if inward == low else -moved[self.least[line][k]]

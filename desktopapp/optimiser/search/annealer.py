@@ -68,7 +68,7 @@ class Annealer:
             self._lay_out_line(self._lines[index], line)
 
     def start_from(self, played: Replay, weight: float, seek_closest: bool, allowance: float = 0.0) -> None:
-        """Make this the current schedule and forget the best. The limits give way by a share of its excess."""
+        """Make this the current schedule and forget the best. Limits give way by a share of its excess."""
         self._widen_limits(played, allowance)
         self._state["seek_closest"] = seek_closest
         self._levels["weight"], self._lines["fault_weight"] = weight, weight * self._lines["lot"]

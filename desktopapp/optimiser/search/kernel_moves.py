@@ -57,7 +57,7 @@ def lots_before(tape: Record, period: int) -> int:
             low = middle + 1
         else:
             high = middle
-    return low
+    return int(low)
 
 
 @compiled
@@ -163,10 +163,9 @@ def retime(state: Record, line: Record, tape: Record, rank: int) -> bool:
     count = 1 if below(state, 4) else min(span(state, 8), tape.count - rank)
     period = max(0, min(state.periods - 1, tape.times[rank] + step * span(state, min(state.periods, 60))))
     free_periods(tape, rank, count)
-    for _ in range(count):
-        if take_period(state, line, tape, period, step) < 0:
-            return False
-    return True
+    while count and take_period(state, line, tape, period, step) >= 0:
+        count -= 1
+    return count == 0
 
 
 @compiled

@@ -42,7 +42,7 @@ class Search:
         small = self._whole.cells <= _REGION_LINES * _REGION_PERIODS
         region = self._whole if small or first else self._random_region(before.played)
         patience = min(_LONGEST_ROUND, self.fruitless_rounds * region.cells / self._whole.cells)
-        moves = region.cells * _MOVES_PER_CELL * pick.uniform(1, 1 + patience)
+        moves = max(region.cells, 40) * _MOVES_PER_CELL * pick.uniform(1, 1 + patience)
         # A round that the time limit cuts short ends hot, and is wasted.
         affordable = (
             deadline.remaining / 3 / (_SECONDS_PER_MOVE[0] + _SECONDS_PER_MOVE[1] * self._model.periods)
@@ -70,7 +70,7 @@ class Search:
         self._anneal(cooling, self._whole, deadline, or_equal=True)
 
     def _adaptive(self, moves: int, hot: float) -> Cooling:
-        """Weights that rise on a broken limit and fall on a kept one let the search cross between schedules."""
+        """Weights that rise on a broken limit and fall on a kept one let it cross invalid ground."""
         cold = self._lot_cost * self._random.choice((0.03, 0.01))
         return Cooling(
             moves, hot, cold, self._price, 1e4 * self._price, 1.1, 0.995, breach_step=self._lot / 3

@@ -1,0 +1,25 @@
+"""The workbooks in tests/cases, and their known answers."""
+
+import json
+import threading
+from pathlib import Path
+
+from desktopapp.api import Options, Status, load, solve
+
+CASES = Path(__file__).parents[1] / "cases"
+EXPECTED = json.loads((CASES / "expected.json").read_text(encoding="utf-8"))
+
+
+def case(name):
+    return load(CASES / f"{name}.xlsx")
+
+
+def solve_until(scenario, good_enough):
+    """Stop at the first valid schedule that will do, so that a test waits for no clock."""
+    stop = threading.Event()
+
+    def watch(result):
+        if result.status is Status.FEASIBLE and good_enough(result):
+            stop.set()
+
+    return solve(scenario, Options(time_limit=120), on_progress=watch, stop=stop)

@@ -1,0 +1,22 @@
+import time
+
+import pytest
+
+from desktopapp.optimiser import team
+from desktopapp.optimiser.search.compiled import KernelUnavailable, kernel
+
+
+@pytest.fixture(autouse=True, scope="session")
+def compiled_search():
+    while kernel() is None:
+        time.sleep(0.2)
+
+
+@pytest.fixture
+def without_search(monkeypatch):
+    """The exact method must then find its own schedules, so that the search cannot hide a false bound."""
+
+    def unavailable():
+        raise KernelUnavailable
+
+    monkeypatch.setattr(team, "kernel", unavailable)
