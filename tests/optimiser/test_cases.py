@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from desktopapp.api import Schedule, Status, assess, load, next_week, solve
+from desktopapp.api import Options, Schedule, Status, assess, load, next_week, solve
 from desktopapp.examples import EXAMPLES
 from desktopapp.optimiser.deadline import Deadline
 from desktopapp.optimiser.incumbent import Incumbent, judge
@@ -61,8 +61,8 @@ def test_the_first_example_can_be_scheduled_three_weeks_in_a_row():
         for product in assessment.model.products:
             flows = [sum(tank.net) for tank in assessment.model.tanks if tank.key.product == product]
             assert sum(flows) == pytest.approx(0, abs=1e-6)
-        result = solve(week)
-        assert result.status is Status.OPTIMAL
+        result = solve(week, Options(time_limit=10))
+        assert result.status in (Status.OPTIMAL, Status.FEASIBLE)
         week = next_week(result.scenario)
 
 

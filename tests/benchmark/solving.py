@@ -1,0 +1,122 @@
+"""The optimiser and its peers, each run as a whole program and timed from outside."""
+
+import contextlib
+import json
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from importlib.util import find_spec
+from pathlib import Path
+
+import psutil
+
+from desktopapp.api import UserError, assess, load
+from desktopapp.optimiser.paper import refuse_unmodelled_rules
+from desktopapp.spreadsheets.writing import save_workbook
+from tests.benchmark import large_plans
+from tests.optimiser.cases import CASES, EXPECTED
+
+LARGE = {"70-days": large_plans.seventy_days, "80-lines": large_plans.eighty_lines}
+ALL_CASES = (*sorted(EXPECTED, key=lambda name: not EXPECTED[name]["week"]), *LARGE)
+KNOWN = {name: known.get("objective") or known.get("best_known") for name, known in EXPECTED.items()}
+KNOWN["80-lines"] = sum(KNOWN[name] for name in large_plans.TEN_WEEKS)
+SOLVE = (sys.executable, "-m", "desktopapp", "solve", "--json")
+COLUMNS = ("Case", "Status", "Cost", "Against known", "First schedule", "Proof", "Gap", "Memory", "HiGHS")
+PEER_COLUMNS = ("Paper's model, CBC", "Paper's model, CP-SAT")
+
+
+@dataclass(frozen=True)
+class Run:
+    answer: dict
+    seconds: float
+    megabytes: float
+
+    @property
+    def first(self):
+        """The program's own clock misses Python's start, so all time outside that clock is added."""
+        own = self.answer["first_schedule_seconds"]
+        return None if own is None else own + self.seconds - self.answer["seconds"]
+
+    @property
+    def proven(self):
+        return self.answer["status"] in ("optimal", "infeasible")
+
+    @property
+    def gap(self):
+        return f"{1 - self.answer['bound'] / self.answer['objective']:.1%}" if self.first else "–"
+
+    def against(self, known):
+        return f"{self.answer['objective'] / known - 1:+.2%}" if self.first and known else "–"
+
+    def brief(self, known):
+        if self.proven:
+            return f"proof {self.seconds:.1f} s"
+        return f"first {self.first:.1f} s, {self.against(known)}, gap {self.gap}" if self.first else "nothing"
+
+
+def run(*command):
+    """Memory is the peak of the resident sizes of the program and its children together, sampled."""
+    peak = 0
+    with tempfile.TemporaryFile() as output:
+        started = time.monotonic()
+        with psutil.Popen(list(map(str, command)), stdout=output, cwd=CASES.parents[1]) as program:
+            while True:
+                with contextlib.suppress(psutil.Error):
+                    family = (program, *program.children(recursive=True))
+                    peak = max(peak, sum(process.memory_info().rss for process in family))
+                with contextlib.suppress(psutil.TimeoutExpired, subprocess.TimeoutExpired):
+                    program.wait(0.05)
+                    break
+        seconds = time.monotonic() - started
+        output.seek(0)
+        return Run(json.load(output), seconds, peak / 1e6)
+
+
+def peers(path, known, limit):
+    try:
+        refuse_unmodelled_rules(assess(load(path)).model, frozenset())
+    except UserError:
+        return ["not modelled"] * 2
+    cells = [run(*SOLVE, path, "--model", "paper", "--time-limit", limit).brief(known), "not installed"]
+    if find_spec("ortools"):
+        cells[1] = run(sys.executable, "-m", "tests.benchmark.cp_sat", path, limit).brief(known)
+    return cells
+
+
+def print_table(names, time_limit, peer_limit):
+    """The paper's model runs on the usual weeks only, and not at all if `peer_limit` is 0."""
+    columns, weeks = COLUMNS + PEER_COLUMNS, []
+    print("|", " | ".join(columns), "|\n" + "|---" * len(columns) + "|", flush=True)
+    for name in names:
+        with tempfile.TemporaryDirectory() as folder:
+            path, known = (Path(folder) if name in LARGE else CASES) / f"{name}.xlsx", KNOWN.get(name)
+            if name in LARGE:
+                save_workbook(LARGE[name](), path)
+            ours, highs = run(*SOLVE, path, "--time-limit", time_limit), "–"
+            if known and find_spec("highspy"):
+                highs = run(*SOLVE, path, "--time-limit", time_limit, "--solver", "highs").brief(known)
+            usual = known and name in EXPECTED and EXPECTED[name]["week"]
+            weeks += [ours] if usual else []
+            cells = [
+                f"`{name}`",
+                ours.answer["status"],
+                f"{ours.answer['objective']:,.0f}",
+                ours.against(known),
+                f"{ours.first:.2f} s" if ours.first else "–",
+                f"{ours.seconds:.1f} s" if ours.proven else f"none by {ours.seconds:.1f} s",
+                ours.gap,
+                f"{ours.megabytes:.0f} MB",
+                highs,
+                *(peers(path, known, peer_limit) if usual and peer_limit else ["–"] * 2),
+            ]
+        print("|", " | ".join(cells), "|", flush=True)
+    if weeks:
+        firsts, ends = [week.first or float("inf") for week in weeks], [week.seconds for week in weeks]
+        print(
+            f"\nUsual weeks: {sum(week.proven for week in weeks)} of {len(weeks)} proven. "
+            f"First schedule: median {statistics.median(firsts):.2f} s, worst {max(firsts):.2f} s. "
+            f"Proof: median {statistics.median(ends):.1f} s, worst {max(ends):.1f} s."
+        )
