@@ -81,8 +81,7 @@ class Autosave(QObject):
         self._document.history_changed.disconnect(self._schedule)
         self._timer.stop()
         self._disk.shutdown()
-        _remove(self._file)
-        self._lock.unlock()
+        self._forget()
 
     def _schedule(self) -> None:
         if not self._timer.isActive():  # not restarted, or steady editing would put it off for ever
@@ -91,10 +90,14 @@ class Autosave(QObject):
     def _save(self) -> None:
         document = self._document
         if not document.modified and not document.previewing:
-            self._disk.submit(_remove, self._file)
+            self._disk.submit(self._forget)
             return
         # The assessment's scenario has the optimiser's best so far.
         self._disk.submit(self._write, document.assessment.scenario, document.file, document.invented)
+
+    def _forget(self) -> None:
+        _remove(self._file)
+        self._lock.unlock()
 
     def _claim(self) -> bool:
         self._file.parent.mkdir(parents=True, exist_ok=True)

@@ -31,6 +31,8 @@ class _Guide(QTextBrowser):
             if isinstance(table, QTextTable):
                 style = table.format()
                 style.setCellPadding(5)
+                style.setTopMargin(10)
+                style.setBottomMargin(10)
                 table.setFormat(style)
 
     def loadResource(self, kind: int, name: QUrl | str) -> Any:

@@ -52,7 +52,8 @@ def icon(name: str, colour: QColor | None = None) -> QIcon:
 @cache
 def _drawn(name: str, normal: str, disabled: str) -> QIcon:
     drawn = QIcon()
-    for mode, colour in ((QIcon.Mode.Normal, normal), (QIcon.Mode.Disabled, disabled)):
+    modes = {QIcon.Mode.Normal: normal, QIcon.Mode.Disabled: disabled, QIcon.Mode.Selected: "#FFFFFF"}
+    for mode, colour in modes.items():
         svg = (
             f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 24"><path d="{_OUTLINES[name]}" '
             f'fill="{colour if name in _SOLID else "none"}" stroke="{colour}" stroke-width="1.8" '

@@ -10,6 +10,7 @@ from desktopapp.gui.commands import Commands
 from desktopapp.gui.focus import Selection
 from desktopapp.gui.localisation import apply_language
 from desktopapp.gui.menu_bar import MenuBar
+from desktopapp.gui.pages import SCHEDULE
 from desktopapp.gui.preferences import FOLLOW_SYSTEM, Preferences
 from desktopapp.gui.prompts import tell
 from desktopapp.gui.saving import document_name
@@ -18,6 +19,7 @@ from desktopapp.gui.theme import apply_theme
 from desktopapp.gui.tool_bar import ToolBar
 from desktopapp.gui.workspace import Workspace
 from desktopapp.optimiser.process import SolverProcess
+from desktopapp.presentation.language import tr
 
 _FIRST_SIZE = QSize(1600, 940)
 
@@ -29,18 +31,19 @@ class MainWindow(QMainWindow):
         apply_theme(preferences.theme)
         self.setAcceptDrops(True)
         self.session = session = Session(preferences, solver, self)
-        self._still_to_open = None if session.opening.resume(path) else path
+        unopened = session.opening.resume(path)
         self._build()
         self.workspace.restore_layout(
             {part: preferences.layout(part) for part in self.workspace.layout_states()}
         )
+        self.workspace.pages.turn_to(SCHEDULE)
         self._restore_geometry(preferences.layout("window"))
         session.document.replaced.connect(self._reset_focus)
         session.document.changed.connect(self._update_title)
         session.document.history_changed.connect(self._update_title)
         session.runner.failed.connect(self._show_failure)
         QApplication.styleHints().colorSchemeChanged.connect(self._follow_system_theme)
-        QTimer.singleShot(0, self, self._ask_opening_questions)
+        QTimer.singleShot(0, self, lambda: self._finish_opening(unopened, asked_for=path))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         session = self.session
@@ -91,10 +94,13 @@ class MainWindow(QMainWindow):
             if screen.boundedTo(_FIRST_SIZE) != _FIRST_SIZE:
                 self.setWindowState(Qt.WindowState.WindowMaximized)
 
-    def _ask_opening_questions(self) -> None:
+    def _finish_opening(self, unopened: Path | None, asked_for: Path | None) -> None:
+        """What has to wait until the window is on screen."""
         self.session.opening.recover(self.session.autosave)
-        if self._still_to_open:
-            self.session.opening.open(self._still_to_open)
+        if unopened and unopened == asked_for:
+            self.session.opening.open(unopened)
+        elif unopened:
+            self.tool_bar.show_notice(tr("{name} could not be opened.", name=unopened.name))
 
     def _check_disk(self) -> None:
         if self.isVisible() and QApplication.activeModalWidget() is None:

@@ -38,16 +38,18 @@ class Opening(QObject):
         self._preferences, self._window = preferences, window
         self._declined = ""  # the digest of a changed file that the user chose not to reload
 
-    def resume(self, asked_for: Path | None) -> bool:
+    def resume(self, asked_for: Path | None) -> Path | None:
         """Show the file asked for, or else the last plan, or else the first example. It asks nothing.
 
-        Returns False if the file asked for could not simply be opened, and so needs `open`.
+        Returns the first of them that could not simply be opened, if any.
         """
-        for path in (asked_for, *self._preferences.recent_files[:1], EXAMPLES[0].path):
-            if path and _stands_alone(reading := read_workbook(path)):
+        failed = None
+        for path in filter(None, (asked_for, *self._preferences.recent_files[:1], EXAMPLES[0].path)):
+            if _stands_alone(reading := read_workbook(path)):
                 self._show(path, reading)
-                return asked_for in (None, path)
-        return asked_for is None
+                break
+            failed = failed or path
+        return failed
 
     def recover(self, autosave: Autosave) -> None:
         """Offer back what a crash left unsaved."""

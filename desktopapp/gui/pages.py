@@ -61,6 +61,7 @@ class Pages(QTabWidget):
         tabs.setCurrentWidget(page)
         if tabs is not self:
             self.setCurrentWidget(tabs)
+        page.setFocus()
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:

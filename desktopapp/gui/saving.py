@@ -22,7 +22,7 @@ from desktopapp.gui.runner import Runner
 from desktopapp.presentation.language import say, tr
 from desktopapp.spreadsheets.safe_write import FileInUse, WouldOverwrite
 
-_NOT_IN_FILE_NAMES = re.compile(r'[<>:"/\\|?*\x00-\x1f]')
+_NOT_IN_FILE_NAMES = re.compile(r'[<>:"/\\|?*\x00-\x20]+')
 _LONGEST_STEM = 80
 
 

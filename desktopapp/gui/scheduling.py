@@ -115,7 +115,10 @@ class Scheduling(QObject):
         found = result.scenario
         if found.schedule:
             # The plan may have changed in ways that the optimiser ignores, and those changes stay.
-            kept = replace(self._document.scenario, schedule=found.schedule, proof=found.proof)
+            under_old_proof = replace(self._document.scenario, schedule=found.schedule)
+            kept = replace(under_old_proof, proof=found.proof)
+            if under_old_proof.proof:  # a run that is stopped early proves less than the last one did
+                kept = max(under_old_proof, kept, key=_how_much_is_proven)
             self._document.edit(tr("Optimise"), kept)
 
     def _keep_other_tariff(self, result: Result) -> None:
@@ -133,6 +136,11 @@ class Scheduling(QObject):
 def same_periods(first: Assessment, second: Assessment) -> bool:
     one, other = first.scenario.plan.settings, second.scenario.plan.settings
     return (one.start, one.period_hours) == (other.start, other.period_hours)
+
+
+def _how_much_is_proven(scenario: Scenario) -> tuple[bool, float]:
+    assessment = assess(scenario)
+    return assessment.status in (Status.OPTIMAL, Status.INFEASIBLE), assessment.bound or 0.0
 
 
 def _under_other_tariff(assessment: Assessment) -> Scenario:

@@ -80,11 +80,15 @@ class SummaryBar(QWidget):
     def _refresh(self) -> None:
         assessment, running = self._document.assessment, self._runner.running
         played, invalid = assessment.replay, assessment.status is Status.INVALID
+        blank = not (self._document.plan.pipelines or self._document.plan.tanks)
         self.alarming = bool(played and played.violations) and not running
         self.progress.setVisible(running)
-        self.show_button.setVisible(self.alarming or invalid)
+        self.show_button.setVisible(self.alarming or (invalid and not blank))
         if running:
             self._show_progress()
+        elif blank:
+            advice = tr("Enter the network, the tanks and the line fill, or import a spreadsheet.")
+            self._show("information", Tone.NEUTRAL, tr("The plan is empty."), advice)
         elif invalid:
             self._show("warning", Tone.WARNING, verdict(assessment), tr("They are listed under Problems."))
         elif played is None:

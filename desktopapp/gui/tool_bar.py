@@ -43,7 +43,7 @@ class ToolBar(QToolBar):
         self._notice = QTimer(self, singleShot=True, interval=_NOTICE_MS)
         self._notice.timeout.connect(self._describe_plan)
         for source in (session.runner, session.autosave, session.saving, session.opening):
-            source.noticed.connect(self._show_notice)
+            source.noticed.connect(self.show_notice)
         self._document.replaced.connect(self._notice.stop)
         self._document.changed.connect(self._describe_plan)
         self._describe_plan()
@@ -63,7 +63,7 @@ class ToolBar(QToolBar):
         layout.addWidget(self.badge, 0, Qt.AlignmentFlag.AlignVCenter)
         return corner
 
-    def _show_notice(self, text: str) -> None:
+    def show_notice(self, text: str) -> None:
         self._notice.start()
         self._set_caption(text, bold=True)
 

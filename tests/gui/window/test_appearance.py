@@ -160,6 +160,7 @@ def test_damaged_settings_are_ignored(launch):
         "[General]\nlanguage=xx\ntheme=1,2\ntime_limit=-3\nrecent_files=/no/such.xlsx\n[layout]\nwindow=junk\n"
     )
     user = launch()
+    assert user.window.tool_bar.caption.text() == "such.xlsx could not be opened."
     assert user.document.invented and user.window.session.preferences.time_limit == 60
 
 

@@ -42,6 +42,7 @@ def test_the_marker_and_the_prompt_guard_unsaved_work(launch, workbook):
     user.press("Ctrl+N")
     assert name_in(workbook) == "Still typing"
     assert user.document.plan.pipelines == () and user.document.plan.settings.final_cover_hours == 24
+    assert (user.summary.headline.text(), user.pages.current) == ("The plan is empty.", "pipelines")
     assert not user.window.isWindowModified()
 
 
@@ -178,7 +179,7 @@ def test_a_new_week_does_not_quietly_replace_last_weeks_file(launch, workbook):
 
     user, before = launch(workbook), workbook.read_bytes()
     start = user.document.plan.settings.start + timedelta(days=7)
-    user.document.edit_plan("", with_settings(user.document.plan, start=start, name="Week 10/11"))
+    user.document.edit_plan("", with_settings(user.document.plan, start=start, name="Week: 10/11"))
     user.expect(
         pressing("Save under another name…", saying="starts at another time"), suggests_the_plans_name
     )

@@ -11,7 +11,7 @@ from desktopapp.domain.scenario import Status
 from desktopapp.optimiser.process import SolverProcess
 from desktopapp.presentation.colours import product_colours
 from desktopapp.spreadsheets.reading import read_workbook
-from tests.gui.window.user import CASES, naming, pressing
+from tests.gui.window.user import CASES, HeldSolver, naming, pressing
 
 WEEK = CASES / "steady-4.xlsx"
 SLOW_WEEK = CASES / "second-week-1.xlsx"
@@ -107,7 +107,7 @@ def test_closing_during_a_run_offers_to_save_its_best(launch, tmp_path):
 def test_a_missing_solver_is_explained_and_the_schedule_kept(launch, own_solver, tmp_path, monkeypatch):
     monkeypatch.setenv("BOMBEIO_CBC", str(tmp_path / "no-cbc"))
     user = launch(WEEK, own_solver)
-    user.window.session.preferences.time_limit = 4
+    user.window.session.preferences.time_limit = 3
     user.expect(pressing("OK", saying="is missing"))
     user.optimise()
     user.wait_for_answers()
@@ -167,6 +167,15 @@ def test_a_preview_does_not_disturb_a_cell_being_typed(launch, held):
     assert user.document.scenario.schedule is not None
 
 
+def test_a_run_goes_on_through_a_change_of_language(mid_run, held):
+    mid_run.choose("View", "Language (Idioma)", "Português (Brasil)")
+    assert mid_run.summary.headline.text().startswith("Otimizando…")
+    mid_run.wait_until(mid_run.window.tool_bar.isVisible)
+    mid_run.click_tool(mid_run.window.commands.stop)
+    mid_run.wait_for_run()
+    assert len(held.asked) == 1 and mid_run.window.commands.undo.text() == "Desfazer: Otimizar"
+
+
 def test_a_mistake_typed_during_a_run_ends_it(mid_run):
     mid_run.type_in("tanks", 0, "capacity", "lots")
     assert not mid_run.runner.running
@@ -182,6 +191,14 @@ def test_a_file_opened_during_a_run_does_not_get_its_schedule(mid_run, held):
     QTest.qWait(20)
     assert user.document.assessment.scenario == read_workbook(other).scenario
     assert not user.document.modified and not user.runner.running
+
+
+def test_stopping_a_second_run_early_does_not_lose_the_proof(launch, workbook, solved):
+    user = launch(workbook, HeldSolver(replace(solved, proof=replace(solved.proof, bound=1.0))))
+    user.press("F5")
+    user.press("Shift+F5")
+    user.wait_for_run()
+    assert user.document.assessment.status is Status.OPTIMAL and not user.document.modified
 
 
 def test_a_refusal_is_shown_and_the_best_so_far_kept(mid_run, held, solved):
