@@ -12,6 +12,8 @@ CHECK_QT = (
     "import sys; from desktopapp.gui.system_libraries import missing_libraries_advice; "
     "sys.exit(missing_libraries_advice(needs_screen=False))"
 )
+# A file's tests share slow fixtures, so each file stays on one worker.
+IN_PARALLEL = ["--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile"]
 
 if __name__ == "__main__":
     if sys.version_info < (3, 11):  # noqa: UP036
@@ -29,6 +31,6 @@ if __name__ == "__main__":
             os.environ.setdefault("QT_QPA_FONTDIR", str(environment.ROOT / "resources" / "fonts"))
         if subprocess.call([environment.PYTHON, "-c", CHECK_QT]):
             sys.exit(1)
-        environment.hand_over("-m", "pytest", *sys.argv[2:])
+        environment.hand_over("-m", "pytest", *(sys.argv[2:] or IN_PARALLEL))
     environment.set_up()
     environment.hand_over("-m", "desktopapp", *sys.argv[1:])
