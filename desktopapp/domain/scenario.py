@@ -7,7 +7,7 @@ from enum import StrEnum
 from desktopapp.domain.cells import with_name_replaced
 from desktopapp.domain.model import Model
 from desktopapp.domain.plan import Plan
-from desktopapp.domain.problems import Problem
+from desktopapp.domain.problems import Message, Place, Problem, warning
 from desktopapp.domain.replay import Replay, replay
 from desktopapp.domain.schedule import Lock, Schedule
 from desktopapp.domain.validation import examine
@@ -93,6 +93,7 @@ def assess(scenario: Scenario) -> Assessment:
     if scenario.schedule is None:
         return Assessment(scenario, problems, model, None, Status.UNKNOWN)
     played = replay(model, scenario.schedule)
+    problems += limits_already_passed(played)
     status = Status.UNKNOWN if played.violations else Status.FEASIBLE
     proof, locks = scenario.proof, active_locks(model, scenario.locks)
     # A proof made without locks still holds once some are added.
@@ -105,6 +106,32 @@ def assess(scenario: Scenario) -> Assessment:
                 scenario, problems, model, played, status_of(played, proof.bound), proof.bound, restricted
             )
     return Assessment(scenario, problems, model, played, status)
+
+
+def limits_already_passed(played: Replay | None) -> tuple[Problem, ...]:
+    """Replanning lets such a tank stay where it is, so no violation would tell of it."""
+    if played is None:
+        return ()
+    model, found = played.model, []
+    for tank, curve in zip(model.tanks, played.tanks.values(), strict=True):
+        values = {**tank.key._asdict(), "moment": model.moment(model.now), "level": curve.levels[model.now]}
+        if curve.tank.minimum < tank.minimum:
+            found.append(
+                Message(
+                    "{site} {product} is already below its minimum on {moment}, at {level:.0f} m³. "
+                    "The schedule only keeps it from falling further.",
+                    **values,
+                )
+            )
+        elif curve.tank.capacity > tank.capacity:
+            found.append(
+                Message(
+                    "{site} {product} is already above its capacity on {moment}, at {level:.0f} m³. "
+                    "The schedule only keeps it from rising further.",
+                    **values,
+                )
+            )
+    return tuple(warning(message, Place("settings", 0, "replan_from")) for message in found)
 
 
 def status_of(played: Replay, bound: float | None) -> Status:

@@ -10,7 +10,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from desktopapp.domain.plan import Plan
 from desktopapp.domain.problems import Message, Problem
-from desktopapp.domain.scenario import Assessment, Scenario, assess
+from desktopapp.domain.scenario import Assessment, Scenario, assess, limits_already_passed
 from desktopapp.domain.schedule import Schedule
 from desktopapp.presentation.language import current_language
 
@@ -81,7 +81,7 @@ class Document(QObject):
     def problems(self) -> tuple[Problem, ...]:
         """The plan's problems. Until it is edited, they are the reader's, which name the file's cells."""
         if self._as_read and self._as_read[0] is self.plan:
-            return self._as_read[1]
+            return self._as_read[1] + limits_already_passed(self.assessment.replay)
         return self.assessment.problems
 
     def open(

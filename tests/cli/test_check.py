@@ -5,8 +5,10 @@ from types import SimpleNamespace
 import pytest
 
 from desktopapp import __version__
+from desktopapp.domain.scenario import Scenario
 from desktopapp.domain.schedule import Schedule
 from desktopapp.spreadsheets.writing import save_workbook
+from tests.domain.small_plan import march, pumping, small_plan
 from tests.spreadsheets.saved_examples import CASES, by_hand, small_scenario
 
 OPERATOR_FILES = CASES.parent / "operator_files"
@@ -136,3 +138,11 @@ def test_without_a_command_the_window_opens(bombeio, monkeypatch, tmp_path):
     )
     assert [bombeio()[0], bombeio(tmp_path / "solve")[0]] == [7, 7]
     assert opened == [None, tmp_path / "solve"]
+
+
+def test_a_tank_already_past_a_limit_when_replanned_is_a_warning(bombeio, tmp_path):
+    plan = small_plan(port_oc={"capacity": 3500}, replan_from=march(1, 10))
+    save_workbook(Scenario(plan, pumping("OC")), tmp_path / "week.xlsx")
+    status, result = bombeio("check", tmp_path / "week.xlsx", "--json")
+    assert (status, result["violations"]) == (0, [])
+    assert ["already above its capacity" in problem["message"] for problem in result["problems"]] == [True]

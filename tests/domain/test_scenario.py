@@ -6,7 +6,8 @@ from desktopapp.domain.plan import ForbiddenInterface, MeasuredStock, Outage
 from desktopapp.domain.scenario import Proof, Scenario, Status, active_locks, assess
 from desktopapp.domain.schedule import Lock
 from desktopapp.domain.validation import checked_model
-from tests.domain.small_plan import PLAN, march, proven, pumping, small_plan
+from desktopapp.presentation.language import say
+from tests.domain.small_plan import PLAN, assessed, march, proven, pumping, small_plan
 
 LOCK = frozenset({Lock("MAIN", 0, "OC")})
 
@@ -124,3 +125,22 @@ def test_a_line_renamed_after_a_deleted_one_keeps_its_own_schedule_and_locks():
     scenario = Scenario(PLAN, schedule, LOCK | {Lock("OLD", 1, "LCO")})
     renamed = scenario.with_name_replaced("pipelines", "MAIN", "OLD")
     assert (renamed.schedule.rows, renamed.locks) == ((("OLD", ("OC",)),), {Lock("OLD", 0, "OC")})
+
+
+@pytest.mark.parametrize(
+    ("port_oc", "lots", "expected"),
+    [
+        (
+            {"minimum": 2500, "demand": 6000},
+            "- OC OC OC OC OC",
+            "below its minimum on Mon 1 Mar 10:00",
+        ),
+        ({"capacity": 3500}, "OC", "above its capacity on Mon 1 Mar 10:00, at 4,000"),
+    ],
+)
+def test_a_tank_that_is_past_a_limit_when_replanned_is_warned_of(port_oc, lots, expected):
+    assessment = assessed(lots, port_oc=port_oc, replan_from=march(1, 10))
+    assert assessment.status is Status.FEASIBLE
+    (problem,) = assessment.problems
+    assert f"PORT OC is already {expected}" in say(problem.message)
+    assert assessed("OC", replan_from=march(1, 10)).problems == ()
