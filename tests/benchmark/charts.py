@@ -1,10 +1,15 @@
-"""How long the charts take to follow a drag, or a preview from the optimiser: replay and repaint together."""
+"""How long the whole window takes to follow a drag, or a preview from the optimiser: replay and repaint."""
 
+import gc
+import os
 import random
 import statistics
+import sys
+import tempfile
 import time
 from dataclasses import replace
 from pathlib import Path
+from unittest.mock import patch
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
@@ -14,9 +19,9 @@ from desktopapp.domain.cells import with_settings
 from desktopapp.domain.discretise import discretise
 from desktopapp.domain.scenario import Scenario
 from desktopapp.domain.schedule import Schedule
-from desktopapp.gui.charts.schedule_view import ScheduleView
-from desktopapp.gui.document import Document
-from desktopapp.gui.focus import Focus
+from desktopapp.gui.main_window import MainWindow
+from desktopapp.gui.preferences import Preferences
+from desktopapp.optimiser.process import SolverProcess
 from desktopapp.spreadsheets.reading import read_workbook
 
 CASES = Path(__file__).parent.parent / "cases"
@@ -57,30 +62,37 @@ def random_schedule(plan, seed):
 
 
 def measure():
+    if sys.platform == "linux" and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
     _application = QApplication.instance() or QApplication([])
     week = read_case("steady-1")
-    return {
-        "Dragging a batch in a week, replay and repaint": _timed(week, _drag),
-        "Showing a new schedule of a week": _timed(week, _previews),
-        "Showing a new schedule of 70 days": _timed(enlarged(week, 1, 70), _previews),
-        "Showing a new schedule of 80 lines": _timed(enlarged(week, 10, 7), _previews),
-    }
+    with tempfile.TemporaryDirectory() as home, patch.dict(os.environ, BOMBEIO_HOME=home):
+        return {
+            "Dragging a batch in a week, replay and repaint": _timed(week, _drag),
+            "Showing a new schedule of a week": _timed(week, _previews),
+            "Showing a new schedule of 70 days": _timed(enlarged(week, 1, 70), _previews),
+            "Showing a new schedule of 80 lines": _timed(enlarged(week, 10, 7), _previews),
+        }
 
 
 def _timed(plan, steps):
-    document, focus = Document(Scenario(plan, random_schedule(plan, 0))), Focus()
-    view = ScheduleView(document, focus)
-    view.resize(950, 520)
-    view.show()
-    QTest.qWaitForWindowExposed(view)
+    window = MainWindow(Preferences(), SolverProcess())
+    document = window.session.document
+    document.open(Scenario(plan, random_schedule(plan, 0)))
+    window.showNormal()
+    window.resize(1366, 768)
+    QTest.qWaitForWindowExposed(window)
+    QApplication.processEvents()
+    gc.freeze()  # as the program does
     times = []
-    for step in steps(view, document):
+    for step in steps(window.workspace.pages.schedule_view, document):
         began = time.perf_counter()
         step()
         QApplication.processEvents()
         times.append(1000 * (time.perf_counter() - began))
-    view.close()
-    view.deleteLater()
+    document.undo_stack.setClean()
+    window.close()
+    window.deleteLater()
     return f"median {statistics.median(times):.0f} ms, worst {max(times):.0f} ms"
 
 
