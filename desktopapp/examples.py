@@ -19,3 +19,7 @@ EXAMPLES = (
     Example(Message("A week that cannot work"), resource("examples", "impossible-week.xlsx")),
     Example(Message("Sixteen sites"), resource("examples", "sixteen-sites.xlsx")),
 )
+
+
+def example_at(path: Path) -> Example | None:
+    return next((example for example in EXAMPLES if example.path.resolve() == path.resolve()), None)

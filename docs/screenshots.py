@@ -14,7 +14,6 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QWidget
 
-from desktopapp.domain.cells import with_settings
 from desktopapp.domain.problems import Place
 from desktopapp.domain.tables import TANKS
 from desktopapp.examples import EXAMPLES
@@ -24,7 +23,7 @@ from desktopapp.gui.replan_dialog import ReplanDialog
 from desktopapp.gui.theme import LIGHT
 from desktopapp.locations import resource
 from desktopapp.optimiser.process import SolverProcess
-from desktopapp.presentation.language import LANGUAGE_NAMES, current_language, day_name, say, tr
+from desktopapp.presentation.language import LANGUAGE_NAMES, current_language, say
 
 WINDOW_SIZE = 1366, 768
 TIME_LIMIT = 30
@@ -80,9 +79,6 @@ class Tour:
     def open_example(self, stem: str) -> None:
         self.document.undo_stack.setClean()
         self.session.opening.open(next(example.path for example in EXAMPLES if example.path.stem == stem))
-        plan = self.document.plan
-        name = tr("Invented week of {day}", day=day_name(plan.settings.start).partition(" ")[2])
-        self.document.open(self.document.scenario.with_plan(with_settings(plan, name=name)), invented=True)
 
     def run(self, start: Callable[[], None]) -> None:
         start()

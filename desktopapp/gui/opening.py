@@ -6,17 +6,18 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from desktopapp.domain.cells import with_settings
 from desktopapp.domain.next_week import empty_plan
 from desktopapp.domain.problems import has_errors
 from desktopapp.domain.scenario import Scenario
-from desktopapp.examples import EXAMPLES
+from desktopapp.examples import EXAMPLES, example_at
 from desktopapp.gui.autosave import Autosave
 from desktopapp.gui.document import Document, SavedFile
 from desktopapp.gui.importing.dialog import file_filter, import_into
 from desktopapp.gui.preferences import Preferences
 from desktopapp.gui.prompts import ask, busy_cursor, choose_file, tell
 from desktopapp.gui.runner import Runner
-from desktopapp.gui.saving import Saving, digest_of, is_example
+from desktopapp.gui.saving import Saving, digest_of
 from desktopapp.presentation.language import say, tr
 from desktopapp.spreadsheets.reading import Reading, read_workbook
 
@@ -120,13 +121,15 @@ class Opening(QObject):
             self.noticed.emit(tr("Imported {name}.", name=path.name))
 
     def _show(self, path: Path, reading: Reading) -> None:
-        assert reading.scenario is not None
-        path, example, file = path.absolute(), is_example(path), None
-        if not example:
+        scenario, path = reading.scenario, path.absolute()
+        assert scenario is not None
+        if example := example_at(path):
+            name = tr("{title} (invented data)", title=example.title)
+            self._document.open(scenario.with_plan(with_settings(scenario.plan, name=name)), invented=True)
+        else:
             self._preferences.remember_file(path)
-            if reading.ours:
-                file = SavedFile(path, digest_of(path), reading.scenario.plan.settings.start)
-        self._document.open(reading.scenario, file, problems=reading.problems, invented=example)
+            file = SavedFile(path, digest_of(path), scenario.plan.settings.start) if reading.ours else None
+            self._document.open(scenario, file, problems=reading.problems)
 
 
 def _stands_alone(reading: Reading) -> bool:

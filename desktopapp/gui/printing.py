@@ -1,6 +1,6 @@
 """Print, print preview and PDF, each with the choice of sections and paper."""
 
-import re
+from collections.abc import Callable
 from datetime import datetime
 from pathlib import Path
 
@@ -10,7 +10,6 @@ from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
-    QFileDialog,
     QHBoxLayout,
     QPushButton,
     QToolButton,
@@ -21,10 +20,9 @@ from PySide6.QtWidgets import (
 from desktopapp.domain.problems import UserError
 from desktopapp.domain.scenario import Assessment
 from desktopapp.gui.labels import plain_label
-from desktopapp.gui.preferences import Preferences
 from desktopapp.gui.print_options import PrintOptionsPanel, remember_options
 from desktopapp.gui.print_preview import PagesView
-from desktopapp.gui.prompts import ask, busy_cursor, run_dialog, tell
+from desktopapp.gui.prompts import ask, busy_cursor, choose_new_name, file_stem, run_dialog, tell
 from desktopapp.presentation.language import say, tr
 from desktopapp.reports.orders import order_sites
 from desktopapp.reports.pdf import write_pdf
@@ -44,9 +42,14 @@ def save_pdf(assessment: Assessment, parent: QWidget, suggested: Path) -> Path |
     return _save(assessment, options, parent, suggested) if options else None
 
 
-def preview_schedule(assessment: Assessment, parent: QWidget) -> None:
+def preview_schedule(
+    assessment: Assessment, parent: QWidget, suggested: Path, on_done: Callable[[Path | None], None]
+) -> None:
+    """`on_done` gets the PDF that was saved, or None if the pages went to a printer."""
     if _is_printable(assessment, parent):
-        run_dialog(PreviewDialog(assessment, parent))
+        dialog = PreviewDialog(assessment, parent, suggested)
+        if run_dialog(dialog):
+            on_done(dialog.saved)
 
 
 class OptionsDialog(QDialog):
@@ -72,11 +75,12 @@ class OptionsDialog(QDialog):
 
 
 class PreviewDialog(QDialog):
-    def __init__(self, assessment: Assessment, parent: QWidget) -> None:
+    def __init__(self, assessment: Assessment, parent: QWidget, suggested: Path) -> None:
         super().__init__(parent)
         self.setWindowTitle(tr("Print preview"))
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
-        self._assessment = assessment
+        self._assessment, self._suggested = assessment, suggested
+        self.saved: Path | None = None
         self.panel = PrintOptionsPanel(order_sites(assessment.scenario.plan))
         self.pages = PagesView()
         self.position = plain_label()
@@ -153,14 +157,9 @@ class PreviewDialog(QDialog):
             self.accept()
 
     def _save(self) -> None:
-        suggested = Preferences().folder / f"{_file_stem(self._assessment)}.pdf"
-        if _save(self._assessment, self.panel.options(), self, suggested):
+        self.saved = _save(self._assessment, self.panel.options(), self, self._suggested)
+        if self.saved:
             self.accept()
-
-
-def _file_stem(assessment: Assessment) -> str:
-    name = re.sub(r'\s*[\\/:*?"<>|\x00-\x1f]+\s*', " ", assessment.scenario.plan.settings.name)
-    return name[:80].strip(" .") or "Bombeio"
 
 
 def _is_printable(assessment: Assessment, parent: QWidget) -> bool:
@@ -186,7 +185,8 @@ def _print(assessment: Assessment, options: PrintOptions, parent: QWidget) -> bo
     with busy_cursor():
         report = Report(assessment, options, datetime.now())
         printer = QPrinter(QPrinter.PrinterMode.HighResolution)
-    printer.setDocName(_file_stem(assessment))  # "Print to file" makes a file name of it
+    # "Print to file" makes a file name of it.
+    printer.setDocName(file_stem(assessment.scenario.plan.settings.name))
     printer.setPageSize(options.paper.layout().pageSize())
     printer.setPageOrientation(options.paper.layout().orientation())
     dialog = QPrintDialog(printer, parent)
@@ -225,7 +225,7 @@ def _save(assessment: Assessment, options: PrintOptions, parent: QWidget, sugges
             with busy_cursor():
                 write_pdf(assessment, path, options)
         except FileInUse as failure:
-            if ask(parent, say(failure.message), tr("Try again")) is None:
+            if ask(parent, say(failure.message), tr("Retry")) is None:
                 return None
         except UserError as failure:
             tell(parent, say(failure.message))
@@ -236,17 +236,4 @@ def _save(assessment: Assessment, options: PrintOptions, parent: QWidget, sugges
 
 
 def _choose_pdf_name(parent: QWidget, suggested: Path) -> Path | None:
-    while True:
-        dialog = QFileDialog(parent, tr("Save as PDF"), str(suggested.parent), tr("PDF files (*.pdf)"))
-        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        dialog.setDefaultSuffix("pdf")
-        dialog.selectFile(suggested.name)
-        if not run_dialog(dialog):
-            return None
-        path = Path(dialog.selectedFiles()[0])
-        if path.suffix.lower() == ".pdf":
-            return path
-        # Qt takes the end of "Semana 01.03" for a suffix, so it has not asked about replacing this name.
-        suggested = path.with_name(f"{path.name}.pdf")
-        if not suggested.exists():
-            return suggested
+    return choose_new_name(parent, tr("Save as PDF"), suggested, tr("PDF files (*.pdf)"))

@@ -1,5 +1,6 @@
 """Messages and questions in plain text, with buttons that say what they do."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -9,6 +10,9 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QFileDialog, QMessageBox, QWidget
 
 from desktopapp.presentation.language import tr
+
+_NOT_IN_FILE_NAMES = re.compile(r'[<>:"/\\|?*\x00-\x20]+')
+_LONGEST_STEM = 80
 
 
 def run_dialog(dialog: QDialog) -> bool:
@@ -46,21 +50,27 @@ def choose_file(parent: QWidget, title: str, folder: Path, file_filter: str) -> 
     return Path(dialog.selectedFiles()[0]) if run_dialog(dialog) else None
 
 
-def choose_workbook_name(parent: QWidget, title: str, suggested: Path) -> Path | None:
+def choose_new_name(parent: QWidget, title: str, suggested: Path, file_filter: str) -> Path | None:
+    """A name to save under, which has the suggestion's suffix."""
+    suffix = suggested.suffix.lower()
     while True:
-        dialog = QFileDialog(parent, title, str(suggested.parent), tr("Excel workbooks (*.xlsx)"))
+        dialog = QFileDialog(parent, title, str(suggested.parent), file_filter)
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        dialog.setDefaultSuffix("xlsx")
+        dialog.setDefaultSuffix(suffix)
         dialog.selectFile(suggested.name)
         if not run_dialog(dialog):
             return None
         path = Path(dialog.selectedFiles()[0])
-        if path.suffix.lower() == ".xlsx":
+        if path.suffix.lower() == suffix:
             return path
         # Qt takes the end of "Semana 01.03" for a suffix, so it has not asked about replacing this name.
-        suggested = path.with_name(f"{path.name}.xlsx")
+        suggested = path.with_name(path.name + suffix)
         if not suggested.exists():
             return suggested
+
+
+def file_stem(plan_name: str) -> str:
+    return _NOT_IN_FILE_NAMES.sub(" ", plan_name)[:_LONGEST_STEM].strip(" .") or tr("Untitled plan")
 
 
 @contextmanager

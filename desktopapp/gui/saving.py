@@ -4,7 +4,6 @@ The writers are imported when first used: they would double the time that the wi
 """
 
 import hashlib
-import re
 from collections.abc import Callable
 from itertools import count
 from pathlib import Path
@@ -14,16 +13,13 @@ from PySide6.QtWidgets import QWidget
 
 from desktopapp.domain.problems import Message, UserError
 from desktopapp.domain.scenario import Assessment
-from desktopapp.examples import EXAMPLES
+from desktopapp.examples import example_at
 from desktopapp.gui.document import Document, SavedFile
 from desktopapp.gui.preferences import Preferences
-from desktopapp.gui.prompts import ask, busy_cursor, choose_workbook_name
+from desktopapp.gui.prompts import ask, busy_cursor, choose_new_name, file_stem
 from desktopapp.gui.runner import Runner
 from desktopapp.presentation.language import say, tr
 from desktopapp.spreadsheets.safe_write import FileInUse, WouldOverwrite
-
-_NOT_IN_FILE_NAMES = re.compile(r'[<>:"/\\|?*\x00-\x20]+')
-_LONGEST_STEM = 80
 
 
 def digest_of(path: Path) -> str:
@@ -33,10 +29,6 @@ def digest_of(path: Path) -> str:
             return hashlib.file_digest(stream, "sha256").hexdigest()
     except OSError:
         return ""
-
-
-def is_example(path: Path) -> bool:
-    return path.resolve() in {example.path.resolve() for example in EXAMPLES}
 
 
 def document_name(document: Document) -> str:
@@ -98,17 +90,25 @@ class Saving(QObject):
     def print_schedule(self) -> None:
         from desktopapp.gui.printing import print_schedule
 
-        print_schedule(self._settled(), self._window)
+        if print_schedule(self._settled(), self._window):
+            self._notice_printed(None)
 
     def preview_schedule(self) -> None:
         from desktopapp.gui.printing import preview_schedule
 
-        preview_schedule(self._settled(), self._window)
+        preview_schedule(self._settled(), self._window, self._pdf_name(), self._notice_printed)
 
     def save_pdf(self) -> None:
         from desktopapp.gui.printing import save_pdf
 
-        save_pdf(self._settled(), self._window, self._folder() / f"{self._stem()}.pdf")
+        if path := save_pdf(self._settled(), self._window, self._pdf_name()):
+            self._notice_printed(path)
+
+    def _notice_printed(self, pdf: Path | None) -> None:
+        self.noticed.emit(tr("Saved {name}.", name=pdf.name) if pdf else tr("Sent to the printer."))
+
+    def _pdf_name(self) -> Path:
+        return self._folder() / f"{self._stem()}.pdf"
 
     def _settled(self) -> Assessment:
         self._document.settle()
@@ -151,9 +151,10 @@ class Saving(QObject):
 
     def _write(self, title: str, stem: str, write: Callable[[Path], None], path: Path | None) -> Path | None:
         """Keeps asking until the file is written or the user gives up."""
-        while path := path or choose_workbook_name(self._window, title, self._free_name(stem)):
+        workbooks = tr("Excel workbooks (*.xlsx)")
+        while path := path or choose_new_name(self._window, title, self._free_name(stem), workbooks):
             try:
-                if is_example(path):
+                if example_at(path):
                     raise WouldOverwrite(
                         Message("{name} is an example. Choose another name.", name=path.name)
                     )
@@ -179,7 +180,7 @@ class Saving(QObject):
         file, settings = self._document.file, self._document.plan.settings
         if file and file.start == settings.start:
             return file.path.stem
-        return _NOT_IN_FILE_NAMES.sub(" ", settings.name)[:_LONGEST_STEM].strip(" .") or tr("Untitled plan")
+        return file_stem(settings.name)
 
     def _free_name(self, stem: str) -> Path:
         folder = self._folder()

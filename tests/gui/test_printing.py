@@ -52,8 +52,8 @@ def enter(qtbot):
 
 
 @pytest.fixture
-def preview(qtbot, window):
-    dialog = printing.PreviewDialog(WEEK, window)
+def preview(qtbot, window, tmp_path):
+    dialog = printing.PreviewDialog(WEEK, window, tmp_path / "suggested.pdf")
     qtbot.addWidget(dialog)
     with qtbot.waitExposed(dialog):
         dialog.show()
@@ -152,7 +152,7 @@ def test_a_pdf_that_is_open_elsewhere_can_be_tried_again(window, user, enter, tm
 def test_without_a_schedule_each_command_says_so(window, user, tmp_path):
     user(*[reading("no schedule to print")] * 3)
     nothing = assess(Scenario(PLAN))
-    printing.preview_schedule(nothing, window)
+    printing.preview_schedule(nothing, window, tmp_path / "week.pdf", pytest.fail)
     assert not printing.print_schedule(nothing, window)
     assert printing.save_pdf(nothing, window, tmp_path / "week.pdf") is None
 
@@ -227,4 +227,4 @@ def test_the_preview_saves_what_it_shows(qtbot, preview, user, tmp_path):
     user(naming(tmp_path / "week.pdf"))
     click(qtbot, preview.pdf_button)
     assert len(page_texts(tmp_path / "week.pdf")) == 4
-    assert not preview.isVisible()
+    assert not preview.isVisible() and preview.saved == tmp_path / "week.pdf"

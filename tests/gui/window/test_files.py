@@ -21,13 +21,14 @@ def name_in(path):
 def test_a_new_user_sees_an_invented_example_that_save_never_touches(launch, tmp_path):
     user, example = launch(), EXAMPLES[0].path
     before = example.read_bytes()
-    assert user.document.scenario == read_workbook(example).scenario
+    assert user.document.plan.tanks == read_workbook(example).scenario.plan.tanks
     assert user.window.tool_bar.badge.isVisible()
     user.expect(naming(example), pressing("Yes"), pressing("Cancel", saying="is an example"))
     user.press("Ctrl+S")
     assert example.read_bytes() == before
     user.choose("File", "Examples (invented data)", say(EXAMPLES[1].title))
-    assert user.document.scenario == read_workbook(EXAMPLES[1].path).scenario
+    assert user.document.plan.outages == read_workbook(EXAMPLES[1].path).scenario.plan.outages != ()
+    assert user.document.plan.settings.name == "A week with outages (invented data)"
     assert user.document.file is None and Preferences().recent_files == []
 
 
@@ -209,5 +210,6 @@ def test_export_template_and_pdf_leave_the_open_plan_alone(launch, workbook, tmp
     user.choose("File", "Save a blank template…")
     user.expect(lambda options: options.accept(), naming(tmp_path / "orders.pdf"))
     user.choose("File", "Save as PDF…")
+    assert user.window.tool_bar.caption.text() == "Saved orders.pdf."
     assert (tmp_path / "blank.xlsx").exists() and (tmp_path / "orders.pdf").read_bytes().startswith(b"%PDF")
     assert user.document.file.path == workbook and workbook.read_bytes() == before
