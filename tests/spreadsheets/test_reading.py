@@ -15,6 +15,7 @@ from desktopapp.domain.problems import Place
 from desktopapp.domain.scenario import Scenario, fingerprint
 from desktopapp.domain.schedule import Lock, Schedule
 from desktopapp.domain.validation import checked_model
+from desktopapp.examples import EXAMPLES
 from desktopapp.spreadsheets.reading import read_workbook
 from desktopapp.spreadsheets.template import write_template
 from desktopapp.spreadsheets.writing import save_workbook
@@ -199,3 +200,8 @@ def test_our_workbook_saved_by_libreoffice_as_ods(saved, tmp_path):
     profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
     subprocess.run(["soffice", profile, "--headless", "--convert-to", "ods", saved], cwd=tmp_path, check=True)
     assert read_workbook(saved.with_suffix(".ods")).scenario == SCHEDULED
+
+
+def test_a_weekly_file_can_be_tried_on_the_first_example():
+    example = read_workbook(EXAMPLES[0].path).scenario
+    assert read_workbook(FILES / "week-only.xlsx", example).problems == ()
