@@ -15,9 +15,10 @@ from PySide6.QtWidgets import (
 )
 
 from desktopapp.domain.cells import Unread
+from desktopapp.domain.plan import Plan
 from desktopapp.domain.problems import Problem, Severity
 from desktopapp.domain.scenario import Scenario
-from desktopapp.domain.tables import SETTINGS, TANKS, Column
+from desktopapp.domain.tables import SETTINGS, TANKS, Column, Table
 from desktopapp.presentation.language import day_name, say, tr, tr_count
 from desktopapp.presentation.sentences import problem_place
 from desktopapp.spreadsheets.importing.changes import TableChanges, WholeRow, changes
@@ -156,22 +157,22 @@ def _outcome(table: TableChanges, parts: Sequence[Part], before: Scenario) -> st
     outcome = ", ".join(filter(None, counts)) or tr("No change")
     given = {key for part in own for entry in part.entries for key in entry.values}
     given |= {change.column.key for change in table.changed}
-    columns = (
-        SETTINGS.columns if table.table is SETTINGS else QUANTITIES.values() if table.table is TANKS else ()
-    )
-    rows = table.table.rows_in(before.plan)
-    kept = [
-        c
-        for c in columns
-        if c.key not in given and any(getattr(row, c.key) not in (None, "") for row in rows)
+    kept = _kept(table.table, before.plan, given)
+    return tr("{outcome}. Kept: {columns}.", outcome=outcome, columns="; ".join(kept)) if kept else outcome
+
+
+def _kept(table: Table, plan: Plan, given: set[str]) -> list[str]:
+    """What stays although the file has the table: tank quantities, and settings that are not the default."""
+    if table is SETTINGS:
+        (settings,) = (each for each in changes(Plan(), plan) if each.table is SETTINGS)
+        return [
+            f"{_header(c.column)} = {_shown(c.after)}" for c in settings.changed if c.column.key not in given
+        ]
+    return [
+        say(column.label)
+        for column in (QUANTITIES.values() if table is TANKS else ())
+        if column.key not in given and any(getattr(tank, column.key) is not None for tank in plan.tanks)
     ]
-    if kept and table.table is SETTINGS:
-        return tr("{outcome}. The other settings are kept.", outcome=outcome)
-    return (
-        tr("{outcome}. Kept: {columns}.", outcome=outcome, columns=[c.label for c in kept])
-        if kept
-        else outcome
-    )
 
 
 def _schedule_outcome(before: Scenario, after: Scenario) -> str:

@@ -87,7 +87,8 @@ def test_the_preview_tells_everything_before_anything_changes(user):
         changes = rows(dialog.changes)
         assert ("Start", "Mon 1 Mar 2027 06:00 → Mon 8 Mar 2027 06:00") in changes
         assert ("RECAP · OC", "Initial stock (m³): 5,400 → 1,100") in changes
-        assert ("Tanks", "4 values change. Kept: Capacity, Minimum, Production, Demand.") in changes
+        assert ("Tanks", "4 values change. Kept: Capacity; Minimum; Production; Demand.") in changes
+        assert ("Plan", "1 value changes. Kept: Name = Semana 9.") in changes
         assert ("Pipelines", "Kept from the open plan") in changes
         assert dict(changes)["Schedule and locks"].startswith("Dropped")
         assert ("Tanks", "Estoques!A2:C6", "4 rows: Site, Product, Initial stock") in rows(dialog.found)
