@@ -14,12 +14,14 @@ from desktopapp.optimiser.incumbent import Incumbent
 from desktopapp.optimiser.programme import NONSENSE, Solver, SolverFailure
 from desktopapp.optimiser.search.compiled import KernelUnavailable, kernel
 from desktopapp.optimiser.search.rounds import Search
+from desktopapp.optimiser.steadiness import restore_given_lines
 
 _HEAD_START = 3.0  # seconds, at most, for a first round of search, whose cost then prunes the proof
 _STALE_ROUNDS = 3
 _CLOSEST_ROUNDS = 8  # fruitless ones, after which the closest schedule is taken as found
 _CLOSEST_SECONDS_PER_CELL = 0.018  # six seconds for the usual week
 _TIDY_SECONDS = 0.3
+_RESTORE_SECONDS = 0.15
 _IDLE = 0.02
 
 
@@ -43,6 +45,7 @@ class Team:
             other.result()
         if self._incumbent.best is not given and (search := self._search(0)):
             search.tidy(Deadline(_TIDY_SECONDS))
+        restore_given_lines(self._incumbent, given.schedule, Deadline(_RESTORE_SECONDS))
         if self._incumbent.refuted:
             self._report(NONSENSE)
 

@@ -6,6 +6,12 @@ import pytest
 from desktopapp.api import Lock, Schedule, Status, assess, describe, solve
 from desktopapp.domain.cells import with_settings
 from desktopapp.domain.plan import MeasuredStock, Outage
+from desktopapp.domain.validation import checked_model
+from desktopapp.optimiser.deadline import Deadline
+from desktopapp.optimiser.incumbent import Incumbent
+from desktopapp.optimiser.steadiness import restore_given_lines
+from desktopapp.optimiser.task import remaining_task
+from tests.domain.small_plan import PLAN, march, small_plan
 from tests.optimiser.cases import EXPECTED, case
 
 OPTIMUM = EXPECTED["steady-4"]["objective"]
@@ -75,3 +81,20 @@ def test_what_went_wrong_in_the_past_cannot_make_the_rest_impossible(solved):
 def test_replanning_from_the_last_period_changes_nothing(solved):
     result = solve(replanned(solved, 167))
     assert (result.status, result.scenario.schedule) == (Status.OPTIMAL, solved.schedule)
+
+
+def test_a_line_gets_its_old_orders_back_only_where_they_are_as_good():
+    spare = replace(PLAN.pipelines[0], name="SPARE")
+    plan = small_plan(
+        port_oc={"demand": 5000},
+        pipelines=[*PLAN.pipelines, spare],
+        line_fill=[*PLAN.line_fill, replace(PLAN.line_fill[0], pipeline="SPARE")],
+        outages=[Outage("MAIN", march(1, 6), march(1, 10))],
+    )
+    first, second, third = (tuple("OC" if k == at else None for k in range(6)) for at in range(3))
+    task = remaining_task(checked_model(plan), Schedule(), frozenset())
+    incumbent = Incumbent(task, Schedule.of({"MAIN": third, "SPARE": third}), lambda _: None)
+    given = task.with_locks_applied(Schedule.of({"MAIN": first, "SPARE": second}))
+    restore_given_lines(incumbent, given, Deadline(600))
+    assert incumbent.valid
+    assert incumbent.best.schedule == Schedule.of({"MAIN": third, "SPARE": second})

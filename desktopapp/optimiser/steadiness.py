@@ -1,0 +1,24 @@
+"""Orders that have gone out should change no more than the new answer needs."""
+
+from itertools import combinations
+
+from desktopapp.domain.schedule import Schedule
+from desktopapp.optimiser.deadline import Deadline
+from desktopapp.optimiser.incumbent import Incumbent
+
+_MOST_LINES_AT_ONCE = 3  # lines that feed one another can often go back only together
+
+
+def restore_given_lines(incumbent: Incumbent, given: Schedule, deadline: Deadline) -> None:
+    """Give lines their rows of the given schedule back, wherever the result is as good."""
+    rows = dict(given.rows)
+    if not any(any(lots) for lots in rows.values()):
+        return
+    for count in range(1, _MOST_LINES_AT_ONCE + 1):
+        changed = [name for name, lots in incumbent.best.schedule.rows if lots != rows[name]]
+        for names in combinations(changed, count):
+            if deadline.over:
+                return
+            restored = dict(incumbent.best.schedule.rows) | {name: rows[name] for name in names}
+            if (schedule := Schedule.of(restored)) != incumbent.best.schedule:
+                incumbent.offer(schedule, or_equal=True)
