@@ -3,7 +3,7 @@
 from dataclasses import replace
 from datetime import datetime, timedelta
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QApplication,
@@ -49,7 +49,10 @@ class _StockTable(QTableWidget):
             for index in self.selectedIndexes():
                 self.cell(index.row(), _MEASURED).setText("")
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            self.setCurrentCell(min(row + 1, self.rowCount() - 1), _MEASURED)
+            # Later, because the same key has asked an open editor to commit, and that is queued.
+            QTimer.singleShot(
+                0, self, lambda: self.setCurrentCell(min(row + 1, self.rowCount() - 1), _MEASURED)
+            )
         else:
             if event.text().isdigit():
                 self.setCurrentCell(row, _MEASURED)

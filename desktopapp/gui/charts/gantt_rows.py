@@ -152,6 +152,7 @@ class GanttRow:
             limits = [self.axis.end]
             if following and following.lane is bar.lane:
                 limits.append(following.start)
+            limits += [start for start, _ in self.axis.snapshot.outages(self.name) if start >= bar.end]
             if bar.lane is self.pumped:
                 limits += [block.start for block in self.locked if block.start >= bar.end]
             yield bar, min(limits)

@@ -2,6 +2,7 @@ from dataclasses import replace
 from datetime import timedelta
 from unittest.mock import Mock
 
+import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QListWidget
@@ -27,6 +28,8 @@ def type_stock(dialog, row, text):
     QApplication.processEvents()
 
 
+@pytest.mark.qt_log_level_fail("WARNING")
+@pytest.mark.qt_log_ignore("This plugin does not support")
 def test_replanning_keeps_the_past_and_starts_from_measured_stocks(launch, workbook, monkeypatch):
     user = launch(workbook)
     before = user.document.assessment.replay
@@ -39,6 +42,7 @@ def test_replanning_keeps_the_past_and_starts_from_measured_stocks(launch, workb
         type_stock(dialog, 0, "9999999")
         assert not dialog.proceed.isEnabled() and tank.site in dialog.remark.text()
         type_stock(dialog, 0, str(measured))
+        user.wait_until(lambda: dialog.stocks.currentRow() == 1)
         click(dialog.proceed)
 
     monkeypatch.setattr(replan_dialog, "datetime", Mock(now=lambda: before.model.moment(11.3)))
