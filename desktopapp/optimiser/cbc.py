@@ -7,7 +7,7 @@ import re
 import shutil
 import tempfile
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from pulp.apis import coin_api
@@ -21,6 +21,7 @@ _FOLDER_PREFIX = "bombeio-cbc-"
 _ABANDONED_AFTER = 24 * 3600  # seconds
 _GRACE = 1.0  # seconds past the time limit before CBC counts as hung
 _POLL = 0.003
+_REMOVAL_PAUSES = (0, 0.01, 0.04, 0.15)  # seconds; Windows holds the folder for a moment after CBC ends
 # Preprocessing can report a false optimum or a false infeasibility, and here infeasibility is the proof.
 _FULL = ("-preprocess", "off")
 # Cuts and heuristics cost the small models several times what they save.
@@ -41,8 +42,7 @@ def solve(programme: Programme, cutoff: float = math.inf) -> Answer:
     options = _FULL if programme.loose else _LEAN
     deadline, problem = programme.deadline, programme.finished_problem()
     try:
-        with tempfile.TemporaryDirectory(prefix=_FOLDER_PREFIX, ignore_cleanup_errors=True) as name:
-            folder = Path(name)
+        with _private_folder() as folder:
             problem.writeMPS(str(folder / "model.mps"))
             deadline.check()
             command = arguments(deadline.remaining, cutoff - programme.objective.constant, options)
@@ -76,6 +76,19 @@ def remove_abandoned_folders() -> None:
         with contextlib.suppress(OSError):
             if time.time() - folder.stat().st_mtime > _ABANDONED_AFTER:
                 shutil.rmtree(folder)
+
+
+@contextlib.contextmanager
+def _private_folder() -> Iterator[Path]:
+    folder = Path(tempfile.mkdtemp(prefix=_FOLDER_PREFIX))
+    try:
+        yield folder
+    finally:
+        for pause in _REMOVAL_PAUSES:
+            time.sleep(pause)
+            shutil.rmtree(folder, ignore_errors=True)
+            if not folder.exists():
+                break
 
 
 def _run(options: list[str], folder: Path, deadline: Deadline) -> tuple[int, str]:

@@ -14,6 +14,9 @@ NO_WINDOW = getattr(subprocess, "CREATE_NO_WINDOW", 0)
 
 def start(arguments: list[str], folder: Path, output: IO[bytes]) -> subprocess.Popen[bytes]:
     """On Linux the child dies with the thread that started it, so that thread must wait for it."""
+    before_start = None
+    if sys.platform == "linux":
+        before_start = _death_pact()
     process = subprocess.Popen(
         arguments,
         cwd=folder,
@@ -23,7 +26,7 @@ def start(arguments: list[str], folder: Path, output: IO[bytes]) -> subprocess.P
         creationflags=NO_WINDOW,
         # Ctrl+C in a terminal is for us to handle: CBC would take it as a time-out.
         process_group=None if sys.platform == "win32" else 0,
-        preexec_fn=_death_pact() if sys.platform == "linux" else None,
+        preexec_fn=before_start,
     )
     if sys.platform == "win32":
         _join_job(process.pid)

@@ -1,6 +1,7 @@
 """Stopping, time limits and a CBC that misbehaves: the best schedule is kept, and nothing is left behind."""
 
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -66,6 +67,19 @@ def test_it_works_in_a_temporary_folder_with_spaces_and_accents(scratch):
     result = solve(case("steady-4"))
     assert (result.status, result.problems) == (Status.OPTIMAL, ())
     assert list(scratch.iterdir()) == []
+
+
+def test_a_folder_that_is_held_for_a_moment_is_still_removed(scratch, monkeypatch):
+    remove, refused = shutil.rmtree, set()
+
+    def refuse_once(folder, **options):
+        if folder in refused:
+            remove(folder, **options)
+        refused.add(folder)
+
+    monkeypatch.setattr(shutil, "rmtree", refuse_once)
+    solve(case("steady-4"))
+    assert refused and list(scratch.iterdir()) == []
 
 
 def test_stopping_keeps_the_best_so_far_and_leaves_nothing(scratch):
