@@ -1,7 +1,9 @@
 import os
 
 import pytest
+from PySide6.QtGui import QFont, QFontDatabase
 
+from desktopapp.locations import resource
 from desktopapp.presentation import language
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
@@ -19,3 +21,16 @@ def private_user(tmp_path_factory, monkeypatch):
 def portuguese(private_user, monkeypatch):
     monkeypatch.setenv("BOMBEIO_LANGUAGE", "pt_BR")
     language.set_language(language.PORTUGUESE)
+
+
+@pytest.fixture(scope="session")
+def qapp(qapp):
+    """With the reports' font, so that layouts do not depend on the fonts of the machine."""
+    regular, _bold = (
+        QFontDatabase.addApplicationFontFromData(
+            resource("fonts", f"LiberationSans-{style}.ttf").read_bytes()
+        )
+        for style in ("Regular", "Bold")
+    )
+    qapp.setFont(QFont(QFontDatabase.applicationFontFamilies(regular), 10))
+    return qapp

@@ -218,7 +218,7 @@ def test_an_unquoted_decimal_comma_is_not_cut_off(tmp_path):
 
 
 def test_an_unclosed_quotation_mark(tmp_path):
-    (tmp_path / "s.csv").write_text(csv_text(";").replace("RECAP;LCO", '"RECAP;LCO'), encoding="utf-8")
+    (tmp_path / "s.csv").write_bytes(csv_text(";").replace("RECAP;LCO", '"RECAP;LCO').encode())
     assert "Line 3" in refusal(tmp_path / "s.csv")
 
 

@@ -108,12 +108,18 @@ def test_targets_that_cannot_be_written_are_explained(path, attempt):
         (path, "week.xlsx is read-only"),
         (path.parent, "is not a file"),
         (path.parent / "gone" / "a.xlsx", "does not exist"),
-        (path.parent / ("x" * 300), "was not saved"),
     ]:
         with pytest.raises(UserError) as failure:
             attempt(target)
         assert words in say(failure.value.message)
     path.chmod(0o644)
+    assert beside(path) == []
+
+
+def test_a_name_that_is_too_long_is_explained(path):
+    with pytest.raises(UserError) as failure:
+        write_atomically(path.parent / ("x" * 300), b"new")
+    assert "was not saved" in say(failure.value.message)
     assert beside(path) == []
 
 

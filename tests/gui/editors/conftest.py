@@ -57,7 +57,9 @@ class Scheduler:
         self.click(row, column)
 
     def cell_rect(self, row, column):
-        return self.view.visualRect(self.editor.model.index(row, column))
+        index = self.editor.model.index(row, column)
+        self.view.scrollTo(index)
+        return self.view.visualRect(index)
 
     def click(self, row, column, modifier=Qt.KeyboardModifier.NoModifier):
         QTest.mouseClick(self.view.viewport(), Qt.LeftButton, modifier, self.cell_rect(row, column).center())

@@ -60,7 +60,10 @@ def is_alive(process):
 
 def test_work_is_offered_back_after_the_program_is_killed_during_a_run(launch, dialogs, qtbot, tmp_path):
     def has_a_schedule():
-        return any(b'"Schedule"' in path.read_bytes() for path in autosaves())
+        try:
+            return any(b'"Schedule"' in path.read_bytes() for path in autosaves())
+        except PermissionError:  # on Windows, while the file is being replaced
+            return False
 
     command = [sys.executable, "-c", EDIT_AND_OPTIMISE, CASES / "second-week-1.xlsx"]
     with subprocess.Popen(

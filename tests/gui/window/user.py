@@ -2,13 +2,14 @@
 
 import re
 import threading
+import warnings
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
+from PySide6.QtCore import QMimeData, Qt, QTimer, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDragMoveEvent, QDropEvent, QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdit, QMessageBox
+from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdit, QMenu, QMessageBox
 
 from desktopapp.domain.problems import Place
 from desktopapp.domain.scenario import assess
@@ -136,7 +137,8 @@ class User:
         for title in titles:
             action = {plain(action.text()): action for action in menu.actions()}[title]
             assert action.isEnabled(), title
-            following = action.menu()
+            # QAction.menu() would hand the menu over to Python in some versions of PySide6.
+            following = next((m for m in menu.findChildren(QMenu) if m.menuAction() is action), None)
             QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(action).center())
             if menu := following:
                 self.wait_until(menu.isVisible)
@@ -160,10 +162,12 @@ class User:
     def drop(self, path, target=None):
         data, target = QMimeData(), target or self.summary
         data.setUrls([QUrl.fromLocalFile(path)])
-        point = QPointF(target.mapTo(self.window, target.rect().center()))
+        point = target.mapTo(self.window, target.rect().center())
         offered = Qt.DropAction.CopyAction | Qt.DropAction.MoveAction
         for kind in (QDragEnterEvent, QDragMoveEvent, QDropEvent):
-            event = kind(point, offered, data, LEFT, Qt.KeyboardModifier.ShiftModifier)
+            # Qt 6.12 deprecates QPoint here, and 6.9 takes nothing else.
+            with warnings.catch_warnings(category=DeprecationWarning, action="ignore"):
+                event = kind(point, offered, data, LEFT, Qt.KeyboardModifier.ShiftModifier)
             QApplication.sendEvent(self.window.windowHandle(), event)
             assert event.isAccepted() and event.dropAction() == Qt.DropAction.CopyAction
         QApplication.processEvents()
