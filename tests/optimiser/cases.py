@@ -1,8 +1,11 @@
 """The workbooks in tests/cases, and their known answers."""
 
+import contextlib
 import json
 import threading
 from pathlib import Path
+
+import psutil
 
 from desktopapp.api import Options, Status, load, solve
 
@@ -23,3 +26,11 @@ def solve_until(scenario, good_enough):
             stop.set()
 
     return solve(scenario, Options(time_limit=120), on_progress=watch, stop=stop)
+
+
+def running_cbcs(parent=None):
+    found = []
+    for child in (parent or psutil.Process()).children(recursive=True):
+        with contextlib.suppress(psutil.Error):
+            found += [child] * ("model.mps" in child.cmdline())
+    return found

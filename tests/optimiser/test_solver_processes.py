@@ -16,7 +16,7 @@ from desktopapp.api import InvalidPlan, Options, Scenario, Status, assess, descr
 from desktopapp.domain.plan import Plan
 from desktopapp.optimiser import cbc
 from desktopapp.optimiser.process import SolverProcess
-from tests.optimiser.cases import CASES, EXPECTED, case, solve_until
+from tests.optimiser.cases import CASES, EXPECTED, case, running_cbcs, solve_until
 
 needs_shell = pytest.mark.skipif(sys.platform == "win32", reason="the stand-in for CBC is a shell script")
 
@@ -36,16 +36,6 @@ def solver_process():
     process = SolverProcess()
     yield process
     process.close()
-
-
-def running_cbcs(parent):
-    found = []
-    for child in parent.children(recursive=True):
-        try:
-            found += [child] * (child.name().startswith("cbc") and child.status() != psutil.STATUS_ZOMBIE)
-        except psutil.NoSuchProcess:
-            continue
-    return found
 
 
 def wait_for(condition):
@@ -83,9 +73,9 @@ def test_a_folder_that_is_held_for_a_moment_is_still_removed(scratch, monkeypatc
 
 
 def test_stopping_keeps_the_best_so_far_and_leaves_nothing(scratch):
-    result = solve_until(case("second-week-1"), lambda _: running_cbcs(psutil.Process()))
+    result = solve_until(case("second-week-1"), lambda _: running_cbcs())
     assert result.status is assess(result.scenario).status is Status.FEASIBLE
-    assert running_cbcs(psutil.Process()) == []
+    assert running_cbcs() == []
     assert list(scratch.iterdir()) == []
 
 
@@ -172,7 +162,7 @@ def test_the_solver_process_can_be_stopped(solver_process, scratch):
 
     result = solver_process.solve(case("second-week-1"), on_progress=stop_once_valid, stop=stop)
     assert (result.status, result.problems) == (Status.FEASIBLE, ())
-    assert running_cbcs(psutil.Process()) == []
+    assert running_cbcs() == []
 
 
 def test_a_killed_solver_process_leaves_its_best_schedule_and_is_replaced(solver_process):

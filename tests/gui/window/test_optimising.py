@@ -1,6 +1,5 @@
 from dataclasses import replace
 
-import psutil
 import pytest
 from PySide6.QtCore import QTimer
 from PySide6.QtTest import QTest
@@ -12,20 +11,10 @@ from desktopapp.optimiser.process import SolverProcess
 from desktopapp.presentation.colours import product_colours
 from desktopapp.spreadsheets.reading import read_workbook
 from tests.gui.window.user import CASES, HeldSolver, naming, pressing
+from tests.optimiser.cases import running_cbcs
 
 WEEK = CASES / "steady-4.xlsx"
 SLOW_WEEK = CASES / "second-week-1.xlsx"
-
-
-def running_cbc():
-    return [child for child in psutil.Process().children(recursive=True) if "cbc" in name_of(child)]
-
-
-def name_of(process):
-    try:
-        return process.name()
-    except psutil.Error:
-        return ""
 
 
 def painted_share(user):
@@ -85,23 +74,23 @@ def test_the_main_job_in_folders_with_spaces_and_accents(launch, own_solver, tmp
 def test_stop_keeps_the_best_so_far_and_leaves_no_cbc(launch):
     user = launch(SLOW_WEEK)
     user.click_tool(user.window.commands.optimise)
-    user.wait_until(lambda: user.document.previewing and running_cbc())
+    user.wait_until(lambda: user.document.previewing and running_cbcs())
     user.click_tool(user.window.commands.stop)
     user.wait_for_run()
     assert user.document.scenario.schedule is not None
     assert user.document.assessment.status is not Status.OPTIMAL
     assert not user.document.previewing
-    assert running_cbc() == []
+    assert running_cbcs() == []
 
 
 def test_closing_during_a_run_offers_to_save_its_best(launch, tmp_path):
     user = launch(SLOW_WEEK)
     user.press("F5")
-    user.wait_until(lambda: user.document.previewing and running_cbc())
+    user.wait_until(lambda: user.document.previewing and running_cbcs())
     user.expect(pressing("Save", saying="Save the changes"), naming(tmp_path / "kept.xlsx"))
     assert user.window.close()
     assert read_workbook(tmp_path / "kept.xlsx").scenario.schedule is not None
-    assert running_cbc() == []
+    assert running_cbcs() == []
 
 
 def test_a_missing_solver_is_explained_and_the_schedule_kept(launch, own_solver, tmp_path, monkeypatch):
