@@ -33,6 +33,14 @@ def start(arguments: list[str], folder: Path, output: IO[bytes]) -> subprocess.P
     return process
 
 
+def give_way() -> None:
+    """Lower this process's priority, and so its solvers', so that a window stays quick while they work."""
+    if sys.platform == "win32":
+        _kernel32.SetPriorityClass(_THIS_PROCESS, _BELOW_NORMAL)
+    else:
+        os.nice(10)
+
+
 if sys.platform == "linux":
     from collections.abc import Callable
 
@@ -54,6 +62,8 @@ if sys.platform == "win32":
     from ctypes import wintypes
 
     _EXTENDED_LIMIT_INFORMATION = 9
+    _THIS_PROCESS = wintypes.HANDLE(-1)
+    _BELOW_NORMAL = 0x4000
     _KILL_ON_JOB_CLOSE = 0x2000
     _SET_QUOTA_AND_TERMINATE = 0x0101
     _kernel32 = ctypes.WinDLL("kernel32")

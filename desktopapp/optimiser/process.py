@@ -14,6 +14,7 @@ from typing import Any
 
 from desktopapp.domain.problems import InvalidPlan, Message, UserError, warning
 from desktopapp.domain.scenario import Scenario, assess
+from desktopapp.optimiser.child_process import give_way
 from desktopapp.optimiser.result import Options, Result
 
 _POLL = 0.02
@@ -93,6 +94,7 @@ def _unsolved(scenario: Scenario) -> Result:
 
 def _serve(pipe: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    give_way()  # before any thread starts: on Linux each has a priority of its own
     requests: queue.SimpleQueue[Any] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(pipe, requests), daemon=True).start()
     from desktopapp.optimiser.solve import prepare, solve
