@@ -87,7 +87,11 @@ class Assessment:
 
 
 def assess(scenario: Scenario) -> Assessment:
-    problems, model = examine(scenario.plan)
+    return assess_examined(scenario, *examine(scenario.plan))
+
+
+def assess_examined(scenario: Scenario, problems: tuple[Problem, ...], model: Model | None) -> Assessment:
+    """For a caller that has examined the plan already, and tries many schedules on it."""
     if model is None:
         return Assessment(scenario, problems, None, None, Status.INVALID)
     if scenario.schedule is None:

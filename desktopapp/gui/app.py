@@ -1,5 +1,6 @@
 """The window's entry point."""
 
+import gc
 import sys
 from pathlib import Path
 
@@ -11,6 +12,7 @@ def run(path: Path | None) -> int:
     if advice := missing_libraries_advice():
         print(advice, file=sys.stderr)
         return 1
+    gc.disable()  # it would only slow the imports, and the window collects on a timer
     # Qt's widgets cannot even be imported while one of their libraries is missing.
     from desktopapp.gui.startup import run_window
 

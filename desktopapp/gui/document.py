@@ -10,8 +10,9 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from desktopapp.domain.plan import Plan
 from desktopapp.domain.problems import Message, Problem
-from desktopapp.domain.scenario import Assessment, Scenario, assess, limits_already_passed
+from desktopapp.domain.scenario import Assessment, Scenario, assess_examined, limits_already_passed
 from desktopapp.domain.schedule import Schedule
+from desktopapp.domain.validation import examine
 from desktopapp.presentation.language import current_language
 
 
@@ -54,7 +55,8 @@ class Document(QObject):
         self.undo_stack.cleanChanged.connect(self.history_changed)
         self.file: SavedFile | None = None  # never an example or an operator's workbook
         self.scenario = scenario
-        self.assessment = assess(scenario)  # of the scenario, or of a preview while one is shown
+        self._examined = scenario.plan, examine(scenario.plan)
+        self.assessment = self._assess(scenario)  # of the scenario, or of a preview while one is shown
         self.baseline: Assessment | None = None
         self.baseline_name: Message | None = None
         self._invented_name: str | None = None
@@ -93,7 +95,7 @@ class Document(QObject):
         invented: bool = False,
         modified: bool = False,
     ) -> None:
-        self.file, self.scenario, self.assessment = file, scenario, assess(scenario)
+        self.file, self.scenario, self.assessment = file, scenario, self._assess(scenario)
         self._invented_name = scenario.plan.settings.name if invented else None
         self._as_read = (scenario.plan, problems) if problems else None
         self.undo_stack.clear()
@@ -129,7 +131,7 @@ class Document(QObject):
 
     def preview(self, schedule: Schedule) -> None:
         """Show a schedule without keeping it: one being dragged, or the optimiser's best so far."""
-        self.assessment = assess(replace(self.scenario, schedule=schedule))
+        self.assessment = self._assess(replace(self.scenario, schedule=schedule))
         self.changed.emit()
 
     def end_preview(self) -> None:
@@ -140,6 +142,11 @@ class Document(QObject):
         self.baseline, self.baseline_name = baseline, name
         self.baseline_changed.emit()
 
+    def _assess(self, scenario: Scenario) -> Assessment:
+        if scenario.plan is not self._examined[0]:
+            self._examined = scenario.plan, examine(scenario.plan)
+        return assess_examined(scenario, *self._examined[1])
+
     def _show(self, scenario: Scenario) -> None:
-        self.scenario, self.assessment = scenario, assess(scenario)
+        self.scenario, self.assessment = scenario, self._assess(scenario)
         self.changed.emit()

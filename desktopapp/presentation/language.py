@@ -60,7 +60,8 @@ def catalogue(language: str) -> dict[str, str]:
 
 def tr(template: str, /, **values: object) -> str:
     """Translate a literal template and fill it with values in the language's own formats."""
-    return _Formatter().format(catalogue(_current).get(template, template), **values)
+    pieces = _pieces(catalogue(_current).get(template, template))
+    return "".join(text + _field(values[name], spec) if name else text for text, name, spec in pieces)
 
 
 def tr_count(singular: str, plural: str, count: int, /, **values: object) -> str:
@@ -107,8 +108,13 @@ def day_name(day: date, year: bool = False) -> str:
     return f"{name} {day.year}" if year else name
 
 
-class _Formatter(string.Formatter):
-    def format_field(self, value: object, format_spec: str) -> str:
-        if format_spec and isinstance(value, int | float):
-            return number(value, int(format_spec.strip(".f")))
-        return say(value)
+@cache
+def _pieces(template: str) -> list[tuple[str, str | None, str | None]]:
+    """Each stretch of literal text, with the name and format of the field after it."""
+    return [(text, name, spec) for text, name, spec, _ in string.Formatter().parse(template)]
+
+
+def _field(value: object, spec: str | None) -> str:
+    if spec and isinstance(value, int | float):
+        return number(value, int(spec.strip(".f")))
+    return say(value)

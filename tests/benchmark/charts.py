@@ -22,6 +22,7 @@ from desktopapp.domain.schedule import Schedule
 from desktopapp.gui.main_window import MainWindow
 from desktopapp.gui.preferences import Preferences
 from desktopapp.optimiser.process import SolverProcess
+from desktopapp.optimiser.solve import solve
 from desktopapp.spreadsheets.reading import read_workbook
 
 CASES = Path(__file__).parent.parent / "cases"
@@ -68,17 +69,22 @@ def measure():
     week = read_case("steady-1")
     with tempfile.TemporaryDirectory() as home, patch.dict(os.environ, BOMBEIO_HOME=home):
         return {
-            "Dragging a batch in a week, replay and repaint": _timed(week, _drag),
-            "Showing a new schedule of a week": _timed(week, _previews),
-            "Showing a new schedule of 70 days": _timed(enlarged(week, 1, 70), _previews),
-            "Showing a new schedule of 80 lines": _timed(enlarged(week, 10, 7), _previews),
+            "Dragging a batch in an optimised week": _timed(solve(Scenario(week)).scenario, _drag),
+            "Dragging a batch in a week of random batches": _timed(_at_random(week), _drag),
+            "Showing a new random schedule of a week": _timed(_at_random(week), _previews),
+            "The same for 70 days": _timed(_at_random(enlarged(week, 1, 70)), _previews),
+            "The same for 80 lines": _timed(_at_random(enlarged(week, 10, 7)), _previews),
         }
 
 
-def _timed(plan, steps):
+def _at_random(plan):
+    return Scenario(plan, random_schedule(plan, 0))
+
+
+def _timed(scenario, steps):
     window = MainWindow(Preferences(), SolverProcess())
     document = window.session.document
-    document.open(Scenario(plan, random_schedule(plan, 0)))
+    document.open(scenario)
     window.showNormal()
     window.resize(1366, 768)
     QTest.qWaitForWindowExposed(window)
@@ -103,7 +109,8 @@ def _previews(_view, document):
 
 
 def _drag(view, document):
-    batch, row = document.assessment.replay.batches[0], view.gantt.row(0)
+    batch = min(document.assessment.replay.batches, key=lambda batch: batch.end)
+    row = view.gantt.row(view.gantt.row_of(batch.pipeline))
     viewport = view.gantt.viewport()
     points = [
         QPoint(round(row.axis.x((batch.start + batch.end) / 2 + shift)), round(row.pumped.center().y()))

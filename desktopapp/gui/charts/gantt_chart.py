@@ -58,7 +58,11 @@ class GanttChart(TimeChart):
 
     def update_items(self, axis: TimeAxis) -> None:
         self._scenario = self.steering.scenario
-        self.rows = {index: self.row(index) for index in self.visible_rows()}
+        # A drag changes one line. The others keep their rows, and so what those have already painted.
+        shown, fresh = self.rows, {index: self.row(index) for index in self.visible_rows()}
+        self.rows = {
+            i: shown[i] if i in shown and shown[i].looks == row.looks else row for i, row in fresh.items()
+        }
         by_colour: dict[str, list[Bar]] = {}
         for row in self.rows.values():
             for bar in row.bars:

@@ -51,6 +51,17 @@ class GanttRow:
         self.delivered = below.translated(0, minor + 1) if comparing else below
 
     @cached_property
+    def looks(self) -> tuple[object, ...]:
+        """All that the row's picture depends on."""
+        axis, snapshot = self.axis, self.axis.snapshot
+        return (
+            (self.box, axis.start, axis.end, axis.theme),
+            (snapshot.plan, snapshot.baseline, self._scenario.locks),
+            (self.played, lots_of(self._scenario, snapshot.model, self.name)),
+            [violation for violation in snapshot.violations if violation.pipeline == self.name],
+        )
+
+    @cached_property
     def bars(self) -> list[Bar]:
         """The visible bars, lane by lane and in order of time."""
         snapshot, theme = self.axis.snapshot, self.axis.theme

@@ -36,7 +36,9 @@ class Lettering:
         self.font.setBold(bold)
         self.metrics = QFontMetricsF(self.font)
         self.height = self.metrics.height()
-        self.width: Callable[[str], float] = lru_cache(maxsize=1024)(self.metrics.horizontalAdvance)
+        measure = self.metrics.horizontalAdvance
+        # Behind a lambda, or lru_cache would have PySide6 compose the method's docstring, which is slow.
+        self.width: Callable[[str], float] = lru_cache(maxsize=1024)(lambda text: measure(text))
 
     def write(self, painter: QPainter, box: QRectF, text: str, colour: QColor, align: int = LEFT) -> None:
         if self.width(text) > box.width() + 1:

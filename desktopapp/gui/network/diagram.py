@@ -14,7 +14,7 @@ from desktopapp.gui.network.descriptions import as_tooltip, description
 from desktopapp.gui.network.painting import Inks, ScenePainter
 from desktopapp.gui.network.places import Places, links, without_places
 from desktopapp.gui.network.scene import Fonts, Scene, blank_cards, build_scene, step_for
-from desktopapp.gui.network.state import state_at
+from desktopapp.gui.network.state import NetworkState, state_at
 from desktopapp.presentation.colours import product_colours
 from desktopapp.presentation.language import tr
 
@@ -38,6 +38,7 @@ class Diagram(QWidget):
         super().__init__(parent)
         self._document, self._focus = document, focus
         self._drag: _Drag | None = None
+        self._painted: NetworkState | None = None
         self._network: object = None  # what the camera was fitted to
         self.setAccessibleName(tr("Network diagram"))
         self.setMouseTracking(True)
@@ -97,7 +98,7 @@ class Diagram(QWidget):
                 return
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setTransform(self.camera.transform)
-            state = state_at(self._document.assessment, self._focus.cursor)
+            self._painted = state = state_at(self._document.assessment, self._focus.cursor)
             artist = ScenePainter(painter, self._inks, self._fonts, state, self._focus.selection)
             artist.paint(self.scene, self.camera.visible)
 
@@ -178,7 +179,9 @@ class Diagram(QWidget):
     def _follow_document(self) -> None:
         if self._document.plan != self._plan:
             self._read_plan(self._document.plan)
-        self.update()
+            self.update()
+        elif state_at(self._document.assessment, self._focus.cursor) != self._painted:
+            self.update()
 
     def _follow_selection(self, selection: Selection) -> None:
         middles = [pipe.axis.center() for pipe in self.scene.pipes if pipe.name == selection.pipeline]
