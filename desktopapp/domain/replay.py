@@ -217,6 +217,10 @@ def _limits_from(tank: Storage, level: float) -> Storage:
 
 
 def _tank_violations(played: TankReplay, now: int) -> Iterator[Violation]:
+    tank, ahead = played.tank, played.levels[now + 1 :]
+    within = ahead and tank.minimum <= min(ahead) and max(ahead) <= tank.capacity
+    if within and tank.final_low <= ahead[-1] <= tank.final_high:
+        return  # as for most tanks, and a drag replays at every step
     short, over = {}, {}
     for period in range(now, len(played.levels) - 1):
         low, high = played.tank.limits(period)

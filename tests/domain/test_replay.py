@@ -138,3 +138,7 @@ def test_a_schedule_is_cut_or_padded_to_the_plan():
     assert pumping("OC").lots("MAIN", 3) == ("OC", None, None)
     assert pumping("OC").lots("NEW", 2) == (None, None)
     assert Schedule.of({"A": [], "B": []}) == Schedule.of({"B": [], "A": []})
+
+
+def test_replanning_within_the_last_period_leaves_nothing_to_break():
+    assert played(port_oc={"demand": 9000}, replan_from=march(2, 5)).violations == ()

@@ -153,6 +153,12 @@ def test_the_solver_process_passes_on_refusals_and_then_solves(solver_process):
     assert solver_process.solve(case("steady-4")).cost == EXPECTED["steady-4"]["objective"]
 
 
+def test_the_solver_process_gives_way_to_the_window(solver_process):
+    solver_process.solve(case("steady-4"))
+    lowered = psutil.BELOW_NORMAL_PRIORITY_CLASS if sys.platform == "win32" else min(19, os.nice(0) + 10)
+    assert psutil.Process(solver_process._process.pid).nice() == lowered
+
+
 def test_the_solver_process_can_be_stopped(solver_process, scratch):
     stop = threading.Event()
 

@@ -270,3 +270,13 @@ def test_the_menu_cannot_edit_a_hidden_chart(desk):
     assert not any(action.isEnabled() for action in desk.view.steering_actions())
     desk.view.show()
     assert desk.gantt.commands.delete.isEnabled()
+
+
+def test_rows_kept_between_edits_look_as_if_drawn_afresh(desk):
+    desk.click(desk.at(2.5))
+    for keys in ("Ctrl+Right", "L", "L", "Shift+Right", "Del"):
+        desk.keys(keys)
+        kept = desk.gantt.grab().toImage()
+        desk.gantt.rows = {}
+        desk.gantt.redraw()
+        assert kept == desk.gantt.grab().toImage(), keys

@@ -373,3 +373,13 @@ def test_the_diagram_follows_the_palette(viewer):
     palette.setColor(QPalette.Base, QColor("#101010"))
     user.panel.setPalette(palette)
     assert user.colour_at(QPoint(1, 1)) == "#101010"
+
+
+def test_the_diagram_is_repainted_only_for_a_schedule_that_changes_it(viewer, monkeypatch):
+    user, updates = viewer(SCHEDULED), []
+    user.diagram.repaint()
+    monkeypatch.setattr(user.diagram, "update", lambda: updates.append(True))
+    user.document.preview(SCHEDULE)
+    assert not updates
+    user.document.preview(SHORT.schedule)
+    assert updates
