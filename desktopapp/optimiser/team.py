@@ -20,6 +20,7 @@ _HEAD_START = 3.0  # seconds, at most, for a first round of search, whose cost t
 _STALE_ROUNDS = 3
 _CLOSEST_ROUNDS = 8  # fruitless ones, after which the closest schedule is taken as found
 _CLOSEST_SECONDS_PER_CELL = 0.018  # six seconds for the usual week
+_LAST_BOUND_SECONDS = 0.6
 _TIDY_SECONDS = 0.3
 _RESTORE_SECONDS = 0.15
 _IDLE = 0.02
@@ -29,6 +30,7 @@ class Team:
     def __init__(self, incumbent: Incumbent, solver: Solver, deadline: Deadline) -> None:
         self._incumbent, self._solver = incumbent, solver
         self._done = threading.Event()
+        self._out_of_time = threading.Barrier(2, timeout=_LAST_BOUND_SECONDS)
         self._deadline = deadline.sooner(math.inf, self._done, incumbent.proven_best)
         self._searches: dict[int, Search] = {}
         self._prover: Prover | None = Prover(incumbent, solver)
@@ -69,6 +71,9 @@ class Team:
                 elif not proved:
                     time.sleep(_IDLE)
         finally:
+            if self._deadline.remaining <= 0:  # the other's solver is about to stop, and tell its bound
+                with contextlib.suppress(threading.BrokenBarrierError):
+                    self._out_of_time.wait()
             self._done.set()
 
     def _prove(self, deadline: Deadline, trunk_too: bool) -> bool:

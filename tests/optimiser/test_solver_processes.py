@@ -14,8 +14,11 @@ import pytest
 
 from desktopapp.api import InvalidPlan, Options, Scenario, Status, assess, describe, solve
 from desktopapp.domain.plan import Plan
-from desktopapp.optimiser import cbc
+from desktopapp.optimiser import cbc, team
+from desktopapp.optimiser.deadline import Interrupted
+from desktopapp.optimiser.exact.branch import Branch
 from desktopapp.optimiser.process import SolverProcess
+from desktopapp.optimiser.programme import Answer
 from tests.optimiser.cases import CASES, EXPECTED, case, running_cbcs, solve_until
 
 needs_shell = pytest.mark.skipif(sys.platform == "win32", reason="the stand-in for CBC is a shell script")
@@ -85,6 +88,20 @@ def test_progress_only_improves_and_its_bound_is_never_above_the_optimum():
     costs = [report.cost for report in reports if report.status in (Status.FEASIBLE, Status.OPTIMAL)]
     assert costs == sorted(costs, reverse=True)
     assert max(report.bound for report in reports) == pytest.approx(EXPECTED["peak-1"]["objective"])
+
+
+def test_a_bound_that_the_solver_gives_as_time_runs_out_is_kept(monkeypatch):
+    def answer_at_the_limit(programme, _cutoff):
+        deadline = programme.deadline
+        wait_for(lambda: deadline.stopped or deadline.remaining < -0.1)
+        if deadline.stopped:
+            raise Interrupted
+        return Answer(False, 400_000)
+
+    monkeypatch.setattr(cbc, "solve", answer_at_the_limit)
+    monkeypatch.setattr(team, "_LAST_BOUND_SECONDS", 60)
+    monkeypatch.setattr(Branch, "split", lambda *_: None)
+    assert solve(case("steady-4"), Options(time_limit=2)).bound == 400_000
 
 
 def test_when_time_runs_out_the_closest_schedule_is_returned():

@@ -67,7 +67,8 @@ class Branch:
         sequence = SequenceModel(self._task, self._balances, self._ordered_batches, self._rules, deadline)
         for cut in self._cuts:
             sequence.add_cut(cut)
-        for split in self.splits:
+        excluded = list(self.splits)
+        for split in excluded:
             sequence.exclude(split.products)
         to_beat = self._incumbent.cost_to_beat
         answer = self._solver(sequence.programme, to_beat - 0.9 * self._cost_step)
@@ -76,6 +77,8 @@ class Branch:
         elif math.isfinite(answer.bound):
             steps = math.ceil(answer.bound / self._cost_step - 0.05)
             self.bound = max(self.bound, min(to_beat, steps * self._cost_step))
+        for split in self.splits[len(excluded) :]:  # split off meanwhile, so this bound covers them too
+            split.bound = max(split.bound, self.bound)
         if answer.values is None or self.exhausted:
             return
         nearly_there = self._incumbent.cost_to_beat - self.bound < self._task.model.interface_weight / 2
