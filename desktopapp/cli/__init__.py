@@ -1,15 +1,18 @@
 """The `bombeio` command. Each branch imports only what it needs, since start-up time counts."""
 
+import gc
 import sys
 import time
 from collections.abc import Sequence
 
 _INTERRUPTED = 130
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000  # at Python's default, collecting takes a tenth of a short run
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Open the window, or solve or check a plan. Returns the exit status."""
     started = time.monotonic()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     if getattr(sys, "frozen", False):
         import multiprocessing
 

@@ -33,7 +33,8 @@ class TimeChart(pg.GraphicsView):
         self.theme = Theme(self.palette(), self.font())
         self.gutter = 0
         self.setCacheMode(QGraphicsView.CacheModeFlag.CacheNone)
-        self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
+        # Every change here updates the viewport itself. The scene's own request would paint it twice.
+        self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.NoViewportUpdate)
         self.setAcceptDrops(False)  # files dropped here are for the window
         self.box = pg.ViewBox(enableMenu=False, enableMouse=False, invertY=True, defaultPadding=0)
         self.box.disableAutoRange()
