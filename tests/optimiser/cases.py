@@ -31,6 +31,6 @@ def solve_until(scenario, good_enough):
 def running_cbcs(parent=None):
     found = []
     for child in (parent or psutil.Process()).children(recursive=True):
-        with contextlib.suppress(psutil.Error):
+        with contextlib.suppress(psutil.Error, OSError):  # it has just ended
             found += [child] * ("model.mps" in child.cmdline())
     return found
