@@ -3,7 +3,7 @@
 from dataclasses import replace
 from datetime import datetime, timedelta
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QApplication,
@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QDialogButtonBox,
     QFormLayout,
     QHeaderView,
+    QStyledItemDelegate,
     QTableWidget,
     QTableWidgetItem,
     QVBoxLayout,
@@ -30,10 +31,19 @@ from desktopapp.presentation.language import number, say, tr, tr_count
 
 _VOLUME = MEASURED.column("volume")
 _EXPECTED, _MEASURED = 3, 4  # columns
+_ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
 
 def without_replanning(plan: Plan) -> Plan:
     return with_settings(replace(plan, measured=()), replan_from=None)
+
+
+class _StockDelegate(QStyledItemDelegate):
+    def eventFilter(self, editor: QObject, event: QEvent) -> bool:
+        """Enter is left to the table, whose move commits the cell. Qt would queue a second commit."""
+        if isinstance(event, QKeyEvent) and event.key() in _ENTER:
+            return False
+        return super().eventFilter(editor, event)
 
 
 class _StockTable(QTableWidget):
@@ -48,11 +58,8 @@ class _StockTable(QTableWidget):
         elif event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
             for index in self.selectedIndexes():
                 self.cell(index.row(), _MEASURED).setText("")
-        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            # Later, because the same key has asked an open editor to commit, and that is queued.
-            QTimer.singleShot(
-                0, self, lambda: self.setCurrentCell(min(row + 1, self.rowCount() - 1), _MEASURED)
-            )
+        elif event.key() in _ENTER:
+            self.setCurrentCell(min(row + 1, self.rowCount() - 1), _MEASURED)
         else:
             if event.text().isdigit():
                 self.setCurrentCell(row, _MEASURED)
@@ -113,6 +120,7 @@ class ReplanDialog(QDialog):
 
     def _stock_table(self) -> _StockTable:
         table = _StockTable(len(self._tanks), _MEASURED + 1)
+        table.setItemDelegate(_StockDelegate(table))
         headers = [say(TANKS.column(key).header) for key in ("site", "product", "capacity")]
         table.setHorizontalHeaderLabels([*headers, tr("Expected (m³)"), tr("Measured (m³)")])
         table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)

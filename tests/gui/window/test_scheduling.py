@@ -4,6 +4,7 @@ from unittest.mock import Mock
 
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QListWidget
 
@@ -57,6 +58,21 @@ def test_replanning_keeps_the_past_and_starts_from_measured_stocks(launch, workb
     assert "Fixed up to Wed 3 Mar 06:00" in user.summary.detail.text()
     user.choose("Schedule", "Free the past")
     assert user.document.plan.settings.replan_from is None and user.document.plan.measured == ()
+
+
+def test_stocks_typed_faster_than_the_window_responds_keep_their_rows(launch, workbook):
+    def measure(dialog):
+        for digit in (Qt.Key.Key_1, Qt.Key.Key_2):
+            for key, text in ((digit, chr(digit)), (Qt.Key.Key_Return, "")):
+                event = QKeyEvent(QKeyEvent.Type.KeyPress, key, Qt.KeyboardModifier.NoModifier, text)
+                QApplication.sendEvent(dialog.stocks.focusWidget() or dialog.stocks, event)
+        QApplication.processEvents()
+        assert [dialog.stocks.item(row, MEASURED).text() for row in range(2)] == ["1", "2"]
+        dialog.reject()
+
+    user = launch(workbook)
+    user.expect(measure)
+    user.click_tool(user.window.commands.replan)
 
 
 def test_replanning_again_keeps_earlier_measurements_and_warns_of_later_ones(launch, workbook, held):
