@@ -12,7 +12,6 @@ _OBJECTS_BETWEEN_COLLECTIONS = 200_000  # at Python's default, collecting takes 
 def main(argv: Sequence[str] | None = None) -> int:
     """Open the window, or solve or check a plan. Returns the exit status."""
     started = time.monotonic()
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     if getattr(sys, "frozen", False):
         import multiprocessing
 
@@ -38,6 +37,7 @@ def _run(words: list[str], started: float) -> int:
         from desktopapp.gui.app import run
 
         return run(request.file)
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)  # not for the window, whose timer would inherit it
     from desktopapp.cli.commands import check, report_defect, solve
 
     try:
