@@ -118,6 +118,8 @@ def limits_already_passed(played: Replay | None) -> tuple[Problem, ...]:
         return ()
     model, found = played.model, []
     for tank, curve in zip(model.tanks, played.tanks.values(), strict=True):
+        if curve.tank == tank:
+            continue
         values = {**tank.key._asdict(), "moment": model.moment(model.now), "level": curve.levels[model.now]}
         if curve.tank.minimum < tank.minimum:
             found.append(
@@ -127,7 +129,7 @@ def limits_already_passed(played: Replay | None) -> tuple[Problem, ...]:
                     **values,
                 )
             )
-        elif curve.tank.capacity > tank.capacity:
+        else:
             found.append(
                 Message(
                     "{site} {product} is already above its capacity on {moment}, at {level:.0f} m³. "
