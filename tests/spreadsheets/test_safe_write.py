@@ -116,9 +116,12 @@ def test_targets_that_cannot_be_written_are_explained(path, attempt):
     assert beside(path) == []
 
 
-def test_a_name_that_is_too_long_is_explained(path):
+@pytest.mark.parametrize(
+    "attempt", [pytest.param(check_writable, marks=posix_only), lambda path: write_atomically(path, b"new")]
+)
+def test_a_name_that_is_too_long_is_explained(path, attempt):
     with pytest.raises(UserError) as failure:
-        write_atomically(path.parent / ("x" * 300), b"new")
+        attempt(path.parent / ("x" * 300))
     assert "was not saved" in say(failure.value.message)
     assert beside(path) == []
 

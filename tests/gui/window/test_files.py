@@ -18,17 +18,21 @@ def name_in(path):
     return read_workbook(path).scenario.plan.settings.name
 
 
+def named(path, name):
+    scenario = read_workbook(path).scenario
+    return scenario.with_plan(with_settings(scenario.plan, name=name))
+
+
 def test_a_new_user_sees_an_invented_example_that_save_never_touches(launch, tmp_path):
     user, example = launch(), EXAMPLES[0].path
     before = example.read_bytes()
-    assert user.document.plan.tanks == read_workbook(example).scenario.plan.tanks
+    assert user.document.scenario == named(example, "A balanced week, with a ship at Santos (invented data)")
     assert user.window.tool_bar.badge.isVisible()
     user.expect(naming(example), pressing("Yes"), pressing("Cancel", saying="is an example"))
     user.press("Ctrl+S")
     assert example.read_bytes() == before
     user.choose("File", "Examples (invented data)", say(EXAMPLES[1].title))
-    assert user.document.plan.outages == read_workbook(EXAMPLES[1].path).scenario.plan.outages != ()
-    assert user.document.plan.settings.name == "A week with outages (invented data)"
+    assert user.document.scenario == named(EXAMPLES[1].path, "A week with outages (invented data)")
     assert user.document.file is None and Preferences().recent_files == []
 
 
