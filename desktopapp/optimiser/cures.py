@@ -16,10 +16,10 @@ from desktopapp.domain.scenario import Scenario
 from desktopapp.domain.schedule import Schedule
 from desktopapp.domain.validation import examine
 from desktopapp.optimiser.deadline import Deadline, Interrupted
-from desktopapp.optimiser.incumbent import Incumbent
-from desktopapp.optimiser.methods import IDLE, Methods, on_both_cores
+from desktopapp.optimiser.problem.incumbent import Incumbent
+from desktopapp.optimiser.problem.task import future_of, joined, remaining_task
+from desktopapp.optimiser.run.methods import IDLE, Methods, on_both_cores
 from desktopapp.optimiser.solvers import cbc
-from desktopapp.optimiser.task import future_of, joined, remaining_task
 
 _MOST_CURES = 4
 _TRIAL_SECONDS = 2.0  # a trial that is not settled by then counts as failed

@@ -11,7 +11,7 @@ from desktopapp.domain.rules import RULES
 from desktopapp.domain.rules.locks import with_locks
 from desktopapp.domain.schedule import Lock, Schedule
 from desktopapp.optimiser.deadline import Deadline, Interrupted
-from desktopapp.optimiser.incumbent import Incumbent
+from desktopapp.optimiser.problem.incumbent import Incumbent
 from desktopapp.optimiser.solvers.programme import Answer, Expression, Programme, Solver, SolverFailure
 
 ByProduct = dict[str, Expression]

@@ -6,17 +6,17 @@ from collections.abc import Callable
 
 from desktopapp.domain.problems import Message, UserError
 from desktopapp.domain.scenario import Scenario
-from desktopapp.optimiser.answers import Answers
 from desktopapp.optimiser.deadline import Deadline
-from desktopapp.optimiser.foresight import Foresight
-from desktopapp.optimiser.methods import Methods
 from desktopapp.optimiser.paper import refuse_unmodelled_rules, solve_paper_model
 from desktopapp.optimiser.result import MODELS, SOLVERS, Options, Result
+from desktopapp.optimiser.run.answers import Answers
+from desktopapp.optimiser.run.foresight import Foresight
+from desktopapp.optimiser.run.methods import Methods
+from desktopapp.optimiser.run.steadiness import steady
+from desktopapp.optimiser.run.team import Team
 from desktopapp.optimiser.search.compiled import KernelUnavailable, kernel
 from desktopapp.optimiser.solvers import cbc
 from desktopapp.optimiser.solvers.programme import NONSENSE, Solver
-from desktopapp.optimiser.steadiness import steady
-from desktopapp.optimiser.team import Team
 
 
 def solve(

@@ -2,7 +2,7 @@ import time
 
 import pytest
 
-from desktopapp.optimiser import methods
+from desktopapp.optimiser.run import methods
 from desktopapp.optimiser.search.compiled import KernelUnavailable, kernel
 
 

@@ -10,9 +10,9 @@ from desktopapp.domain.validation import checked_model
 from desktopapp.optimiser.deadline import Deadline
 from desktopapp.optimiser.exact import branch, prover
 from desktopapp.optimiser.exact.long_bound import bound_long_horizon
-from desktopapp.optimiser.incumbent import Incumbent
+from desktopapp.optimiser.problem.incumbent import Incumbent
+from desktopapp.optimiser.problem.task import Task, remaining_task
 from desktopapp.optimiser.solvers import cbc
-from desktopapp.optimiser.task import Task, remaining_task
 from tests.optimiser.tiny_plans import every_replay, least_cost, tiny_scenario, with_rare_restrictions
 
 SEEDS = range(50)

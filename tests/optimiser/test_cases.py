@@ -5,10 +5,10 @@ import pytest
 from desktopapp.api import Options, Schedule, Status, assess, load, next_week, solve
 from desktopapp.examples import EXAMPLES
 from desktopapp.optimiser.deadline import Deadline
-from desktopapp.optimiser.incumbent import Incumbent, judge
+from desktopapp.optimiser.problem.incumbent import Incumbent, judge
+from desktopapp.optimiser.problem.task import remaining_task
 from desktopapp.optimiser.search.compiled import kernel
 from desktopapp.optimiser.search.rounds import Search
-from desktopapp.optimiser.task import remaining_task
 from desktopapp.presentation.sentences import explanation
 from tests.optimiser.cases import EXPECTED, REAL, SMALL, case, solve_until
 

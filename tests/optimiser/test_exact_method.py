@@ -9,9 +9,9 @@ from desktopapp.domain.validation import checked_model
 from desktopapp.optimiser.deadline import Deadline
 from desktopapp.optimiser.exact.long_bound import bound_long_horizon
 from desktopapp.optimiser.exact.prover import Prover
-from desktopapp.optimiser.incumbent import Incumbent
+from desktopapp.optimiser.problem.incumbent import Incumbent
+from desktopapp.optimiser.problem.task import Task
 from desktopapp.optimiser.solvers import cbc
-from desktopapp.optimiser.task import Task
 from tests.optimiser.tiny_plans import least_cost
 
 

@@ -6,10 +6,10 @@ import pytest
 from desktopapp.api import Lock, Scenario, Schedule, Status, assess
 from desktopapp.domain.plan import Tank
 from desktopapp.domain.replay import replay
-from desktopapp.optimiser.ranking import judge
+from desktopapp.optimiser.problem.ranking import judge
+from desktopapp.optimiser.problem.task import Task
+from desktopapp.optimiser.run.steadiness import worth_changing
 from desktopapp.optimiser.solve import solve
-from desktopapp.optimiser.steadiness import worth_changing
-from desktopapp.optimiser.task import Task
 from tests.domain.small_plan import PLAN, REAL, small_plan
 from tests.optimiser.short_plans import START, every_schedule, short_plan, thirsty_plan
 from tests.plans import changed

@@ -6,13 +6,13 @@ from desktopapp.api import Scenario, Schedule, Status
 from desktopapp.domain.discretise import discretise
 from desktopapp.domain.plan import LineVolumes
 from desktopapp.optimiser.exact.prover import Prover
-from desktopapp.optimiser.ranking import judge
+from desktopapp.optimiser.problem.ranking import judge
+from desktopapp.optimiser.problem.task import remaining_task
 from desktopapp.optimiser.search.annealer import Annealer, Cooling, Region
 from desktopapp.optimiser.search.compiled import kernel
 from desktopapp.optimiser.search.repair_rounds import RepairSearch
 from desktopapp.optimiser.search.rounds import Search
 from desktopapp.optimiser.solve import solve
-from desktopapp.optimiser.task import remaining_task
 from tests.domain.small_plan import small_plan
 from tests.optimiser.tiny_plans import tiny_scenario, with_rare_restrictions
 from tests.plans import changed

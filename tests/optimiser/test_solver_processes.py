@@ -14,10 +14,10 @@ import pytest
 
 from desktopapp.api import InvalidPlan, Options, Scenario, Status, assess, describe, solve
 from desktopapp.domain.plan import Plan
-from desktopapp.optimiser import team
 from desktopapp.optimiser.deadline import Interrupted
 from desktopapp.optimiser.exact.branch import Branch
 from desktopapp.optimiser.process import SolverProcess
+from desktopapp.optimiser.run import team
 from desktopapp.optimiser.solvers import cbc
 from desktopapp.optimiser.solvers.programme import Answer
 from tests.optimiser.cases import CASES, EXPECTED, case, running_cbcs, solve_until

@@ -9,9 +9,9 @@ from desktopapp.domain.rules.outages import Outage
 from desktopapp.domain.tables import with_settings
 from desktopapp.domain.validation import checked_model
 from desktopapp.optimiser.deadline import Deadline
-from desktopapp.optimiser.incumbent import Incumbent
-from desktopapp.optimiser.steadiness import restore_given_lines
-from desktopapp.optimiser.task import remaining_task
+from desktopapp.optimiser.problem.incumbent import Incumbent
+from desktopapp.optimiser.problem.task import remaining_task
+from desktopapp.optimiser.run.steadiness import restore_given_lines
 from tests.domain.small_plan import PLAN, march, small_plan
 from tests.optimiser.cases import EXPECTED, case
 from tests.plans import changed

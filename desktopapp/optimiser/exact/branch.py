@@ -9,14 +9,14 @@ from itertools import chain
 from desktopapp.domain.assessment import COST_TOLERANCE
 from desktopapp.domain.model import Model
 from desktopapp.optimiser.deadline import Deadline
-from desktopapp.optimiser.exact.batches import Tape
-from desktopapp.optimiser.exact.conditions import Condition
-from desktopapp.optimiser.exact.floors import Floors
-from desktopapp.optimiser.exact.lessons import lesson
-from desktopapp.optimiser.exact.relaxation import Relaxation
-from desktopapp.optimiser.exact.sequence import SequenceModel
-from desktopapp.optimiser.exact.tapes import Tapes
-from desktopapp.optimiser.incumbent import Incumbent
+from desktopapp.optimiser.exact.network.conditions import Condition
+from desktopapp.optimiser.exact.network.floors import Floors
+from desktopapp.optimiser.exact.refinement import lesson
+from desktopapp.optimiser.exact.sequence.batches import Tape
+from desktopapp.optimiser.exact.sequence.model import SequenceModel
+from desktopapp.optimiser.exact.sequence.relaxation import Relaxation
+from desktopapp.optimiser.exact.timing.lineups import Tapes
+from desktopapp.optimiser.problem.incumbent import Incumbent
 from desktopapp.optimiser.solvers.programme import Answer, Solver
 
 _SLOW = 0.25  # seconds for one solve, after which a branch settles for less than the optimum

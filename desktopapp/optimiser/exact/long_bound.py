@@ -4,10 +4,10 @@ import contextlib
 from collections.abc import Callable
 
 from desktopapp.optimiser.deadline import Deadline, Interrupted
-from desktopapp.optimiser.exact.balances import Network
+from desktopapp.optimiser.exact.network.balances import Network
 from desktopapp.optimiser.exact.parts import Parts
+from desktopapp.optimiser.problem.task import Task
 from desktopapp.optimiser.solvers.programme import Solver
-from desktopapp.optimiser.task import Task
 
 
 def bound_long_horizon(

@@ -9,14 +9,14 @@ from itertools import chain
 
 from desktopapp.domain.model import TankKey
 from desktopapp.optimiser.deadline import Deadline
-from desktopapp.optimiser.exact.balances import Network
-from desktopapp.optimiser.exact.conflicts import conflicts
-from desktopapp.optimiser.exact.corridors import Corridors
-from desktopapp.optimiser.exact.floors import Floor, Floors, Products
-from desktopapp.optimiser.exact.part_model import part_model
-from desktopapp.optimiser.exact.relaxation import Relaxation
-from desktopapp.optimiser.exact.sequence import SequenceModel
-from desktopapp.optimiser.exact.tapes import Tapes
+from desktopapp.optimiser.exact.network.balances import Network
+from desktopapp.optimiser.exact.network.envelopes import Corridors
+from desktopapp.optimiser.exact.network.floors import Floor, Floors, Products
+from desktopapp.optimiser.exact.network.part_model import part_model
+from desktopapp.optimiser.exact.sequence.model import SequenceModel
+from desktopapp.optimiser.exact.sequence.relaxation import Relaxation
+from desktopapp.optimiser.exact.timing.conflicts import conflicts
+from desktopapp.optimiser.exact.timing.lineups import Tapes
 from desktopapp.optimiser.solvers.programme import Answer, Solver
 
 _RISES_IN_A_ROW = 2  # after these a part may be impossible, which only a model without a cap can show

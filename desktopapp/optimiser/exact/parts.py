@@ -6,11 +6,11 @@ from itertools import combinations
 
 from desktopapp.domain.replay import Replay
 from desktopapp.optimiser.deadline import Deadline
-from desktopapp.optimiser.exact.balances import Network
-from desktopapp.optimiser.exact.corridors import corridors_of
-from desktopapp.optimiser.exact.floors import Floors
+from desktopapp.optimiser.exact.network.balances import Network
+from desktopapp.optimiser.exact.network.envelopes import corridors_of
+from desktopapp.optimiser.exact.network.floors import Floors
 from desktopapp.optimiser.exact.part import Part
-from desktopapp.optimiser.exact.relaxation import Relaxation
+from desktopapp.optimiser.exact.sequence.relaxation import Relaxation
 from desktopapp.optimiser.solvers.programme import Solver
 
 _STEP_SECONDS = 2.0  # and as many as the part has had so far, while another may be waiting

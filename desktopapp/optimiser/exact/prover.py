@@ -7,7 +7,7 @@ import time
 from desktopapp.optimiser.deadline import Deadline, Interrupted
 from desktopapp.optimiser.exact.branch import Branch
 from desktopapp.optimiser.exact.parts import Parts
-from desktopapp.optimiser.incumbent import Incumbent
+from desktopapp.optimiser.problem.incumbent import Incumbent
 from desktopapp.optimiser.solvers.programme import Solver
 
 _HEAD_START = 1.5  # seconds for the branches alone, in which they prove a usual week

@@ -9,12 +9,12 @@ import numpy as np
 
 from desktopapp.domain.model.restrictions import Breach
 from desktopapp.domain.schedule import Schedule
-from desktopapp.optimiser.ranking import STRAIN_SHARE, Candidate, trouble_price
+from desktopapp.optimiser.problem.ranking import STRAIN_SHARE, Candidate, trouble_price
+from desktopapp.optimiser.problem.task import Task
 from desktopapp.optimiser.search import records
 from desktopapp.optimiser.search.compiled import Kernel
 from desktopapp.optimiser.search.layout import Layout
 from desktopapp.optimiser.search.records import EXCESS, HIGH, LATER_EXCESS, LATER_STRAIN, LOW, STRAIN, Move
-from desktopapp.optimiser.task import Task
 
 _MOVES_PER_CALL = 10_000  # about 10 ms, so that a stop is noticed at once
 _LEAST_SECONDS = 1e-3

@@ -7,9 +7,9 @@ import numpy as np
 from desktopapp.domain.model import TOLERANCE, Line, Storage, TankKey
 from desktopapp.domain.orders.changes import SOON_WEIGHT
 from desktopapp.domain.schedule import Schedule
-from desktopapp.optimiser.ranking import STRAIN_SHARE, grain, trouble_price
+from desktopapp.optimiser.problem.ranking import STRAIN_SHARE, grain, trouble_price
+from desktopapp.optimiser.problem.task import Task
 from desktopapp.optimiser.search import records
-from desktopapp.optimiser.task import Task
 
 _Knot = tuple[int, float, float, float, float]  # as records.KNOT
 

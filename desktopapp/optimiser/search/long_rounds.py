@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from desktopapp.domain.schedule import Schedule
 from desktopapp.optimiser.deadline import Deadline
-from desktopapp.optimiser.ranking import Candidate
+from desktopapp.optimiser.problem.ranking import Candidate
 from desktopapp.optimiser.search.annealer import Cooling, Moves, Region
 from desktopapp.optimiser.search.records import Move
 from desktopapp.optimiser.search.rounds import LOT_MOVES, Search

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from desktopapp.optimiser.deadline import Deadline
-from desktopapp.optimiser.ranking import Candidate, usual_interface_cost
+from desktopapp.optimiser.problem.ranking import Candidate, usual_interface_cost
 from desktopapp.optimiser.search.annealer import Moves
 from desktopapp.optimiser.search.records import Move
 from desktopapp.optimiser.search.rounds import LOT_MOVES, Search

@@ -8,8 +8,8 @@ from statistics import fmean
 from desktopapp.domain.replay import Replay
 from desktopapp.domain.schedule import Schedule
 from desktopapp.optimiser.deadline import Deadline
-from desktopapp.optimiser.incumbent import Incumbent
-from desktopapp.optimiser.ranking import Candidate, haste, usual_interface_cost
+from desktopapp.optimiser.problem.incumbent import Incumbent
+from desktopapp.optimiser.problem.ranking import Candidate, haste, usual_interface_cost
 from desktopapp.optimiser.search.annealer import Annealer, Cooling, Moves, Region
 from desktopapp.optimiser.search.compiled import Kernel
 from desktopapp.optimiser.search.records import Move

@@ -9,9 +9,9 @@ from functools import cached_property
 from desktopapp.domain.assessment import COST_TOLERANCE
 from desktopapp.domain.model import Model
 from desktopapp.domain.schedule import Schedule
-from desktopapp.optimiser.incumbent import Incumbent
-from desktopapp.optimiser.ranking import Candidate
-from desktopapp.optimiser.task import Task
+from desktopapp.optimiser.problem.incumbent import Incumbent
+from desktopapp.optimiser.problem.ranking import Candidate
+from desktopapp.optimiser.problem.task import Task
 
 _GAIN = 0.01  # the share of the cost that shows that time is still paying
 

@@ -11,8 +11,8 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from desktopapp.domain.model.restrictions import Side
-from desktopapp.optimiser.exact.conditions import Condition, Level, Motion
-from desktopapp.optimiser.exact.tapes import Counts, Tapes, Term
+from desktopapp.optimiser.exact.network.conditions import Condition, Level, Motion
+from desktopapp.optimiser.exact.timing.lineups import Counts, Tapes, Term
 
 
 class Reason(NamedTuple):

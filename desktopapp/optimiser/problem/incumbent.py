@@ -6,8 +6,8 @@ from collections.abc import Callable
 
 from desktopapp.domain.assessment import COST_TOLERANCE
 from desktopapp.domain.schedule import Schedule
-from desktopapp.optimiser.ranking import Candidate, judge
-from desktopapp.optimiser.task import Task
+from desktopapp.optimiser.problem.ranking import Candidate, judge
+from desktopapp.optimiser.problem.task import Task
 
 
 class Incumbent:

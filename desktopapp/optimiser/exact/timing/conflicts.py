@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator
 
 from desktopapp.optimiser.deadline import Deadline
-from desktopapp.optimiser.exact.conditions import Condition, subject
-from desktopapp.optimiser.exact.tapes import Tapes
-from desktopapp.optimiser.exact.windows import Conflict, Windows
+from desktopapp.optimiser.exact.network.conditions import Condition, subject
+from desktopapp.optimiser.exact.timing.lineups import Tapes
+from desktopapp.optimiser.exact.timing.windows import Conflict, Windows
 
 _MOST_CONFLICTS = 4
 _MOST_REMOVALS = 30

@@ -2,7 +2,7 @@
 
 from pulp import lpSum
 
-from desktopapp.optimiser.exact.track import DIGITS
+from desktopapp.optimiser.exact.network.track import DIGITS
 from desktopapp.optimiser.solvers.programme import Expression, Programme
 
 ByProduct = dict[str, Expression]

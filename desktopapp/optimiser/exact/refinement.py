@@ -9,13 +9,13 @@ from typing import NamedTuple
 from desktopapp.domain.assessment import COST_TOLERANCE
 from desktopapp.domain.model.restrictions import Barred, BatchSize
 from desktopapp.optimiser.deadline import Deadline, Interrupted
-from desktopapp.optimiser.exact.conditions import Condition, Level, subject
-from desktopapp.optimiser.exact.conflicts import conflicts, windows_and_conditions
-from desktopapp.optimiser.exact.sequence import SequenceModel
-from desktopapp.optimiser.exact.tapes import Tapes
-from desktopapp.optimiser.exact.timing import TimingModel
-from desktopapp.optimiser.exact.windows import Windows
-from desktopapp.optimiser.incumbent import Incumbent
+from desktopapp.optimiser.exact.network.conditions import Condition, Level, subject
+from desktopapp.optimiser.exact.sequence.model import SequenceModel
+from desktopapp.optimiser.exact.timing.conflicts import conflicts, windows_and_conditions
+from desktopapp.optimiser.exact.timing.lineups import Tapes
+from desktopapp.optimiser.exact.timing.model import TimingModel
+from desktopapp.optimiser.exact.timing.windows import Windows
+from desktopapp.optimiser.problem.incumbent import Incumbent
 from desktopapp.optimiser.solvers.programme import NONSENSE, Answer, Solver, SolverFailure
 
 _TIMING_SECONDS = 10.0

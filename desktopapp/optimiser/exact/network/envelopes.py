@@ -10,9 +10,9 @@ import numpy as np
 
 from desktopapp.domain.model import TankKey
 from desktopapp.domain.model.restrictions import Side
-from desktopapp.optimiser.exact.balances import Network
-from desktopapp.optimiser.exact.cuts import held_in
-from desktopapp.optimiser.exact.part_model import needs_of_part
+from desktopapp.optimiser.exact.network.balances import Network
+from desktopapp.optimiser.exact.network.cuts import held_in
+from desktopapp.optimiser.exact.network.part_model import needs_of_part
 
 _MOST_EDGES = 3  # on each side of a corridor
 _SLACK = 1e-6  # lots; rows that only tighten need not come nearer to the solver's tolerance

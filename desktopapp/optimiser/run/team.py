@@ -6,8 +6,8 @@ import threading
 import time
 
 from desktopapp.optimiser.deadline import Deadline
-from desktopapp.optimiser.incumbent import Incumbent
-from desktopapp.optimiser.methods import IDLE, Methods, on_both_cores
+from desktopapp.optimiser.problem.incumbent import Incumbent
+from desktopapp.optimiser.run.methods import IDLE, Methods, on_both_cores
 
 _HEAD_START = 3.0  # seconds, at most, for a first round of search, whose cost then prunes the proof
 _STALE_ROUNDS = 3

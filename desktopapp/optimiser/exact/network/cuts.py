@@ -11,7 +11,7 @@ import numpy as np
 
 from desktopapp.domain.model import TOLERANCE, Line
 from desktopapp.domain.model.restrictions import Side
-from desktopapp.optimiser.exact.balances import Network
+from desktopapp.optimiser.exact.network.balances import Network
 
 _MOST_GROUPS = 600  # for each product
 

@@ -5,9 +5,9 @@ from statistics import fmean
 
 from desktopapp.domain.schedule import Schedule
 from desktopapp.optimiser.deadline import Deadline
-from desktopapp.optimiser.incumbent import Incumbent
-from desktopapp.optimiser.methods import Methods
-from desktopapp.optimiser.ranking import Candidate
+from desktopapp.optimiser.problem.incumbent import Incumbent
+from desktopapp.optimiser.problem.ranking import Candidate
+from desktopapp.optimiser.run.methods import Methods
 
 _MOST_LINES_AT_ONCE = 3  # lines that feed one another can often go back only together
 _WORTHWHILE = 0.003, 0.05  # the share of the cost that pays for the least change, and for a reshuffle

@@ -7,8 +7,8 @@ import numpy as np
 
 from desktopapp.domain.model import Model, Storage, TankKey
 from desktopapp.domain.model.restrictions import Limit, Side, Source
-from desktopapp.optimiser.exact.balances import Balance, Network
-from desktopapp.optimiser.exact.cuts import connected_groups, held_in
+from desktopapp.optimiser.exact.network.balances import Balance, Network
+from desktopapp.optimiser.exact.network.cuts import connected_groups, held_in
 
 Needs = dict[Side, np.ndarray]  # as a balance's
 

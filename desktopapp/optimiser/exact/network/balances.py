@@ -6,7 +6,7 @@ import numpy as np
 
 from desktopapp.domain.model import TOLERANCE, Model, Storage
 from desktopapp.domain.model.restrictions import Side
-from desktopapp.optimiser.exact.track import Track, common_unit
+from desktopapp.optimiser.exact.network.track import Track, common_unit
 
 _MOST_REMAINDERS = 200  # with more, rounding a limit gains next to nothing
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from desktopapp.domain.model import TOLERANCE, Model, TankKey
 from desktopapp.domain.replay import Replay, Violation, replay
 from desktopapp.domain.schedule import Schedule
-from desktopapp.optimiser.task import Task
+from desktopapp.optimiser.problem.task import Task
 
 STRAIN_SHARE = 0.1  # beyond the horizon, a m³ inside a margin counts as so much of one past a limit
 _GRAIN_LOTS = 0.1  # margins that are missed by amounts closer than this are missed alike

@@ -10,10 +10,10 @@ import numpy as np
 from desktopapp.domain.model import TOLERANCE, Line
 from desktopapp.domain.model.restrictions import Side
 from desktopapp.domain.schedule import Schedule
-from desktopapp.optimiser.exact.balances import Link, Network
-from desktopapp.optimiser.exact.batches import Tape
-from desktopapp.optimiser.exact.conditions import Condition, Level, Motion
-from desktopapp.optimiser.exact.track import DIGITS, Track
+from desktopapp.optimiser.exact.network.balances import Link, Network
+from desktopapp.optimiser.exact.network.conditions import Condition, Level, Motion
+from desktopapp.optimiser.exact.network.track import DIGITS, Track
+from desktopapp.optimiser.exact.sequence.batches import Tape
 
 Counts = list[list[int]]  # lots pumped, by line and boundary
 

@@ -8,11 +8,11 @@ from pulp import lpSum
 
 from desktopapp.domain.model.restrictions import Choice
 from desktopapp.domain.replay import runs
-from desktopapp.optimiser.exact.batches import Batches, Shape
-from desktopapp.optimiser.exact.conditions import Motion
-from desktopapp.optimiser.exact.corridors import Corridors
-from desktopapp.optimiser.exact.prefix import ByProduct, Prefix, room, total
-from desktopapp.optimiser.exact.track import Track
+from desktopapp.optimiser.exact.network.conditions import Motion
+from desktopapp.optimiser.exact.network.envelopes import Corridors
+from desktopapp.optimiser.exact.network.track import Track
+from desktopapp.optimiser.exact.sequence.batches import Batches, Shape
+from desktopapp.optimiser.exact.sequence.prefix import ByProduct, Prefix, room, total
 from desktopapp.optimiser.solvers.programme import Answer, Expression, Programme
 
 

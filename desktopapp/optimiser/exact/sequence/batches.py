@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from pulp import lpSum
 
-from desktopapp.optimiser.exact.corridors import Corridors
-from desktopapp.optimiser.exact.prefix import ByProduct, room, total
-from desktopapp.optimiser.exact.track import Track
+from desktopapp.optimiser.exact.network.envelopes import Corridors
+from desktopapp.optimiser.exact.network.track import Track
+from desktopapp.optimiser.exact.sequence.prefix import ByProduct, room, total
 from desktopapp.optimiser.solvers.programme import Answer, Expression, Programme
 
 Tape = tuple[tuple[str, ...], ...]  # the product of each lot, for each of the track's stretches

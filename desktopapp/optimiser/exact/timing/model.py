@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from pulp import LpAffineExpression, lpSum
 
 from desktopapp.optimiser.deadline import Deadline
-from desktopapp.optimiser.exact.balances import Link
-from desktopapp.optimiser.exact.conditions import Condition, Level, Motion
-from desktopapp.optimiser.exact.tapes import Counts, Tapes
-from desktopapp.optimiser.exact.windows import Windows
+from desktopapp.optimiser.exact.network.balances import Link
+from desktopapp.optimiser.exact.network.conditions import Condition, Level, Motion
+from desktopapp.optimiser.exact.timing.lineups import Counts, Tapes
+from desktopapp.optimiser.exact.timing.windows import Windows
 from desktopapp.optimiser.solvers.programme import Answer, Expression, Programme
 
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import accumulate, groupby, pairwise
 
 from desktopapp.domain.model import TOLERANCE, Model
-from desktopapp.optimiser.exact.conditions import Motion
+from desktopapp.optimiser.exact.network.conditions import Motion
 
 DIGITS = 12  # beyond these a quotient is rounding noise
 _MOST_PARTS = 10_000  # into which a common unit may cut an amount

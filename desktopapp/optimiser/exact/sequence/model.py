@@ -9,12 +9,12 @@ from pulp import lpSum
 
 from desktopapp.domain.model.restrictions import Side
 from desktopapp.optimiser.deadline import Deadline
-from desktopapp.optimiser.exact.balances import Balance, Network
-from desktopapp.optimiser.exact.batches import Shape, Tape
-from desktopapp.optimiser.exact.conditions import Condition, Level
-from desktopapp.optimiser.exact.cuts import Cut
-from desktopapp.optimiser.exact.floors import Floors
-from desktopapp.optimiser.exact.line_sequence import LineSequence
+from desktopapp.optimiser.exact.network.balances import Balance, Network
+from desktopapp.optimiser.exact.network.conditions import Condition, Level
+from desktopapp.optimiser.exact.network.cuts import Cut
+from desktopapp.optimiser.exact.network.floors import Floors
+from desktopapp.optimiser.exact.sequence.batches import Shape, Tape
+from desktopapp.optimiser.exact.sequence.line_sequence import LineSequence
 from desktopapp.optimiser.solvers.programme import Answer, Programme
 
 

@@ -10,7 +10,7 @@ from desktopapp.domain.rules.locks import with_locks
 from desktopapp.domain.schedule import Lock, Schedule
 
 if TYPE_CHECKING:
-    from desktopapp.optimiser.standing import Standing
+    from desktopapp.optimiser.problem.standing import Standing
 
 
 @dataclass(frozen=True)

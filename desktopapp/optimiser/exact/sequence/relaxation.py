@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from desktopapp.domain.assessment import COST_TOLERANCE
 from desktopapp.domain.model import Model
 from desktopapp.optimiser.deadline import Deadline
-from desktopapp.optimiser.exact.balances import Network
-from desktopapp.optimiser.exact.batches import Shape
-from desktopapp.optimiser.exact.conditions import Condition
-from desktopapp.optimiser.exact.corridors import Corridors
-from desktopapp.optimiser.exact.cuts import cuts
-from desktopapp.optimiser.exact.floors import Floors
-from desktopapp.optimiser.exact.sequence import SequenceModel
-from desktopapp.optimiser.exact.track import common_unit
+from desktopapp.optimiser.exact.network.balances import Network
+from desktopapp.optimiser.exact.network.conditions import Condition
+from desktopapp.optimiser.exact.network.cuts import cuts
+from desktopapp.optimiser.exact.network.envelopes import Corridors
+from desktopapp.optimiser.exact.network.floors import Floors
+from desktopapp.optimiser.exact.network.track import common_unit
+from desktopapp.optimiser.exact.sequence.batches import Shape
+from desktopapp.optimiser.exact.sequence.model import SequenceModel
 from desktopapp.optimiser.solvers.programme import Answer, Solver
 
 _CUTOFF_STEPS = 0.9  # below the cost to beat; a whole step would leave the next cost to rounding

@@ -7,14 +7,14 @@ import time
 from desktopapp.domain.model import Model
 from desktopapp.optimiser.deadline import Deadline
 from desktopapp.optimiser.exact.long_bound import bound_long_horizon
-from desktopapp.optimiser.goals import Goals
-from desktopapp.optimiser.methods import IDLE, Methods, on_both_cores
-from desktopapp.optimiser.ranking import looks_far
+from desktopapp.optimiser.problem.ranking import looks_far
+from desktopapp.optimiser.run.goals import Goals
+from desktopapp.optimiser.run.methods import IDLE, Methods, on_both_cores
+from desktopapp.optimiser.run.steadiness import STEADY_SECONDS
+from desktopapp.optimiser.run.team import Team
 from desktopapp.optimiser.search.long_rounds import LongSearch
 from desktopapp.optimiser.search.repair_rounds import RepairSearch
 from desktopapp.optimiser.search.rounds import Search
-from desktopapp.optimiser.steadiness import STEADY_SECONDS
-from desktopapp.optimiser.team import Team
 
 _USUAL_CELLS = 8 * 294
 _USUAL_RUN = 14.0  # seconds, if it ends by itself

@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from desktopapp.domain.problems import Message, Problem, warning
 from desktopapp.optimiser.deadline import Deadline, Interrupted
 from desktopapp.optimiser.exact.prover import Prover
-from desktopapp.optimiser.incumbent import Incumbent
+from desktopapp.optimiser.problem.incumbent import Incumbent
 from desktopapp.optimiser.search.compiled import KernelUnavailable, kernel
 from desktopapp.optimiser.search.rounds import Search
 from desktopapp.optimiser.solvers.programme import Solver, SolverFailure

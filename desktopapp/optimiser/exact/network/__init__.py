@@ -1,0 +1,1 @@
+"""What the exact method works out about a model before it solves anything."""

@@ -1,0 +1,1 @@
+"""The sequence model: which batches each line pumps. Its optimum is a bound."""

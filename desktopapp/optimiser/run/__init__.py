@@ -1,0 +1,1 @@
+"""How the threads of one run share the search and the proof."""
