@@ -17,7 +17,8 @@ from desktopapp.domain.schedule import Schedule
 from desktopapp.domain.validation import examine
 from desktopapp.optimiser.deadline import Deadline, Interrupted
 from desktopapp.optimiser.problem.incumbent import Incumbent
-from desktopapp.optimiser.problem.task import future_of, joined, remaining_task
+from desktopapp.optimiser.problem.past import future_of, joined
+from desktopapp.optimiser.problem.task import remaining_task
 from desktopapp.optimiser.run.methods import IDLE, Methods, on_both_cores
 from desktopapp.optimiser.solvers import cbc
 

@@ -11,11 +11,11 @@ from desktopapp.domain.model import Model
 from desktopapp.optimiser.deadline import Deadline
 from desktopapp.optimiser.exact.network.conditions import Condition
 from desktopapp.optimiser.exact.network.floors import Floors
-from desktopapp.optimiser.exact.refinement import lesson
-from desktopapp.optimiser.exact.sequence.batches import Tape
+from desktopapp.optimiser.exact.network.track import Lineup
+from desktopapp.optimiser.exact.refinement import refine
 from desktopapp.optimiser.exact.sequence.model import SequenceModel
 from desktopapp.optimiser.exact.sequence.relaxation import Relaxation
-from desktopapp.optimiser.exact.timing.lineups import Tapes
+from desktopapp.optimiser.exact.timing.lineups import FixedLineups
 from desktopapp.optimiser.problem.incumbent import Incumbent
 from desktopapp.optimiser.solvers.programme import Answer, Solver
 
@@ -40,7 +40,7 @@ class Branch:
         if trunk:
             relaxation.bound, relaxation.conditions = trunk.bound, trunk.relaxation.conditions
             relaxation.ordered_batches = [max(0, len(line.products) - 1) for line in model.lines]
-        self._spent: list[dict[int, Tape]] = []
+        self._spent: list[dict[int, Lineup]] = []
         self._slow: bool = trunk._slow if trunk else False
         self._fewest: int = trunk._fewest if trunk else 0  # interfaces, in a better schedule of its own
         self.splits: list[Branch] = []
@@ -63,9 +63,9 @@ class Branch:
     def products(self) -> list[tuple[str, ...]]:
         return [line.products for line in self._model.lines]
 
-    def split(self, tapes: Sequence[Iterable[str | None]]) -> None:
-        """Hand over the schedules that pump only what these tapes do, or what is at the pump already."""
-        kept = [{*tape, line.at_pump} for line, tape in zip(self._model.lines, tapes, strict=True)]
+    def split(self, lineups: Sequence[Iterable[str | None]]) -> None:
+        """Hand over the schedules that pump only what these lineups do, or what is at the pump already."""
+        kept = [{*lineup, line.at_pump} for line, lineup in zip(self._model.lines, lineups, strict=True)]
         lines = tuple(
             replace(line, products=tuple(p for p in line.products if p in products))
             for line, products in zip(self._model.lines, kept, strict=True)
@@ -87,18 +87,20 @@ class Branch:
             split.relaxation.bound = max(split.bound, self.bound)
         if answer.values is None or self.exhausted:
             return
-        tapes = [line.batches.tape(answer) for line in sequence.lines]
+        lineups = [line.batches.lineup(answer) for line in sequence.lines]
         if self.is_trunk and self.nearly_exhausted:
-            self.split([chain(*tape) for tape in tapes])
+            self.split([chain(*lineup) for lineup in lineups])
             if len(self.splits) <= _FREE_SPLITS:
                 return
         if not relaxation.order_more_batches(sequence, answer):
-            fixed = Tapes(relaxation.network, tapes)
-            learnt = lesson(fixed, sequence, answer, relaxation.conditions, incumbent, self._solver, deadline)
-            relaxation.conditions = relaxation.conditions.union(learnt.conditions)
+            fixed = FixedLineups(relaxation.network, lineups)
+            refinement = refine(
+                fixed, sequence, answer, relaxation.conditions, incumbent, self._solver, deadline
+            )
+            relaxation.conditions = relaxation.conditions.union(refinement.conditions)
             self._pool.update(relaxation.conditions if pools else ())
-            if learnt.spent:
-                self._spent.append({line: tapes[line] for line in learnt.spent})
+            if refinement.spent:
+                self._spent.append({line: lineups[line] for line in refinement.spent})
 
     def _solve(
         self, floors: Floors, excluded: list["Branch"], deadline: Deadline
@@ -115,7 +117,7 @@ class Branch:
         if climbs:
             sequence.limit_interfaces(fewest)
         for spent in self._spent:
-            sequence.exclude_tapes(spent)
+            sequence.exclude_lineups(spent)
         for split in self._earlier + excluded:
             sequence.exclude_products(split.products)
         started = time.monotonic()

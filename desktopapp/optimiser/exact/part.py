@@ -10,13 +10,13 @@ from itertools import chain
 from desktopapp.domain.model import TankKey
 from desktopapp.optimiser.deadline import Deadline
 from desktopapp.optimiser.exact.network.balances import Network
-from desktopapp.optimiser.exact.network.envelopes import Corridors
+from desktopapp.optimiser.exact.network.envelopes import Envelopes
 from desktopapp.optimiser.exact.network.floors import Floor, Floors, Products
 from desktopapp.optimiser.exact.network.part_model import part_model
 from desktopapp.optimiser.exact.sequence.model import SequenceModel
 from desktopapp.optimiser.exact.sequence.relaxation import Relaxation
 from desktopapp.optimiser.exact.timing.conflicts import conflicts
-from desktopapp.optimiser.exact.timing.lineups import Tapes
+from desktopapp.optimiser.exact.timing.lineups import FixedLineups
 from desktopapp.optimiser.solvers.programme import Answer, Solver
 
 _RISES_IN_A_ROW = 2  # after these a part may be impossible, which only a model without a cap can show
@@ -25,12 +25,12 @@ _LEAST_SECONDS = 0.3  # and these
 
 
 class Part:
-    def __init__(self, network: Network, corridors: Mapping[int, Corridors], solver: Solver) -> None:
-        """It has the lines whose corridors are given."""
-        self.corridors, self._solver = corridors, solver
-        model = replace(part_model(network, corridors.keys()), volume_weight=0, interface_weight=1)
+    def __init__(self, network: Network, envelopes: Mapping[int, Envelopes], solver: Solver) -> None:
+        """It has the lines whose envelopes are given."""
+        self.envelopes, self._solver = envelopes, solver
+        model = replace(part_model(network, envelopes.keys()), volume_weight=0, interface_weight=1)
         self.names = frozenset(line.name for line in model.lines)
-        self._relaxation = Relaxation(model, [corridors[line] for line in sorted(corridors)])
+        self._relaxation = Relaxation(model, [envelopes[line] for line in sorted(envelopes)])
         self._products = {line.name: frozenset([line.at_pump]) for line in model.lines}
         self._rises = 0
         self.settled = False  # its floor can rise no more
@@ -51,7 +51,7 @@ class Part:
         return self.settled or self.seconds > _PATIENCE * self._useful_seconds + _LEAST_SECONDS
 
     def climb(self, floors: Floors, deadline: Deadline) -> None:
-        """Look for tapes with no more interfaces than its floor. If there are none, the floor rises."""
+        """Look for lineups with no more interfaces than its floor. If there are none, the floor rises."""
         relaxation, floors, started = self._relaxation, floors.among(self.names), time.monotonic()
         relaxation.bound = floor = max(relaxation.bound, floors.fewest(self.names))
         to_beat = floor + 1 if self.moved and self._rises < _RISES_IN_A_ROW else math.inf
@@ -65,7 +65,7 @@ class Part:
             self._useful_seconds = self.seconds if relaxation.bound > floor else self._useful_seconds
 
     def survey(self, floors: Floors, usual: Products, deadline: Deadline) -> None:
-        """Look for tapes on its floor that pump some other product, until there are none."""
+        """Look for lineups on its floor that pump some other product, until there are none."""
         relaxation, floors = self._relaxation, floors.among(self.names)
         relaxation.bound = floor = max(relaxation.bound, floors.fewest(self.names))
         self._products = {name: products | usual[name] for name, products in self._products.items()}
@@ -77,12 +77,12 @@ class Part:
             pumped = zip(self._products.items(), fixed.lines, strict=True)
             self._products = {name: products | {*line.lots} for (name, products), line in pumped}
 
-    def _timeable(self, sequence: SequenceModel, answer: Answer, deadline: Deadline) -> Tapes | None:
-        """The solution's tapes, unless there is something to learn from them."""
+    def _timeable(self, sequence: SequenceModel, answer: Answer, deadline: Deadline) -> FixedLineups | None:
+        """The solution's lineups, unless there is something to learn from them."""
         relaxation, known = self._relaxation, self._relaxation.conditions
         if answer.values is None or relaxation.order_more_batches(sequence, answer):
             return None
-        fixed = Tapes(relaxation.network, [line.batches.tape(answer) for line in sequence.lines])
+        fixed = FixedLineups(relaxation.network, [line.batches.lineup(answer) for line in sequence.lines])
         self.moved = Counter(
             {
                 balance.tank.key: round(sum(term.moved[-1] for term in fixed.terms(tank, 0.0)))

@@ -7,7 +7,7 @@ from itertools import combinations
 from desktopapp.domain.replay import Replay
 from desktopapp.optimiser.deadline import Deadline
 from desktopapp.optimiser.exact.network.balances import Network
-from desktopapp.optimiser.exact.network.envelopes import corridors_of
+from desktopapp.optimiser.exact.network.envelopes import envelopes_of
 from desktopapp.optimiser.exact.network.floors import Floors
 from desktopapp.optimiser.exact.part import Part
 from desktopapp.optimiser.exact.sequence.relaxation import Relaxation
@@ -70,9 +70,9 @@ class Parts:
     def _climb(self, best: Replay | None, deadline: Deadline) -> Part | None:
         if self._unbegun:
             line = self._unbegun.pop(0)
-            self._parts.append(Part(self._network, {line: corridors_of(self._network, line)}, self._solver))
+            self._parts.append(Part(self._network, {line: envelopes_of(self._network, line)}, self._solver))
         elif all(part.tired for part in self._rising(self._parts, best)) and (pair := self._best_pair(best)):
-            joined = Part(self._network, {**pair[0].corridors, **pair[1].corridors}, self._solver)
+            joined = Part(self._network, {**pair[0].envelopes, **pair[1].envelopes}, self._solver)
             joined.moved = pair[0].moved + pair[1].moved
             self._parts = [joined, *(part for part in self._parts if part not in pair)]
             self._inner += pair

@@ -9,7 +9,7 @@ from desktopapp.domain.orders.numbering import numbered
 from desktopapp.domain.orders.revision import Revision
 from desktopapp.domain.replay import runs
 from desktopapp.domain.schedule import Schedule
-from desktopapp.optimiser.problem.task import joined
+from desktopapp.optimiser.problem.past import joined
 
 
 @dataclass(frozen=True)

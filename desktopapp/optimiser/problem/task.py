@@ -2,15 +2,12 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from desktopapp.domain.model import Line, Model
 from desktopapp.domain.replay import remainder, replay
 from desktopapp.domain.rules.locks import with_locks
 from desktopapp.domain.schedule import Lock, Schedule
-
-if TYPE_CHECKING:
-    from desktopapp.optimiser.problem.standing import Standing
+from desktopapp.optimiser.problem.standing import Standing
 
 
 @dataclass(frozen=True)
@@ -18,7 +15,7 @@ class Task:
     """A model that starts now. What went wrong in the past cannot make it impossible."""
 
     model: Model  # the locks are among its choices
-    standing: "Standing | None" = None  # the orders that a repair must disturb least
+    standing: Standing | None = None  # the orders that a repair must disturb least
 
     @cached_property
     def week(self) -> "Task":
@@ -57,16 +54,3 @@ class Task:
 
 def remaining_task(model: Model, schedule: Schedule, locks: frozenset[Lock]) -> Task:
     return Task(remainder(replay(with_locks(model, locks), schedule), model.now))
-
-
-def future_of(model: Model, schedule: Schedule) -> Schedule:
-    return Schedule.of(
-        {line.name: schedule.lots(line.name, model.periods)[model.now :] for line in model.lines}
-    )
-
-
-def joined(model: Model, past: Schedule, future: Schedule) -> Schedule:
-    ahead = model.periods - model.now
-    return Schedule.of(
-        {n.name: past.lots(n.name, model.now) + future.lots(n.name, ahead) for n in model.lines}
-    )

@@ -15,8 +15,9 @@ from desktopapp.domain.rules.locks import active_locks
 from desktopapp.domain.scenario import Scenario
 from desktopapp.domain.schedule import Schedule
 from desktopapp.domain.validation import checked_model
+from desktopapp.optimiser.problem.past import future_of, joined
 from desktopapp.optimiser.problem.standing import Standing
-from desktopapp.optimiser.problem.task import future_of, joined, remaining_task
+from desktopapp.optimiser.problem.task import remaining_task
 from desktopapp.optimiser.result import Result
 from desktopapp.optimiser.run.goals import Goals
 from desktopapp.optimiser.run.steadiness import worth_changing

@@ -14,7 +14,7 @@ from desktopapp.optimiser.exact.network.balances import Network
 from desktopapp.optimiser.exact.network.cuts import held_in
 from desktopapp.optimiser.exact.network.part_model import needs_of_part
 
-_MOST_EDGES = 3  # on each side of a corridor
+_MOST_EDGES = 3  # on each side of an envelope
 _SLACK = 1e-6  # lots; rows that only tighten need not come nearer to the solver's tolerance
 
 
@@ -23,16 +23,16 @@ class Edge(NamedTuple):
     slope: float  # lots a period; never negative
 
 
-class Corridor(NamedTuple):
-    floor: list[Edge]
-    ceiling: list[Edge]
+class Envelope(NamedTuple):
+    lower: list[Edge]
+    upper: list[Edge]
     most: float  # by the end
 
 
-Corridors = dict[tuple[str, bool], Corridor]  # by product and end (True is the far one)
+Envelopes = dict[tuple[str, bool], Envelope]  # by product and end (True is the far one)
 
 
-def corridors_of(network: Network, index: int) -> Corridors:
+def envelopes_of(network: Network, index: int) -> Envelopes:
     track, needs, found = network.tracks[index], needs_of_part(network, {index}), {}
     line, possible = track.line, np.array(track.most_volume)
     for product in line.products:
@@ -49,9 +49,9 @@ def corridors_of(network: Network, index: int) -> Corridors:
         for far, (least, most) in ((False, sent), (True, delivered)):
             least = np.maximum.accumulate(np.maximum(0, least / line.lot)) - _SLACK
             most = np.minimum.accumulate(np.minimum(possible, most / line.lot)[::-1])[::-1] + _SLACK
-            floor = [edge for edge in _edges_under(least) if edge.slope]
-            ceiling = [Edge(-edge.start, -edge.slope) for edge in _edges_under(-most) if -1 < edge.slope < 0]
-            found[product, far] = Corridor(floor[:_MOST_EDGES], ceiling[:_MOST_EDGES], float(most[-1]))
+            lower = [edge for edge in _edges_under(least) if edge.slope]
+            upper = [Edge(-edge.start, -edge.slope) for edge in _edges_under(-most) if -1 < edge.slope < 0]
+            found[product, far] = Envelope(lower[:_MOST_EDGES], upper[:_MOST_EDGES], float(most[-1]))
     return found
 
 

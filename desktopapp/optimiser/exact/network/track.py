@@ -8,6 +8,8 @@ from itertools import accumulate, groupby, pairwise
 from desktopapp.domain.model import TOLERANCE, Model
 from desktopapp.optimiser.exact.network.conditions import Motion
 
+Lineup = tuple[tuple[str, ...], ...]  # the product of each lot, for each of the track's stretches
+
 DIGITS = 12  # beyond these a quotient is rounding noise
 _MOST_PARTS = 10_000  # into which a common unit may cut an amount
 

@@ -6,12 +6,10 @@ from typing import NamedTuple
 
 from pulp import lpSum
 
-from desktopapp.optimiser.exact.network.envelopes import Corridors
-from desktopapp.optimiser.exact.network.track import Track
+from desktopapp.optimiser.exact.network.envelopes import Envelopes
+from desktopapp.optimiser.exact.network.track import Lineup, Track
 from desktopapp.optimiser.exact.sequence.prefix import ByProduct, room, total
 from desktopapp.optimiser.solvers.programme import Answer, Expression, Programme
-
-Tape = tuple[tuple[str, ...], ...]  # the product of each lot, for each of the track's stretches
 
 _LEAST_DIVISOR = 0.01  # lots; a row divided by less would be at the mercy of the solver's tolerance
 
@@ -21,7 +19,7 @@ class Shape(NamedTuple):
     fewest: int  # of those batches
     ordered: int
     open: bool  # otherwise the open batch stays empty
-    corridors: Corridors  # none, where their rows would cost more than they save
+    envelopes: Envelopes  # none, where their rows would cost more than they save
 
 
 class Batches:
@@ -62,7 +60,7 @@ class Batches:
             for batch, chosen in enumerate(self._chosen)
         ]
 
-    def tape(self, answer: Answer) -> Tape:
+    def lineup(self, answer: Answer) -> Lineup:
         """The open batch's products come in no particular order."""
         return tuple(
             tuple(p for batch in stretch for p, lots in batch.items() for _ in range(answer.whole(lots)))
@@ -72,10 +70,10 @@ class Batches:
     def open_products(self, answer: Answer) -> int:
         return answer.whole(total(self._chosen[-1:]))
 
-    def differs_from(self, tape: Tape) -> Expression:
-        """It can be 1 or more only for another tape."""
+    def differs_from(self, lineup: Lineup) -> Expression:
+        """It can be 1 or more only for another lineup."""
         programme, most = self._programme, self._track.most_lots[-1]
-        lots = [(product, stretch) for stretch, products in enumerate(tape) for product in products]
+        lots = [(product, stretch) for stretch, products in enumerate(lineup) for product in products]
         runs = [list(run) for _, run in groupby([(self._line.at_pump, -1), *lots], key=lambda lot: lot[0])]
         places = zip_longest(runs[1:], self._chosen[1:], fillvalue=())
         if any(run and run[0][0] not in chosen for run, chosen in places):  # the floors have ruled it out
@@ -137,8 +135,8 @@ class Batches:
                     programme.require(size <= most * choice + everything * returns)
 
     def _most_sent(self, product: str) -> float:
-        corridor = self._shape.corridors.get((product, False))
-        return max(0.0, corridor.most) if corridor else self._track.most_volume[-1]
+        envelope = self._shape.envelopes.get((product, False))
+        return max(0.0, envelope.most) if envelope else self._track.most_volume[-1]
 
     def _deliver_in_order(self) -> tuple[list[ByProduct], list[Expression]]:
         """Nothing leaves the line before all that is ahead of it. Batch 0 joins the fill's last parcel."""

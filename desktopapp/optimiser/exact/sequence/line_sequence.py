@@ -9,7 +9,7 @@ from pulp import lpSum
 from desktopapp.domain.model.restrictions import Choice
 from desktopapp.domain.replay import runs
 from desktopapp.optimiser.exact.network.conditions import Motion
-from desktopapp.optimiser.exact.network.envelopes import Corridors
+from desktopapp.optimiser.exact.network.envelopes import Envelopes
 from desktopapp.optimiser.exact.network.track import Track
 from desktopapp.optimiser.exact.sequence.batches import Batches, Shape
 from desktopapp.optimiser.exact.sequence.prefix import ByProduct, Prefix, room, total
@@ -22,8 +22,8 @@ class LineSequence:
     def __init__(self, programme: Programme, track: Track, shape: Shape, interface_cost: float) -> None:
         self._programme, self._track, self._end = programme, track, track.periods
         self.batches = Batches(programme, track, shape)
-        if shape.corridors:
-            self._keep_to_corridors(shape.corridors)
+        if shape.envelopes:
+            self._keep_to_envelopes(shape.envelopes)
         programme.charge(interface_cost * self.batches.interfaces)
         self._checkpoints: list[int] = []
         self._counts: dict[int, Expression] = {0: 0}  # of lots, by boundary
@@ -112,7 +112,7 @@ class LineSequence:
             prefixes[time] = Prefix(self._programme, parts, reached, ahead, self._volume(time), *limits)
         return prefixes[time]
 
-    def _keep_to_corridors(self, corridors: Corridors) -> None:
+    def _keep_to_envelopes(self, envelopes: Envelopes) -> None:
         """Each batch begins at some time, when all that is ahead of it has been sent, or delivered."""
         track, batches, require = self._track, self.batches, self._programme.require
         begins: dict[bool, list[Expression]] = {}
@@ -125,14 +125,14 @@ class LineSequence:
             ]
             for part, (start, end) in zip(parts, pairwise(times), strict=True):
                 require(end - start >= total([part]))
-            # A corridor speaks of boundaries, and a batch may arrive between two.
+            # An envelope speaks of boundaries, and a batch may arrive between two.
             lag = int(far and (len(track.stretches) > 1 or any(x % 1 for x in (*track.fronts, track.length))))
             for index, time in enumerate(times[1:-1], 1):
                 for product in track.line.products if parts[index - 1] or parts[index] else ():
                     ahead = lpSum(part.get(product, 0) for part in parts[:index])
-                    for start, slope in corridors[product, far].floor:
+                    for start, slope in envelopes[product, far].lower:
                         require(ahead >= start + slope * (time - lag))
-                    for start, slope in corridors[product, far].ceiling:
+                    for start, slope in envelopes[product, far].upper:
                         require(ahead <= start + slope * (time + lag))
         for batch in range(1, len(batches.sent)):
             index = len(track.fill) + batch - 1

@@ -13,7 +13,8 @@ from desktopapp.optimiser.exact.network.balances import Balance, Network
 from desktopapp.optimiser.exact.network.conditions import Condition, Level
 from desktopapp.optimiser.exact.network.cuts import Cut
 from desktopapp.optimiser.exact.network.floors import Floors
-from desktopapp.optimiser.exact.sequence.batches import Shape, Tape
+from desktopapp.optimiser.exact.network.track import Lineup
+from desktopapp.optimiser.exact.sequence.batches import Shape
 from desktopapp.optimiser.exact.sequence.line_sequence import LineSequence
 from desktopapp.optimiser.solvers.programme import Answer, Programme
 
@@ -71,9 +72,9 @@ class SequenceModel:
         )
         self.programme.require(lpSum(others) >= 1)
 
-    def exclude_tapes(self, tapes: Mapping[int, Tape]) -> None:
-        """Rule out every schedule in which these lines have these tapes."""
-        self.programme.require(lpSum(self.lines[n].batches.differs_from(tapes[n]) for n in tapes) >= 1)
+    def exclude_lineups(self, lineups: Mapping[int, Lineup]) -> None:
+        """Rule out every schedule in which these lines have these lineups."""
+        self.programme.require(lpSum(self.lines[n].batches.differs_from(lineups[n]) for n in lineups) >= 1)
 
     def _keep_limit(self, balance: Balance, side: Side, checkpoints: list[tuple[int, float]]) -> None:
         """The limit holds at each checkpoint. Between two, it would with all help early and all harm late."""

@@ -9,7 +9,7 @@ from desktopapp.optimiser.deadline import Deadline
 from desktopapp.optimiser.exact.network.balances import Network
 from desktopapp.optimiser.exact.network.conditions import Condition
 from desktopapp.optimiser.exact.network.cuts import cuts
-from desktopapp.optimiser.exact.network.envelopes import Corridors
+from desktopapp.optimiser.exact.network.envelopes import Envelopes
 from desktopapp.optimiser.exact.network.floors import Floors
 from desktopapp.optimiser.exact.network.track import common_unit
 from desktopapp.optimiser.exact.sequence.batches import Shape
@@ -22,14 +22,14 @@ _BOUND_NOISE = 0.05  # of a step
 
 
 class Relaxation:
-    def __init__(self, model: Model, corridors: Sequence[Corridors] = ()) -> None:
+    def __init__(self, model: Model, envelopes: Sequence[Envelopes] = ()) -> None:
         self.network = Network(model)
         self.bound = 0.0
         self.ordered_batches = [0] * len(model.lines)
         motions = (motion for track in self.network.tracks for motion in track.motions)
         self.conditions = frozenset[Condition](motion for motion in motions if not motion.while_mixed)
         self._cuts = cuts(self.network)
-        self._corridors = corridors or [{}] * len(model.lines)
+        self._envelopes = envelopes or [{}] * len(model.lines)
         prices = {price for track in self.network.tracks for price in track.prices}
         # Every schedule costs a whole multiple of this, so a better one is cheaper by at least as much.
         self._cost_step = max(COST_TOLERANCE, common_unit({model.interface_weight, *prices}) or 0)
@@ -48,7 +48,7 @@ class Relaxation:
                     fewest,
                     int(most) if closed else ordered,
                     not closed,
-                    self._corridors[index],
+                    self._envelopes[index],
                 )
             )
         sequence = SequenceModel(self.network, shapes, self.conditions, deadline)
@@ -69,7 +69,7 @@ class Relaxation:
         return answer
 
     def order_more_batches(self, sequence: SequenceModel, answer: Answer) -> bool:
-        """Wherever an open batch holds several products. False if none does, so that the tapes are known."""
+        """Wherever an open batch holds several products. False if none does: the lineups are known."""
         crowding = [max(0, line.batches.open_products(answer) - 1) for line in sequence.lines]
         self.ordered_batches = [sum(pair) for pair in zip(self.ordered_batches, crowding, strict=True)]
         return any(crowding)

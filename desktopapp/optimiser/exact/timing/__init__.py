@@ -1,1 +1,1 @@
-"""With each line's line-up fixed: when its lots can be pumped."""
+"""With each line's lineup fixed: when its lots can be pumped."""

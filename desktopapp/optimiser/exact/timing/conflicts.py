@@ -1,11 +1,11 @@
-"""Why the tapes of a sequence solution cannot be timed, or not as cheaply as it supposed."""
+"""Why the lineups of a sequence solution cannot be timed, or not as cheaply as it supposed."""
 
 import math
 from collections.abc import Iterator
 
 from desktopapp.optimiser.deadline import Deadline
 from desktopapp.optimiser.exact.network.conditions import Condition, subject
-from desktopapp.optimiser.exact.timing.lineups import Tapes
+from desktopapp.optimiser.exact.timing.lineups import FixedLineups
 from desktopapp.optimiser.exact.timing.windows import Conflict, Windows
 
 _MOST_CONFLICTS = 4
@@ -14,7 +14,7 @@ _MOST_NEW = 6  # conditions from one conflict; a longer chain is sampled, as eac
 
 
 def windows_and_conditions(
-    fixed: Tapes, widest: Windows, apart_from: frozenset[tuple[int, int]] = frozenset()
+    fixed: FixedLineups, widest: Windows, apart_from: frozenset[tuple[int, int]] = frozenset()
 ) -> tuple[Windows, list[Condition]]:
     """Boundaries come first: their conditions cost the sequence model less, and make most others needless."""
     conditions = [each for each in fixed.conditions() if subject(each) not in apart_from]
@@ -25,7 +25,7 @@ def windows_and_conditions(
 
 
 def conflicts(
-    fixed: Tapes, open_periods: list[list[bool]], known: frozenset[Condition], deadline: Deadline
+    fixed: FixedLineups, open_periods: list[list[bool]], known: frozenset[Condition], deadline: Deadline
 ) -> Iterator[set[Condition]]:
     """A few small sets of conditions that no timing can keep, each set about different tanks."""
     involved, widest = frozenset[tuple[int, int]](), Windows(fixed, open_periods)

@@ -1,4 +1,4 @@
-"""A network with each line's tape fixed: what a tank gains or loses is then a table of the lots pumped."""
+"""A network with each line's lineup fixed: what a tank gains or loses is then a table of the lots pumped."""
 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
@@ -12,8 +12,7 @@ from desktopapp.domain.model.restrictions import Side
 from desktopapp.domain.schedule import Schedule
 from desktopapp.optimiser.exact.network.balances import Link, Network
 from desktopapp.optimiser.exact.network.conditions import Condition, Level, Motion
-from desktopapp.optimiser.exact.network.track import DIGITS, Track
-from desktopapp.optimiser.exact.sequence.batches import Tape
+from desktopapp.optimiser.exact.network.track import DIGITS, Lineup, Track
 
 Counts = list[list[int]]  # lots pumped, by line and boundary
 
@@ -26,11 +25,13 @@ class Term(NamedTuple):
 
 
 class FixedLine:
-    def __init__(self, track: Track, tape: Tape) -> None:
+    def __init__(self, track: Track, lineup: Lineup) -> None:
         self._line: Line = track.line
-        self.lots = [product for stretch in tape for product in stretch]
-        self.pins = list(accumulate(map(len, tape), initial=0))  # the lots pumped as each stretch begins
-        sizes = [track.line.lots[k] for (k, _), lots in zip(track.stretches, tape, strict=True) for _ in lots]
+        self.lots = [product for stretch in lineup for product in stretch]
+        self.pins = list(accumulate(map(len, lineup), initial=0))  # the lots pumped as each stretch begins
+        sizes = [
+            track.line.lots[k] for (k, _), lots in zip(track.stretches, lineup, strict=True) for _ in lots
+        ]
         self._sent = list(accumulate(sizes, initial=0.0))
         self._pumped = list(zip(self.lots, sizes, strict=True))
         self._queue = [*reversed(track.line.fill), *self._pumped]
@@ -71,10 +72,10 @@ class FixedLine:
                 yield Side.LOW if product == behind else Side.HIGH, lot, round(fraction, DIGITS)
 
 
-class Tapes:
-    def __init__(self, network: Network, tapes: Sequence[Tape]) -> None:
+class FixedLineups:
+    def __init__(self, network: Network, lineups: Sequence[Lineup]) -> None:
         self.network, self.tracks, self.balances = network, network.tracks, network.balances
-        self.lines = [FixedLine(track, tape) for track, tape in zip(network.tracks, tapes, strict=True)]
+        self.lines = [FixedLine(track, lineup) for track, lineup in zip(network.tracks, lineups, strict=True)]
         self.open = [track.open for track in network.tracks]
         self._terms: dict[tuple[int, float], list[Term]] = {}
 

@@ -1,4 +1,4 @@
-"""The timing model: with the tapes fixed, when each lot is pumped."""
+"""The timing model: with the lineups fixed, when each lot is pumped."""
 
 from collections.abc import Iterable
 
@@ -7,7 +7,7 @@ from pulp import LpAffineExpression, lpSum
 from desktopapp.optimiser.deadline import Deadline
 from desktopapp.optimiser.exact.network.balances import Link
 from desktopapp.optimiser.exact.network.conditions import Condition, Level, Motion
-from desktopapp.optimiser.exact.timing.lineups import Counts, Tapes
+from desktopapp.optimiser.exact.timing.lineups import Counts, FixedLineups
 from desktopapp.optimiser.exact.timing.windows import Windows
 from desktopapp.optimiser.solvers.programme import Answer, Expression, Programme
 
@@ -17,7 +17,7 @@ class TimingModel:
 
     def __init__(
         self,
-        fixed: Tapes,
+        fixed: FixedLineups,
         conditions: Iterable[Condition],
         windows: Windows,
         deadline: Deadline,

@@ -1,4 +1,4 @@
-"""With the tapes fixed: how many lots each line can have pumped by each boundary, by reasoning on bounds.
+"""With the lineups fixed: how many lots each line can have pumped by each boundary, by reasoning on bounds.
 
 This shrinks the timing model, and it finds most conflicts in milliseconds, with the conditions behind them.
 """
@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from desktopapp.domain.model.restrictions import Side
 from desktopapp.optimiser.exact.network.conditions import Condition, Level, Motion
-from desktopapp.optimiser.exact.timing.lineups import Counts, Tapes, Term
+from desktopapp.optimiser.exact.timing.lineups import Counts, FixedLineups, Term
 
 
 class Reason(NamedTuple):
@@ -37,12 +37,12 @@ class Conflict(Exception):
 class Windows:
     """least[line][k] <= lots pumped by boundary k <= most[line][k]."""
 
-    def __init__(self, fixed: Tapes, open_periods: list[list[bool]]) -> None:
+    def __init__(self, fixed: FixedLineups, open_periods: list[list[bool]]) -> None:
         self._fixed, self._open = fixed, open_periods
         self.least: Counts = [[0] for _ in fixed.lines]
         self.most: Counts = [[0] for _ in fixed.lines]
-        for line, (track, tape) in enumerate(zip(fixed.tracks, fixed.lines, strict=True)):
-            for (start, end), (before, after) in zip(track.stretches, pairwise(tape.pins), strict=True):
+        for line, (track, lineup) in enumerate(zip(fixed.tracks, fixed.lines, strict=True)):
+            for (start, end), (before, after) in zip(track.stretches, pairwise(lineup.pins), strict=True):
                 so_far = list(accumulate(open_periods[line][start:end]))
                 self.least[line] += [max(before, after - so_far[-1] + count) for count in so_far]
                 self.most[line] += [min(after, before + count) for count in so_far]
@@ -87,10 +87,12 @@ class Windows:
         """A forced period pumps a lot of its product. True if that narrowed anything."""
         narrowed = False
         for line, track in enumerate(self._fixed.tracks):
-            tape = self._fixed.lines[line].lots
+            lineup = self._fixed.lines[line].lots
             for period, product in track.line.forced.items():
-                fitting = [rank for rank, lot in enumerate(tape) if lot == product]
-                first = min((rank for rank in fitting if rank >= self.least[line][period]), default=len(tape))
+                fitting = [rank for rank, lot in enumerate(lineup) if lot == product]
+                first = min(
+                    (rank for rank in fitting if rank >= self.least[line][period]), default=len(lineup)
+                )
                 last = max((rank for rank in fitting if rank < self.most[line][period + 1]), default=-1)
                 narrowed |= self._raise(line, period + 1, first + 1, self._why_least[line][period])
                 narrowed |= self._lower(line, period, last, self._why_most[line][period + 1])
