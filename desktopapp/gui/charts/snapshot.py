@@ -11,7 +11,7 @@ from desktopapp.domain.assessment import Assessment
 from desktopapp.domain.model import Curve, Line, Model, TankKey
 from desktopapp.domain.model.restrictions import Restriction
 from desktopapp.domain.orders.changes import Change
-from desktopapp.domain.plan import Plan
+from desktopapp.domain.plan import Movement, Plan
 from desktopapp.domain.replay import Replay, Violation, replay
 from desktopapp.domain.rules import rule_named
 from desktopapp.domain.schedule import Schedule
@@ -27,14 +27,18 @@ _Value = TypeVar("_Value")
 class Snapshot:
     assessment: Assessment
     played: Replay  # of the horizon, as it is judged; of an idle network while there is no schedule
-    baseline: Replay | None
+    baseline: Replay | None  # drawn beside it: the real plan's during a trial, or another tariff's
+    baseline_ships: tuple[Movement, ...] = ()
 
     @classmethod
     def of(cls, assessment: Assessment, baseline: Assessment | None) -> "Snapshot | None":
         if assessment.model is None:
             return None
         played = assessment.replay or replay(assessment.model, Schedule())
-        return cls(assessment, played, baseline.replay.real if baseline and baseline.replay else None)
+        if baseline is None:
+            return cls(assessment, played, None)
+        other = baseline.replay.real if baseline.replay else None
+        return cls(assessment, played, other, baseline.scenario.plan.movements)
 
     @property
     def plan(self) -> Plan:

@@ -144,13 +144,18 @@ class Document(QObject):
                 self.undo_stack.undo()
         return saved
 
+    def preview_scenario(self, scenario: Scenario) -> None:
+        """Show it without keeping it."""
+        self.assessment = self._assess(scenario)
+        self.changed.emit()
+
     def preview(self, schedule: Schedule) -> None:
         """Show a schedule that is being dragged, without keeping it."""
-        self._preview(replace(self.scenario, schedule=schedule))
+        self.preview_scenario(replace(self.scenario, schedule=schedule))
 
     def preview_answer(self, found: Scenario) -> None:
         """Show the optimiser's best so far, without keeping it."""
-        self._preview(self.with_answer(found))
+        self.preview_scenario(self.with_answer(found))
 
     def with_answer(self, found: Scenario) -> Scenario:
         """The plan may have changed in ways that the optimiser ignores, and those changes stay."""
@@ -172,10 +177,6 @@ class Document(QObject):
 
     def _assess(self, scenario: Scenario) -> Assessment:
         return assess(scenario, like=self.assessment)
-
-    def _preview(self, scenario: Scenario) -> None:
-        self.assessment = self._assess(scenario)
-        self.changed.emit()
 
     def _show(self, scenario: Scenario) -> None:
         self.scenario, self.assessment = scenario, self._assess(scenario)

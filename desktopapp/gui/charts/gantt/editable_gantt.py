@@ -13,6 +13,7 @@ from desktopapp.gui.charts.canvas.time_chart import GRIP
 from desktopapp.gui.charts.canvas.time_window import TimeWindow
 from desktopapp.gui.charts.gantt.gantt_chart import GanttChart
 from desktopapp.gui.charts.gantt.selection import Steering
+from desktopapp.gui.charts.gantt.ship_rows import ships_of
 from desktopapp.gui.charts.gantt.steering_actions import SteeringActions
 from desktopapp.gui.document.focus import Focus, Selection
 
@@ -34,10 +35,17 @@ class _Grab:
     moving: bool = False
 
 
+@dataclass
+class _ShipGrab:
+    x: float
+    time: float
+    moving: bool = False
+
+
 class Gantt(GanttChart):
     def __init__(self, time: TimeWindow, focus: Focus, steering: Steering) -> None:
         super().__init__(time, focus, steering)
-        self._grab: _Grab | None = None
+        self._grab: _Grab | _ShipGrab | None = None
         self.commands = SteeringActions(steering, self)
         self.commands.product_wanted.connect(self._offer_products)
 
@@ -47,6 +55,9 @@ class Gantt(GanttChart):
         elif event.button() == Qt.MouseButton.LeftButton and (grab := self._grab_at(event.position())):
             self._grab = grab
             self.steering.select(grab.block)
+        elif event.button() == Qt.MouseButton.LeftButton and (hull := self.hull_at(event.position())):
+            self._grab = _ShipGrab(event.position().x(), self.axis.time_at(event.position().x()))
+            self.steering.select_ship(hull.row)
         else:
             super().mousePressEvent(event)
 
@@ -59,9 +70,12 @@ class Gantt(GanttChart):
             if abs(x - grab.x) < min(QApplication.startDragDistance(), self.axis.period_width) / 2:
                 return
             grab.moving = True
-            if not grab.block.is_free:
+            if isinstance(grab, _ShipGrab) or not grab.block.is_free:
                 self.steering.begin_drag()
-        if self.snapshot:
+        if self.snapshot and isinstance(grab, _ShipGrab):
+            time = min(max(self.axis.time_at(x), self.time.start), self.time.end)
+            self.steering.drag_ship_by(round((time - grab.time) * self.snapshot.model.period_hours))
+        elif self.snapshot and isinstance(grab, _Grab):
             self._drag_to(grab, x)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
@@ -84,18 +98,26 @@ class Gantt(GanttChart):
             grab, chosen = self._grab_at(QPointF(event.pos())), self.steering.block
             if grab and not (chosen and _contains(chosen, grab.block)):
                 self.steering.select(grab.block)
+            elif hull := self.hull_at(QPointF(event.pos())):
+                self.steering.select_ship(hull.row)
+        elif hull := self.selected_hull():
+            position = self.mapToGlobal(hull.box.bottomLeft().toPoint())
         elif self.steering.block:
             position = self.mapToGlobal(self.block_box(self.steering.block).bottomLeft().toPoint())
-        self.commands.context_menu.popup(position)
+        (self.commands.context_menu if self.steering.ship is None else self.commands.ship_menu).popup(
+            position
+        )
 
     def clicked(self, position: QPointF) -> None:
-        index = self.row_at(position)
-        if index is not None:
+        if self.row_at(position) is not None:
             self.steering.select(None)
+        if (index := self.line_at(position)) is not None:
             self.focus.select(Selection(pipeline=self.row(index).name))
 
     def pointer_at(self, position: QPointF) -> Qt.CursorShape:
-        grab = self._grab_at(position)
+        grab, hull = self._grab_at(position), self.hull_at(position)
+        if hull and self.steering.can_move_ship(hull.row):
+            return Qt.CursorShape.SizeAllCursor
         if grab is None:
             return super().pointer_at(position)
         if grab.block.is_free or not self.steering.can_edit or self.steering.is_past(grab.block):
@@ -150,7 +172,7 @@ class Gantt(GanttChart):
 
     def _grab_at(self, position: QPointF) -> _Grab | None:
         """What a press would take hold of. Below the pumping lane, and in the outlook, it pans."""
-        index = self.row_at(position) if self.snapshot else None
+        index = self.line_at(position)
         if index is None or not self.plot.contains(position):
             return None
         row, x = self.row(index), position.x()
@@ -201,6 +223,10 @@ class Gantt(GanttChart):
 
     def _step(self, key: Qt.Key) -> None:
         block, model = self.steering.block, self.axis.snapshot.model
+        leaves_lines = block and key == Qt.Key.Key_Down and block.pipeline == model.lines[-1].name
+        if self.ports and (leaves_lines or self.steering.ship is not None):
+            self._step_among_ships(key)
+            return
         row = self.row_of(block.pipeline if block else self.focus.selection.pipeline) or 0
         if block is None:
             period = max(model.now, int(self.focus.cursor))
@@ -211,6 +237,21 @@ class Gantt(GanttChart):
             period = block.start
         self.steering.select_at(model.lines[row].name, period)
         self.show_selection()
+
+    def _step_among_ships(self, key: Qt.Key) -> None:
+        """In order of time, whatever their ports. Up goes back to the lines."""
+        snapshot, chosen = self.axis.snapshot, self.steering.ship
+        ships = sorted(ships_of(snapshot), key=lambda ship: ship.start)
+        place = next((n for n, ship in enumerate(ships) if ship.row == chosen), 0)
+        if key == Qt.Key.Key_Up:
+            self.steering.select_at(snapshot.model.lines[-1].name, int(ships[place].start))
+            self.show_selection()
+            return
+        if key in _SIDEWAYS_KEYS:
+            place = (max(0, place - 1), min(place + 1, len(ships) - 1), 0, -1)[_SIDEWAYS_KEYS.index(key)]
+        self.steering.select_ship(ships[place].row)
+        self.scroll_to(self.line_count() + self.ports.index(ships[place].ship.site))
+        self.time.bring_into_view(ships[place].start, ships[place].end)
 
     def _offer_products(self) -> None:
         block = self.steering.block

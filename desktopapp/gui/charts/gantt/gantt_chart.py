@@ -1,4 +1,4 @@
-"""The Gantt as a picture: a row for each line, the selection, and what an edit has just done."""
+"""The Gantt as a picture: a row for each line and port, the selection, and what an edit has just done."""
 
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -14,6 +14,8 @@ from desktopapp.gui.charts.gantt import gantt_tips
 from desktopapp.gui.charts.gantt.bar_labels import Bar
 from desktopapp.gui.charts.gantt.gantt_rows import GanttRow
 from desktopapp.gui.charts.gantt.selection import Steering
+from desktopapp.gui.charts.gantt.ship_rows import Hull, ShipRow, ports, ship_lines
+from desktopapp.gui.charts.snapshot import Snapshot
 from desktopapp.gui.document.focus import Focus, Selection
 from desktopapp.presentation.language import tr, tr_count
 from desktopapp.presentation.sentences import violation_sentence
@@ -28,14 +30,34 @@ class GanttChart(TimeChart):
         super().__init__(time, focus)
         self.steering = steering
         self.rows: dict[int, GanttRow] = {}  # the visible ones
+        self.ship_rows: dict[int, ShipRow] = {}
+        self.ports: list[str] = []  # their rows follow the lines'
         self.bar_items: dict[str, pg.BarGraphItem] = {}  # one for each colour is pyqtgraph's fast path
         self._scenario = steering.scenario
         self.setAccessibleName(tr("Gantt chart"))
         steering.changed.connect(self._follow_steering)
         focus.selected.connect(self._follow_focus)
 
-    def row_count(self) -> int:
+    def show_snapshot(self, snapshot: Snapshot | None, gutter: int) -> None:
+        self.ports = ports(snapshot) if snapshot else []
+        super().show_snapshot(snapshot, gutter)
+
+    def line_count(self) -> int:
         return len(self.snapshot.model.lines) if self.snapshot else 0
+
+    def row_count(self) -> int:
+        return self.line_count() + len(self.ports)
+
+    def line_at(self, position: QPointF) -> int | None:
+        index = self.row_at(position)
+        return index if index is not None and index < self.line_count() else None
+
+    def hull_at(self, position: QPointF) -> Hull | None:
+        return next(filter(None, (row.hull_at(position) for row in self.ship_rows.values())), None)
+
+    def selected_hull(self) -> Hull | None:
+        hulls = (hull for row in self.ship_rows.values() for hull in row.hulls)
+        return next((hull for hull in hulls if hull.row == self.steering.ship), None)
 
     def least_row_height(self) -> int:
         comparing = self.snapshot is not None and self.snapshot.baseline is not None
@@ -61,7 +83,13 @@ class GanttChart(TimeChart):
     def update_items(self, axis: TimeAxis) -> None:
         self._scenario = self.steering.scenario
         # A drag changes one line. The others keep their rows, and so what those have already painted.
-        shown, fresh = self.rows, {index: self.row(index) for index in self.visible_rows()}
+        lines = self.line_count()
+        shown, fresh = self.rows, {index: self.row(index) for index in self.visible_rows() if index < lines}
+        self.ship_rows = {
+            index: ShipRow(axis, site, self.row_box(index))
+            for index, site in enumerate(self.ports, lines)
+            if index in self.visible_rows()
+        }
         self.rows = {
             i: shown[i] if i in shown and shown[i].looks == row.looks else row for i, row in fresh.items()
         }
@@ -86,9 +114,12 @@ class GanttChart(TimeChart):
                 self.box.addItem(self.bar_items[colour], ignoreBounds=True)
 
     def paint_under(self, painter: QPainter, axis: TimeAxis) -> None:
-        for index, row in self.rows.items():
-            across = QRectF(0, row.box.top(), row.box.right(), row.box.height())
-            if self._is_selected(row):
+        for index in self.visible_rows():
+            box = self.row_box(index)
+            across = QRectF(0, box.top(), box.right(), box.height())
+            if index == self.line_count():
+                painter.fillRect(QRectF(0, box.top() - 1, box.right(), 1), self.theme.rule)
+            if index in self.rows and self._is_selected(self.rows[index]):
                 painter.fillRect(across, self.theme.selected)
             elif index % 2:
                 painter.fillRect(across, self.theme.band)
@@ -98,19 +129,27 @@ class GanttChart(TimeChart):
         self.paint_grid(painter, axis)
 
     def paint_heading(self, painter: QPainter, row: int, box: QRectF) -> None:
-        self.rows[row].paint_heading(painter, box, self._is_selected(self.rows[row]))
+        if row in self.ship_rows:
+            self.ship_rows[row].paint_heading(painter, box)
+        else:
+            self.rows[row].paint_heading(painter, box, self._is_selected(self.rows[row]))
 
     def paint_over(self, painter: QPainter, axis: TimeAxis) -> None:
         for row in self.rows.values():
             row.paint_marks(painter)
+        for port in self.ship_rows.values():
+            port.paint(painter)
         axis.paint_veils(painter)
-        block = self.steering.block
+        block, hull = self.steering.block, self.selected_hull()
+        if hull:
+            self._paint_frame(painter, hull.box)
         if block and axis.shows(block.start, block.end):
             self._paint_selection(painter, block)
         if note := self.note():
             self.paint_note(painter, note, axis.plot.center())
-        if block and (lines := self.notice()):
-            self._paint_notice(painter, lines, self.block_box(block))
+        beside = self.block_box(block) if block else hull.box if hull else None
+        if beside is not None and (lines := self.notice()):
+            self._paint_notice(painter, lines, beside)
 
     def note(self) -> str:
         snapshot = self.axis.snapshot
@@ -130,6 +169,8 @@ class GanttChart(TimeChart):
                 volume = sum(snapshot.model.line(block.pipeline).lots[block.start : block.end])
                 parts = [block.product, *parts, gantt_tips.volume_text(volume)]
             lines.append((" · ".join(parts), False))
+        elif steering.dragging and (hull := self.selected_hull()):
+            lines.append((" · ".join(ship_lines(snapshot, hull)[:2]), False))
         if steering.refusal:
             lines.append((steering.refusal, True))
         lines += [(violation_sentence(snapshot.played, harm), True) for harm in steering.harm[:_MOST_HARMS]]
@@ -146,6 +187,8 @@ class GanttChart(TimeChart):
             return gantt_tips.ruler_tip(axis.snapshot, axis.time_at(position.x()))
         if index is None:
             return ""
+        if index in self.ship_rows:
+            return self.ship_rows[index].tip_at(position)
         row = self.row(index)
         return gantt_tips.heading_tip(row) if in_gutter else gantt_tips.row_tip(row, position)
 
@@ -157,11 +200,14 @@ class GanttChart(TimeChart):
 
     def _paint_selection(self, painter: QPainter, block: Block) -> None:
         theme, box = self.theme, self.block_box(block)
-        colour = theme.ink if self.hasFocus() else theme.muted
         if block.is_free:
             symbols.outline(painter, box, QPen(theme.accent, 1.6), faded(theme.accent, 0.22))
-            return
-        symbols.outline(painter, box, QPen(theme.paper, 1.5), radius=1)
+        else:
+            self._paint_frame(painter, box)
+
+    def _paint_frame(self, painter: QPainter, box: QRectF) -> None:
+        colour = self.theme.ink if self.hasFocus() else self.theme.muted
+        symbols.outline(painter, box, QPen(self.theme.paper, 1.5), radius=1)
         symbols.outline(painter, box.adjusted(-1.5, -1.5, 1.5, 1.5), QPen(colour, 1.8), radius=3)
 
     def _paint_notice(self, painter: QPainter, lines: list[tuple[str, bool]], beside: QRectF) -> None:

@@ -1,4 +1,4 @@
-"""The selected batch or rest, and the edits to it. Each edit, and each whole drag, is one undo step."""
+"""The selected batch, rest or ship, and the edits to it. Each edit, and each whole drag, is one undo step."""
 
 from dataclasses import dataclass, replace
 
@@ -6,6 +6,8 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from desktopapp.domain import steering as edits
 from desktopapp.domain.model import Model
+from desktopapp.domain.plan.easing import HOUR
+from desktopapp.domain.plan.ships import has_begun, with_ship_at
 from desktopapp.domain.problems import Message
 from desktopapp.domain.replay import Replay, Violation, replay
 from desktopapp.domain.scenario import Scenario
@@ -27,7 +29,7 @@ _OBSTACLES = {
 @dataclass
 class _Drag:
     origin: Scenario
-    block: Block
+    block: Block | None  # None for a ship
     before: Replay
     result: Scenario
 
@@ -40,6 +42,7 @@ class Steering(QObject):
         super().__init__(parent)
         self._document, self._focus = document, focus
         self.block: Block | None = None
+        self.ship: int | None = None  # a row of Movements, selected instead of a block
         self.editable = True
         self.refusal = ""  # why the last edit was not made
         self.harm: tuple[Violation, ...] = ()  # what the last edit made worse
@@ -76,10 +79,18 @@ class Steering(QObject):
         self.changed.emit()
 
     def select(self, block: Block | None) -> None:
-        self.block, self.refusal, self.harm = block, "", ()
+        self.block, self.ship, self.refusal, self.harm = block, None, "", ()
         if block:
             self._focus.select(Selection(pipeline=block.pipeline))
         self.changed.emit()
+
+    def select_ship(self, row: int) -> None:
+        self.block, self.ship, self.refusal, self.harm = None, row, "", ()
+        self.changed.emit()
+
+    def can_move_ship(self, row: int) -> bool:
+        plan = self._document.plan
+        return self.editable and not has_begun(plan, plan.movements[row])
 
     def select_at(self, pipeline: str, period: int) -> None:
         if self.model:
@@ -146,6 +157,9 @@ class Steering(QObject):
     def nudge(self, start_by: int, end_by: int) -> None:
         """Move either end by some periods. On free periods this changes only what is selected."""
         block = self.block
+        if self.ship is not None and self.model and self.begin_drag():
+            self.drag_ship_by(start_by * self.model.period_hours)
+            self.finish_drag()
         if block is None or block.start + start_by >= block.end + end_by:
             return
         if block.is_free:
@@ -168,9 +182,10 @@ class Steering(QObject):
     # Dragging.
 
     def begin_drag(self) -> bool:
-        if not (self.block and self.can_edit):
+        block, ship = self.block, self.ship
+        if not self.can_edit or (block is None and ship is None):
             return False
-        if self.is_past(self.block):
+        if (block and self.is_past(block)) or (ship is not None and not self.can_move_ship(ship)):
             self._notify(refusal=say(_OBSTACLES[Obstacle.PAST]))
             return False
         scenario = self._document.scenario
@@ -180,7 +195,7 @@ class Steering(QObject):
 
     def drag_to(self, start: int, end: int) -> None:
         drag, model = self._drag, self.model
-        if not (drag and model and self.block):
+        if not (drag and drag.block and model and self.block):
             return
         if (start, end) != (self.block.start, self.block.end):
             try:
@@ -197,16 +212,25 @@ class Steering(QObject):
         elif self.refusal:
             self._notify(harm=self.harm)
 
+    def drag_ship_by(self, hours: int) -> None:
+        """It stays out of the past, and begins within the days that are drawn."""
+        drag, row, shown = self._drag, self.ship, self._document.assessment.outlook or self._played()
+        if drag is None or row is None:
+            return
+        plan, model = drag.origin.plan, shown.model
+        old, earliest = plan.movements[row].start, plan.settings.replan_from or model.start
+        assert old
+        start = min(max(old + hours * HOUR, earliest), model.moment(model.periods) - HOUR)
+        if start != drag.result.plan.movements[row].start:
+            drag.result = drag.origin.with_plan(with_ship_at(plan, row, start))
+            self._document.preview_scenario(drag.result)
+            self._notify(harm=edits.worsened(drag.before, self._played()) if drag.origin.schedule else ())
+
     def finish_drag(self) -> None:
         drag, self._drag = self._drag, None
-        if drag and self.block:
+        if drag:
             refusal, harm = self.refusal, self.harm
-            moved = len(self.block.periods) == len(drag.block.periods)
-            if drag.block.product:
-                label = tr("Move batch") if moved else tr("Resize batch")
-            else:
-                label = tr("Move rest") if moved else tr("Resize rest")
-            self._document.edit(label, drag.result)
+            self._document.edit(_drag_label(drag.block, self.block), drag.result)
             self._notify(refusal, harm)
             self.drag_ended.emit()
 
@@ -251,6 +275,8 @@ class Steering(QObject):
             self._drag = None  # something else, such as Undo, changed the scenario under the drag
         model = self.model
         self.block = edits.found_again(self.scenario, model, self.block) if self.block and model else None
+        if self.ship is not None and (model is None or self.ship >= len(self.scenario.plan.movements)):
+            self.ship = None
         self.refusal, self.harm = "", ()
         self.changed.emit()
 
@@ -260,4 +286,13 @@ class Steering(QObject):
             self.select(None)
 
     def _forget(self) -> None:
-        self._drag, self.block = None, None
+        self._drag, self.block, self.ship = None, None, None
+
+
+def _drag_label(before: Block | None, after: Block | None) -> str:
+    if before is None or after is None:
+        return tr("Move ship")
+    moved = len(after.periods) == len(before.periods)
+    if before.product:
+        return tr("Move batch") if moved else tr("Resize batch")
+    return tr("Move rest") if moved else tr("Resize rest")

@@ -46,6 +46,8 @@ class SteeringActions(QObject):
         self.context_menu = QMenu(owner)
         self.context_menu.addActions(self.for_menu())
         self.context_menu.insertSeparator(self.lock)
+        self.ship_menu = QMenu(owner)
+        self.ship_menu.addActions(self.moves)
         self.product_menu = QMenu(owner)
         self.product_menu.triggered.connect(self._choose_product)
         steering.changed.connect(self._enable)
@@ -121,9 +123,10 @@ class SteeringActions(QObject):
         self.lock.setEnabled(chosen)
         self.lock_line.setEnabled(editable and block is not None)
         self.unlock_all.setEnabled(editable and bool(steering.scenario.locks))
-        self._timing_menu.menuAction().setEnabled(chosen)
+        ship = editable and steering.ship is not None and steering.can_move_ship(steering.ship)
+        self._timing_menu.menuAction().setEnabled(chosen or ship)
         for action in self.moves:
-            action.setEnabled(solid)
+            action.setEnabled(solid or ship)
         for action in self.stretches:
             action.setEnabled(chosen)
         self.lock.setText(tr("Unlock") if block and block.locked else tr("Lock"))
