@@ -65,7 +65,7 @@ def chart_entries(snapshot: Snapshot) -> Iterator[Entry]:
     if issued:
         yield Entry(tr("Changed"), tr("Not as in the last revision that was issued"), _Mark.CHANGED)
     if snapshot.baseline:
-        yield Entry(tr("Difference"), tr("Differs from the baseline"), _Mark.DIFFERENCE)
+        yield Entry(tr("Difference"), tr("Differs from the other schedule"), _Mark.DIFFERENCE)
 
 
 def nearness_entries() -> list[Entry]:

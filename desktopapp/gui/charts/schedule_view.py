@@ -234,7 +234,9 @@ class ScheduleView(QWidget):
             action.setIcon(symbols.icon(name, self.palette()))
 
     def _refresh(self) -> None:
-        snapshot = Snapshot.of(self._document.assessment, self._document.baseline)
+        snapshot = Snapshot.of(
+            self._document.assessment, self._document.baseline, self._document.baseline_name
+        )
         if snapshot is None or not snapshot.model.lines:
             snapshot, gutter = None, 0
             self.empty.setText(self._why_empty())
@@ -353,7 +355,8 @@ class ScheduleView(QWidget):
 def _gutter_width(snapshot: Snapshot, theme: Theme) -> int:
     """One width for every chart, so that their time axes coincide."""
     model, name_width = snapshot.model, theme.small_bold.width
-    lines = max(name_width(line.name) for line in model.lines) + max(map(theme.tiny.width, lane_captions()))
+    captions = max(map(theme.tiny.width, lane_captions(snapshot)))
+    lines = max(name_width(line.name) for line in model.lines) + captions
     sites = max((name_width(site) for site in {tank.key.site for tank in model.tanks}), default=0)
     widest = max(lines, sites + theme.tiny.width("000,000"))
     return round(min(max(widest + 2 * MARGIN + 4, 8 * theme.unit), 15 * theme.unit))

@@ -12,6 +12,7 @@ from desktopapp.domain.model import Curve, Line, Model, TankKey
 from desktopapp.domain.model.restrictions import Restriction
 from desktopapp.domain.orders.changes import Change
 from desktopapp.domain.plan import Movement, Plan
+from desktopapp.domain.problems import Message
 from desktopapp.domain.replay import Replay, Violation, replay
 from desktopapp.domain.rules import rule_named
 from desktopapp.domain.schedule import Schedule
@@ -29,16 +30,19 @@ class Snapshot:
     played: Replay  # of the horizon, as it is judged; of an idle network while there is no schedule
     baseline: Replay | None  # drawn beside it: the real plan's during a trial, or another tariff's
     baseline_ships: tuple[Movement, ...] = ()
+    baseline_name: Message | None = None
 
     @classmethod
-    def of(cls, assessment: Assessment, baseline: Assessment | None) -> "Snapshot | None":
+    def of(
+        cls, assessment: Assessment, baseline: Assessment | None, name: Message | None = None
+    ) -> "Snapshot | None":
         if assessment.model is None:
             return None
         played = assessment.replay or replay(assessment.model, Schedule())
         if baseline is None:
             return cls(assessment, played, None)
         other = baseline.replay.real if baseline.replay else None
-        return cls(assessment, played, other, baseline.scenario.plan.movements)
+        return cls(assessment, played, other, baseline.scenario.plan.movements, name)
 
     @property
     def plan(self) -> Plan:
@@ -127,6 +131,10 @@ class Snapshot:
     def slowdowns(self, pipeline: str) -> list[Span]:
         line = self.line(pipeline)
         return spans_where(lot < line.lot and k not in line.closed for k, lot in enumerate(line.lots))
+
+    @property
+    def baseline_title(self) -> str:
+        return say(self.baseline_name) if self.baseline and self.baseline_name else ""
 
     def baseline_time(self, time: float) -> float:
         """The baseline's plan may have another start or period, so the two are matched by the clock."""

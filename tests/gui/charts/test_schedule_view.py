@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication
 from desktopapp.domain.assessment import assess
 from desktopapp.domain.model import TankKey
 from desktopapp.domain.plan import Plan, Settings
+from desktopapp.domain.problems import Message
 from desktopapp.domain.rules.outages import Outage
 from desktopapp.domain.rules.tariff import PeakCharging
 from desktopapp.domain.scenario import Scenario
@@ -218,7 +219,7 @@ def test_the_batch_list_sorts_selects_and_copies(open_desk):
 
 
 def test_a_baseline_is_drawn_beside_the_schedule_with_its_differences(desk):
-    desk.document.set_baseline(desk.document.assessment)
+    desk.document.set_baseline(desk.document.assessment, Message("Real plan"))
     assert desk.gantt.snapshot.differences("UP") == []
     plain = desk.colour(desk.at(2.5))
     desk.drag(desk.at(3.5), desk.at(1.5))
@@ -226,8 +227,8 @@ def test_a_baseline_is_drawn_beside_the_schedule_with_its_differences(desk):
     assert desk.gantt.snapshot.differences("UP") == [(0, 2), (3, 5)]
     assert desk.colour(desk.at(0.2)) not in (OC, plain)
     assert desk.tip(desk.at(4.5, lane="baseline"))[::3] == [
-        "In the baseline: OC – Fuel oil",
-        "Differs from the baseline",
+        "Real plan: OC – Fuel oil",
+        "Differs from the other schedule",
     ]
     assert desk.tanks.curve_items[0][1].isVisible()
     desk.document.set_baseline(None)
@@ -243,7 +244,7 @@ def test_a_baseline_of_another_plan_is_matched_by_the_clock(desk):
     assert desk.gantt.snapshot.differences("DOWN") == [(3, 4)]
     desk.document.set_baseline(assess(scenario(start=START - timedelta(days=7))))
     assert (desk.gantt.note(), desk.gantt.snapshot.differences("UP")) == (
-        "The baseline covers other dates.",
+        "The other schedule covers other dates.",
         [],
     )
 

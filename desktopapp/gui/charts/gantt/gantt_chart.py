@@ -156,7 +156,7 @@ class GanttChart(TimeChart):
         if not snapshot.scheduled and self.steering.editable and self.steering.block is None:
             return tr("Press Optimise, or double-click a row to add a batch by hand.")
         if snapshot.baseline and snapshot.compared is None:
-            return tr("The baseline covers other dates.")
+            return tr("The other schedule covers other dates.")
         return ""
 
     def notice(self) -> list[tuple[str, bool]]:

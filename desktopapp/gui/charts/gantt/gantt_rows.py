@@ -17,13 +17,14 @@ from desktopapp.gui.charts.canvas.chart_style import RIGHT, faded
 from desktopapp.gui.charts.canvas.layer import Layer
 from desktopapp.gui.charts.canvas.time_axis import TimeAxis
 from desktopapp.gui.charts.gantt.bar_labels import Bar, ink_on, paint_label
+from desktopapp.gui.charts.snapshot import Snapshot
 from desktopapp.presentation.language import tr
 
 _OVERHANG = 3  # pixels by which a mark may stand out of its row
 
 
-def lane_captions() -> tuple[str, str, str]:
-    return tr("pumps"), tr("baseline"), tr("delivers")
+def lane_captions(snapshot: Snapshot) -> tuple[str, str, str]:
+    return tr("pumps"), snapshot.baseline_title.lower(), tr("delivers")
 
 
 class GanttRow:
@@ -59,7 +60,7 @@ class GanttRow:
         axis, snapshot = self.axis, self.axis.snapshot
         return (
             (self.box, axis.start, axis.end, axis.theme),
-            (snapshot.plan, snapshot.baseline, self._scenario.locks),
+            (snapshot.plan, snapshot.baseline, snapshot.baseline_name, self._scenario.locks),
             (self.played, self.whole, lots_of(self._scenario, snapshot.model, self.name)),
             (self.orders, snapshot.changes(self.name)),
             [(flag.violation, flag.is_error) for flag in snapshot.flags_on(self.name)],
@@ -115,7 +116,9 @@ class GanttRow:
 
     def _paint_heading(self, painter: QPainter, box: QRectF, selected: bool) -> None:
         theme = self.axis.theme
-        lanes = zip((self.pumped, self.baseline, self.delivered), lane_captions(), strict=True)
+        lanes = zip(
+            (self.pumped, self.baseline, self.delivered), lane_captions(self.axis.snapshot), strict=True
+        )
         captions = [(lane, text) for lane, text in lanes if lane]
         for lane, text in captions:
             theme.tiny.write(

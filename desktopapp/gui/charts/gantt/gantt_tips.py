@@ -63,7 +63,7 @@ def row_tip(row: GanttRow, position: QPointF) -> str:
     timed = (each for each in row.whole.line.restrictions if isinstance(each, Choice | LotSize))
     lines += snapshot.reasons(each for each in timed if int(time) in each.periods)
     if any(start <= time < end for start, end in snapshot.differences(row.name)):
-        lines.append(tr("Differs from the baseline"))
+        lines.append(tr("Differs from the other schedule"))
     lines += [flag.sentence for flag in snapshot.flags_on(row.name) if flag.covers(time)]
     return "\n".join(lines + _calendar_lines(snapshot, row.name, time))
 
@@ -144,6 +144,6 @@ def _baseline_lines(row: GanttRow, time: float) -> list[str]:
     for batch in baseline.lines[row.name].batches if baseline and row.name in baseline.lines else ():
         start, end = snapshot.baseline_time(batch.start), snapshot.baseline_time(batch.end)
         if start <= time < end:
-            title = tr("In the baseline: {product}", product=snapshot.product_title(batch.product))
+            title = f"{snapshot.baseline_title}: {snapshot.product_title(batch.product)}"
             return [title, span_text(snapshot, start, end), volume_text(batch.volume)]
     return []
