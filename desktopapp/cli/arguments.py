@@ -190,11 +190,16 @@ def _add_solving_options(parser: _Parser) -> None:
         type=_seconds,
         default=DEFAULT_TIME_LIMIT,
         metavar=tr("SECONDS"),
-        help=tr(
-            "stop after this long, with the best so far (default: by itself, within {value})",
-            value=DEFAULT_TIME_LIMIT,
-        ),
+        help=tr("stop after this long, with the best so far (default: once more work has stopped paying)"),
     )
+    option(
+        "--effort",
+        type=_seconds,
+        metavar=tr("SECONDS"),
+        help=tr("do about this many seconds of work, and get the same answer however busy the computer is"),
+    )
+    option("--seed", type=_seed, default=0, metavar="N", help=tr("search another way (default: 0)"))
+    option("--verbose", action="store_true", help=tr("list each better schedule and bound as it is found"))
     option("--repair", action="store_true", help=tr("change as few of the issued orders as will do"))
     option("--no-peak", action="store_true", help=tr("set every peak surcharge to 0"))
     option("--solver", choices=SOLVERS, default=SOLVERS[0], help=tr("default: {value}", value=SOLVERS[0]))
@@ -222,6 +227,16 @@ def _seconds(text: str) -> float:
     if 0 < (seconds := _number(text)) < math.inf:
         return seconds
     raise argparse.ArgumentTypeError(tr("“{text}” is not a number of seconds above zero.", text=text))
+
+
+def _seed(text: str) -> int:
+    from desktopapp.optimiser.result import MOST_SEED
+
+    if 0 <= (seed := _number(text)) <= MOST_SEED and seed.is_integer():
+        return int(seed)
+    raise argparse.ArgumentTypeError(
+        tr("“{text}” is not a whole number from 0 to {most}.", text=text, most=str(MOST_SEED))
+    )
 
 
 def _most(setting: str) -> float:

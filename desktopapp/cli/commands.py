@@ -19,11 +19,12 @@ from desktopapp.cli.as_text import readable_text
 from desktopapp.cli.console import ProgressLine, complain, show
 from desktopapp.cli.inputs import cell_of, located, read_input
 from desktopapp.cli.outcome import Outcome
-from desktopapp.domain.assessment import Status, assess
+from desktopapp.cli.progress import Progress
+from desktopapp.domain.assessment import assess
 from desktopapp.domain.morning import issued
 from desktopapp.domain.problems import InvalidPlan, Message, UserError, error, has_errors, warning
 from desktopapp.domain.scenario import Scenario
-from desktopapp.optimiser.result import Options, Result
+from desktopapp.optimiser.result import Options
 from desktopapp.presentation.language import say, tr
 
 _LEAST_SECONDS = 0.05  # left to the optimiser when reading has used up the limit
@@ -75,23 +76,19 @@ def run(request: Namespace, started: float) -> int:
 def _optimise(scenario: Scenario, request: Namespace, started: float, stop: threading.Event) -> Outcome:
     from desktopapp.optimiser.solve import solve
 
-    line, spent = ProgressLine(), time.monotonic() - started
-
-    def on_progress(best: Result) -> None:
-        if best.status in (Status.OPTIMAL, Status.FEASIBLE):
-            line.update(tr("Best cost so far: {cost:.0f}. Ctrl+C stops and keeps it.", cost=best.cost))
-        else:
-            line.update(tr("No valid schedule yet. Ctrl+C stops and keeps the closest."))
-
-    options = Options(request.time_limit, request.solver, request.model, request.repair)
+    spent = time.monotonic() - started
+    options = Options(
+        request.time_limit, request.solver, request.model, request.repair, request.seed, request.effort
+    )
     try:
-        result = solve(scenario, options.after(spent, _LEAST_SECONDS), on_progress=on_progress, stop=stop)
+        with Progress(started, request.verbose) as progress:
+            result = solve(
+                scenario, options.after(spent, _LEAST_SECONDS), on_progress=progress.note, stop=stop
+            )
     except InvalidPlan as invalid:
         return Outcome(None, invalid.problems)
     except UserError as refusal:
         return Outcome(None, (error(refusal.message),))
-    finally:
-        line.clear()
     first = None if result.first_schedule_seconds is None else spent + result.first_schedule_seconds
     problems = result.problems
     if request.repair and not scenario.revisions:

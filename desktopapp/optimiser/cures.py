@@ -3,7 +3,6 @@
 import contextlib
 import math
 import threading
-import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import zip_longest
@@ -15,12 +14,14 @@ from desktopapp.domain.problems import Message
 from desktopapp.domain.scenario import Scenario
 from desktopapp.domain.schedule import Schedule
 from desktopapp.domain.validation import examine
+from desktopapp.optimiser import clock
 from desktopapp.optimiser.deadline import Deadline, Interrupted
 from desktopapp.optimiser.problem.incumbent import Incumbent
 from desktopapp.optimiser.problem.past import future_of, joined
 from desktopapp.optimiser.problem.task import remaining_task
-from desktopapp.optimiser.run.methods import IDLE, Methods, on_both_cores
+from desktopapp.optimiser.run.methods import Methods
 from desktopapp.optimiser.solvers import cbc
+from desktopapp.optimiser.tuning.run import IDLE
 
 _MOST_CURES = 4
 _TRIAL_SECONDS = 2.0  # a trial that is not settled by then counts as failed
@@ -168,9 +169,9 @@ class _Trials:
                 if search := methods.search(incumbent, member):
                     methods.round(search, deadline)
                 else:
-                    time.sleep(IDLE)
+                    clock.sleep(IDLE)
 
-        on_both_cores(work)
+        clock.on_both_cores(work)
         if incumbent.valid:
             self._start = joined(model, self._start, incumbent.best.schedule)
             return self._start

@@ -1,6 +1,7 @@
 """The optimiser in a process of its own, so that a window never waits for its Python or its garbage."""
 
 import contextlib
+import math
 import multiprocessing
 import queue
 import signal
@@ -95,7 +96,7 @@ class SolverProcess:
         """For a schedule or, with no options, for cures. None if the process died or hung."""
         self.warm_up()
         pipe, answer, final, stop_sent = self._pipe, None, False, False
-        give_up_at = time.monotonic() + (options.time_limit if options else CURE_SECONDS) + _TIME_GRACE
+        give_up_at = time.monotonic() + _longest(options) + _TIME_GRACE
         with contextlib.suppress(EOFError, OSError):
             pipe.send((scenario, options, time.time()))
             while not final and time.monotonic() < give_up_at:
@@ -121,6 +122,13 @@ class SolverProcess:
                 self._process.kill()
                 self._process.join()
                 self._process = None
+
+
+def _longest(options: Options | None) -> float:
+    """A run that counts its work takes as long as the machine needs. Stop still ends it."""
+    if options is None:
+        return CURE_SECONDS
+    return options.time_limit if options.has_time_limit else math.inf
 
 
 def _unsolved(scenario: Scenario) -> Result:

@@ -6,9 +6,10 @@ from collections.abc import Callable
 
 from desktopapp.domain.problems import Message, UserError
 from desktopapp.domain.scenario import Scenario
-from desktopapp.optimiser.deadline import Deadline
+from desktopapp.optimiser import clock
+from desktopapp.optimiser.deadline import Alarm, Deadline, Stop
 from desktopapp.optimiser.paper import refuse_unmodelled_rules, solve_paper_model
-from desktopapp.optimiser.result import MODELS, SOLVERS, Options, Result
+from desktopapp.optimiser.result import MODELS, MOST_SEED, SOLVERS, Options, Result
 from desktopapp.optimiser.run.answers import Answers
 from desktopapp.optimiser.run.foresight import Foresight
 from desktopapp.optimiser.run.methods import Methods
@@ -31,10 +32,25 @@ def solve(
     There is always a schedule in the result: the closest found, if none keeps every rule.
     `on_progress` is called from any thread. Raises InvalidPlan, or UserError for what it refuses.
     """
-    deadline = Deadline(options.time_limit, *([stop] if stop else []))
     if options.model not in MODELS or options.solver not in SOLVERS:
         raise ValueError(f"The model must be one of {MODELS}, and the solver one of {SOLVERS}")
-    methods, by_paper = Methods(_solver(options.solver)), options.model == "paper"
+    if not (isinstance(options.seed, int) and 0 <= options.seed <= MOST_SEED):
+        raise ValueError(f"The seed must be a whole number from 0 to {MOST_SEED}")
+    if not (options.effort is None or options.effort > 0):
+        raise ValueError("The effort must be above 0")
+    stops: list[Stop] = [stop] if stop else []
+    if options.most_effort is None:
+        return _solve(scenario, options, Deadline(options.time_limit, *stops), on_progress)
+    if options.has_time_limit:
+        stops.append(Alarm(options.time_limit))
+    with clock.counting_work():
+        return _solve(scenario, options, Deadline(options.most_effort, *stops), on_progress)
+
+
+def _solve(
+    scenario: Scenario, options: Options, deadline: Deadline, on_progress: Callable[[Result], None] | None
+) -> Result:
+    methods, by_paper = Methods(_solver(options.solver), options.seed), options.model == "paper"
     answers = Answers(scenario, options.repair and not by_paper, on_progress)
     goals, given = answers.goals, answers.goals.whole.best
     if by_paper:
@@ -42,6 +58,8 @@ def solve(
     if answers.orders_stand:
         return answers.result()
     answers.report()
+    if clock.counts_work():
+        methods.wait_for_search(deadline)
     if by_paper:
         methods.problems += solve_paper_model(goals.alone, methods.solver, deadline)
     if goals.whole is not goals.alone:

@@ -17,9 +17,9 @@ from desktopapp.domain.plan import Plan
 from desktopapp.optimiser.deadline import Interrupted
 from desktopapp.optimiser.exact.branch import Branch
 from desktopapp.optimiser.process import SolverProcess
-from desktopapp.optimiser.run import team
 from desktopapp.optimiser.solvers import cbc
 from desktopapp.optimiser.solvers.programme import Answer
+from desktopapp.optimiser.tuning import run as tuning
 from tests.optimiser.cases import CASES, EXPECTED, case, running_cbcs, solve_until
 
 needs_shell = pytest.mark.skipif(sys.platform == "win32", reason="the stand-in for CBC is a shell script")
@@ -100,7 +100,7 @@ def test_a_bound_that_the_solver_gives_as_time_runs_out_is_kept(monkeypatch):
         return Answer(False, 400_000)
 
     monkeypatch.setattr(cbc, "solve", answer_at_the_limit)
-    monkeypatch.setattr(team, "_LAST_BOUND_SECONDS", 60)
+    monkeypatch.setattr(tuning, "LAST_BOUND_SECONDS", 60)
     monkeypatch.setattr(Branch, "split", lambda *_: None)
     assert solve(case("steady-4"), Options(time_limit=2)).bound == 400_000
 

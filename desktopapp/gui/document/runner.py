@@ -174,7 +174,10 @@ class Runner(QObject):
     def _fell_short(self, result: Result) -> bool:
         """A valid schedule falls short only if it was meant to be the cheapest for the horizon alone."""
         unproven = result.status is Status.FEASIBLE and not looks_beyond_cost(self._document.assessment)
-        spent = result.seconds >= _NEARLY_ALL * self.options.time_limit
+        used, most = result.seconds, self.options.time_limit
+        if result.effort and self.options.most_effort:
+            used, most = result.effort, self.options.most_effort
+        spent = used >= _NEARLY_ALL * most
         return spent and (unproven or result.status is Status.UNKNOWN)
 
     def _follow_edit(self) -> None:

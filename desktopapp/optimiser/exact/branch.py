@@ -1,13 +1,13 @@
 """One part of the proof: solve its sequence model, time the answer, and add the detail that it lacked."""
 
 import math
-import time
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import chain
 
 from desktopapp.domain.assessment import COST_TOLERANCE
 from desktopapp.domain.model import Model
+from desktopapp.optimiser import clock
 from desktopapp.optimiser.deadline import Deadline
 from desktopapp.optimiser.exact.network.conditions import Condition
 from desktopapp.optimiser.exact.network.floors import Floors
@@ -120,7 +120,7 @@ class Branch:
             sequence.exclude_lineups(spent)
         for split in self._earlier + excluded:
             sequence.exclude_products(split.products)
-        started = time.monotonic()
+        started = clock.now()
         try:
             answer = relaxation.solve(sequence, self._solver, to_beat, ceiling)
             if hurries and answer.values and not answer.finished:
@@ -129,7 +129,7 @@ class Branch:
                 if answer.value(sequence.programme.objective) + COST_TOLERANCE >= to_beat:
                     answer = relaxation.solve(sequence, self._solver, to_beat, ceiling)
         finally:
-            self._slow |= time.monotonic() - started > _SLOW
+            self._slow |= clock.now() - started > _SLOW
         if climbs and answer.finished and answer.values is None:
             self._fewest = fewest + 1
         return sequence, answer

@@ -1,13 +1,13 @@
 """The fewest interfaces that a few lines can have together."""
 
 import math
-import time
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
 from itertools import chain
 
 from desktopapp.domain.model import TankKey
+from desktopapp.optimiser import clock
 from desktopapp.optimiser.deadline import Deadline
 from desktopapp.optimiser.exact.network.balances import Network
 from desktopapp.optimiser.exact.network.envelopes import Envelopes
@@ -52,7 +52,7 @@ class Part:
 
     def climb(self, floors: Floors, deadline: Deadline) -> None:
         """Look for lineups with no more interfaces than its floor. If there are none, the floor rises."""
-        relaxation, floors, started = self._relaxation, floors.among(self.names), time.monotonic()
+        relaxation, floors, started = self._relaxation, floors.among(self.names), clock.now()
         relaxation.bound = floor = max(relaxation.bound, floors.fewest(self.names))
         to_beat = floor + 1 if self.moved and self._rises < _RISES_IN_A_ROW else math.inf
         try:
@@ -61,7 +61,7 @@ class Part:
             self._rises = 0 if answer.values else self._rises + answer.finished
             self.settled = bool(self._timeable(sequence, answer, deadline)) and answer.finished
         finally:
-            self.seconds += time.monotonic() - started
+            self.seconds += clock.now() - started
             self._useful_seconds = self.seconds if relaxation.bound > floor else self._useful_seconds
 
     def survey(self, floors: Floors, usual: Products, deadline: Deadline) -> None:

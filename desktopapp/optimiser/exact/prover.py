@@ -2,8 +2,8 @@
 
 import math
 import threading
-import time
 
+from desktopapp.optimiser import clock
 from desktopapp.optimiser.deadline import Deadline, Interrupted
 from desktopapp.optimiser.exact.branch import Branch
 from desktopapp.optimiser.exact.parts import Parts
@@ -29,7 +29,7 @@ class Prover:
 
     def step(self, deadline: Deadline, trunk_too: bool) -> bool:
         """Take one step on the parts, or on the free branch with the lowest bound. False if none is free."""
-        incumbent, work, started = self._incumbent, self._claim(trunk_too), time.monotonic()
+        incumbent, work, started = self._incumbent, self._claim(trunk_too), clock.now()
         if work is None:
             return False
         # While both have work to do, neither may keep the other waiting for long.
@@ -42,11 +42,11 @@ class Prover:
                 if not work.step(None if best.violations else best, deadline.sooner(_PATIENCE * turn)):
                     self._parts_idle_at = to_beat
                 elif work.progress > before:
-                    self._parts_gained_at = self._seconds[Parts] + time.monotonic() - started
+                    self._parts_gained_at = self._seconds[Parts] + clock.now() - started
         except Interrupted:
             deadline.check()  # unless it was only the turn that ended
         finally:
-            self._seconds[type(work)] += time.monotonic() - started
+            self._seconds[type(work)] += clock.now() - started
             self._busy.discard(work)
             # The trunk's bound is read first: by then every branch that it leaves out is listed.
             bounds = [self._trunk.bound] + [split.bound for split in self._trunk.splits]

@@ -6,8 +6,10 @@ from collections.abc import Callable
 
 from desktopapp.domain.assessment import COST_TOLERANCE
 from desktopapp.domain.schedule import Schedule
+from desktopapp.optimiser import clock
 from desktopapp.optimiser.problem.ranking import Candidate, judge
 from desktopapp.optimiser.problem.task import Task
+from desktopapp.optimiser.tuning.run import REPLAY_WORK
 
 
 class Incumbent:
@@ -42,6 +44,7 @@ class Incumbent:
 
     def offer(self, schedule: Schedule, or_equal: bool = False) -> Candidate:
         candidate = judge(self.task, schedule)
+        clock.charge(REPLAY_WORK * len(self.task.model.lines) * self.task.model.periods)
         with self._lock:
             if candidate.rank < self.best.rank or (or_equal and candidate.rank == self.best.rank):
                 self.best = candidate

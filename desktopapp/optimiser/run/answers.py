@@ -15,6 +15,7 @@ from desktopapp.domain.rules.locks import active_locks
 from desktopapp.domain.scenario import Scenario
 from desktopapp.domain.schedule import Schedule
 from desktopapp.domain.validation import checked_model
+from desktopapp.optimiser import clock
 from desktopapp.optimiser.problem.past import future_of, joined
 from desktopapp.optimiser.problem.standing import Standing
 from desktopapp.optimiser.problem.task import remaining_task
@@ -84,8 +85,16 @@ class Answers:
             given, schedule=schedule, proof=proof, outlook=outlook, outlook_proof=self._outlook_proof()
         )
         status, seconds = status_of(played, proof.bound), time.monotonic() - self._started
+        effort = clock.now() if clock.counts_work() else None
         return Result(
-            scenario, status, played.cost, proof.bound, seconds, self._first_schedule_seconds, problems
+            scenario,
+            status,
+            played.cost,
+            proof.bound,
+            seconds,
+            self._first_schedule_seconds,
+            problems,
+            effort,
         )
 
     @property

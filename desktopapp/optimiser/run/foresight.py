@@ -2,31 +2,20 @@
 
 import math
 import threading
-import time
 
 from desktopapp.domain.model import Model
+from desktopapp.optimiser import clock
 from desktopapp.optimiser.deadline import Deadline
 from desktopapp.optimiser.exact.long_bound import bound_long_horizon
 from desktopapp.optimiser.problem.ranking import looks_far
 from desktopapp.optimiser.run.goals import Goals
-from desktopapp.optimiser.run.methods import IDLE, Methods, on_both_cores
+from desktopapp.optimiser.run.methods import Methods
 from desktopapp.optimiser.run.steadiness import STEADY_SECONDS
 from desktopapp.optimiser.run.team import Team
 from desktopapp.optimiser.search.long_rounds import LongSearch
 from desktopapp.optimiser.search.repair_rounds import RepairSearch
 from desktopapp.optimiser.search.rounds import Search
-
-_USUAL_CELLS = 8 * 294
-_USUAL_RUN = 14.0  # seconds, if it ends by itself
-_USUAL_REPAIR = 5.0
-_EXTENSION = 4.0  # a run that has gained this lately goes on for as long again; more in a large plan
-_SEARCH_FIRST = 9.0  # both cores search for this long, before one turns to the bound
-_LEAST_BOUND_SHARE = 0.1  # of a shorter run
-_WEEK_PROOF_SHARE = 0.03  # of the run, for the bound of the horizon alone
-_WEEK_SHARE = 0.25  # of the run at most, for margins that are hard to keep
-_REPAIR_SHARE = 0.5  # and for the fewest changes
-_WEEK_ROUNDS = 2  # fruitless ones, after which the horizon's margins are taken as the best there are
-_STALE_ROUNDS = 6
+from desktopapp.optimiser.tuning import run as tuning
 
 
 class Foresight:
@@ -39,28 +28,28 @@ class Foresight:
             max(deadline.remaining - STEADY_SECONDS, deadline.remaining / 2), self._done, goals.settled
         )
         self._repair = goals.whole.task.standing is not None
-        self._size = max(1.0, _cells(goals.whole.task.model) / _USUAL_CELLS)
-        usual = _USUAL_REPAIR if self._repair else _USUAL_RUN
+        self._size = max(1.0, _cells(goals.whole.task.model) / tuning.USUAL_CELLS)
+        usual = tuning.USUAL_REPAIR if self._repair else tuning.USUAL_RUN
         self._seconds = min(usual if ends_by_itself else math.inf, self._limit.remaining)
         self._planned = self._limit.sooner(self._seconds)
         self._nothing_to_prove = self._repair
 
     def run(self) -> None:
         goals = self._goals
-        on_both_cores(self._begin)
+        clock.on_both_cores(self._begin)
         if not (goals.week.best.workable or self._limit.over):
             self._make_workable()
         if goals.whole is not goals.week or not self._repair:
-            on_both_cores(self._go_on)
+            clock.on_both_cores(self._go_on)
 
     def _begin(self, member: int) -> None:
         """The horizon, for as long as its margins or its changes gain by it."""
         week, methods = self._goals.week, self._methods
-        share = _REPAIR_SHARE if self._repair else _WEEK_SHARE
+        share = tuning.REPAIR_SHARE if self._repair else tuning.WEEK_SHARE
         alone = self._repair and week is self._goals.whole
         deadline = self._planned if alone else self._planned.sooner(share * self._seconds)
         search = methods.search(week, member, RepairSearch if self._repair else Search)
-        stale = _STALE_ROUNDS if self._repair else _WEEK_ROUNDS
+        stale = tuning.OUTLOOK_ROUNDS if self._repair else tuning.WEEK_ROUNDS
         while search and methods.can_search and not deadline.over and search.fruitless_rounds < stale:
             if not (week.best.troubled or self._repair):
                 return
@@ -73,10 +62,10 @@ class Foresight:
         goals = self._goals
         Team(goals.alone, self._methods, self._limit.sooner(math.inf, goals.workable)).run()
         if self._ends_by_itself:
-            self._seconds = _EXTENSION if goals.alone.impossible else self._seconds
+            self._seconds = tuning.EXTENSION if goals.alone.impossible else self._seconds
             self._planned = self._limit.sooner(self._seconds)
         if goals.week.best.workable:
-            on_both_cores(self._begin)
+            clock.on_both_cores(self._begin)
         elif goals.whole is goals.week:
             self._done.set()
 
@@ -87,7 +76,7 @@ class Foresight:
         try:
             if member == 0 and not self._repair:
                 self._prove_week()
-            alone_for = min(_SEARCH_FIRST * self._size, (1 - _LEAST_BOUND_SHARE) * self._seconds)
+            alone_for = min(tuning.SEARCH_FIRST * self._size, (1 - tuning.LEAST_BOUND_SHARE) * self._seconds)
             searching = self._planned.sooner(self._planned.remaining - self._seconds + alone_for)
             while not self._is_over():
                 search = methods.search(goals.whole, member, Search if provable else LongSearch)
@@ -98,7 +87,7 @@ class Foresight:
                     methods.round(search, searching if proves and not searching.over else self._planned)
                     goals.looked_ahead |= not self._planned.stopped
                 else:
-                    time.sleep(IDLE)
+                    clock.sleep(tuning.IDLE)
         finally:
             self._done.set()
 
@@ -111,16 +100,16 @@ class Foresight:
             if (
                 self._nothing_to_prove
                 and searches
-                and all(s.fruitless_rounds >= _STALE_ROUNDS for s in searches)
+                and all(s.fruitless_rounds >= tuning.OUTLOOK_ROUNDS for s in searches)
             ):
                 return True
-            paying = time.monotonic() - self._goals.gained_at < _EXTENSION * self._size and not self._repair
+            paying = clock.now() - self._goals.gained_at < tuning.EXTENSION * self._size and not self._repair
             if self._planned.over and paying:
-                self._planned = self._limit.sooner(_EXTENSION * self._size)
+                self._planned = self._limit.sooner(tuning.EXTENSION * self._size)
         return self._planned.over
 
     def _prove_week(self) -> None:
-        alone, deadline = self._goals.alone, self._planned.sooner(_WEEK_PROOF_SHARE * self._seconds)
+        alone, deadline = self._goals.alone, self._planned.sooner(tuning.WEEK_PROOF_SHARE * self._seconds)
         while not (deadline.over or alone.proven_best.is_set()) and self._methods.prove(alone, deadline):
             pass
 

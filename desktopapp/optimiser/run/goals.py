@@ -1,7 +1,6 @@
 """The problems that one run works on at once, each with its incumbent, and how they feed one another."""
 
 import threading
-import time
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
@@ -9,11 +8,11 @@ from functools import cached_property
 from desktopapp.domain.assessment import COST_TOLERANCE
 from desktopapp.domain.model import Model
 from desktopapp.domain.schedule import Schedule
+from desktopapp.optimiser import clock
 from desktopapp.optimiser.problem.incumbent import Incumbent
 from desktopapp.optimiser.problem.ranking import Candidate
 from desktopapp.optimiser.problem.task import Task
-
-_GAIN = 0.01  # the share of the cost that shows that time is still paying
+from desktopapp.optimiser.tuning import run as tuning
 
 
 class Goals:
@@ -23,7 +22,7 @@ class Goals:
         model, self._on_change = task.model, on_change
         self.workable = threading.Event()
         self.settled = threading.Event()  # nothing can be better than `whole.best`
-        self.gained_at = time.monotonic()
+        self.gained_at = clock.now()
         self.looked_ahead = False  # the days beyond the horizon have had a round of search
         self._lock = threading.RLock()
         self._passed_on: dict[Incumbent, Candidate] = {}
@@ -83,8 +82,8 @@ class Goals:
                 if schedule != other.best.schedule:
                     other.offer(schedule)
         rank = whole.best.rank
-        if rank._replace(cost=rank.cost * (1 + _GAIN)) < self._gain:
-            self._gain, self.gained_at = rank, time.monotonic()
+        if rank._replace(cost=rank.cost * (1 + tuning.GAIN)) < self._gain:
+            self._gain, self.gained_at = rank, clock.now()
         if whole.best.workable:
             self.workable.set()
         proven = self.outlook_bound[0] >= rank.cost - COST_TOLERANCE and not whole.best.troubled

@@ -2,25 +2,25 @@
 
 import contextlib
 import logging
-from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+import time
+from collections.abc import Iterator
 
 from desktopapp.domain.problems import Message, Problem, warning
+from desktopapp.optimiser import clock
 from desktopapp.optimiser.deadline import Deadline, Interrupted
 from desktopapp.optimiser.exact.prover import Prover
 from desktopapp.optimiser.problem.incumbent import Incumbent
-from desktopapp.optimiser.search.compiled import KernelUnavailable, kernel
+from desktopapp.optimiser.search.compiled import Kernel, KernelUnavailable, kernel
 from desktopapp.optimiser.search.rounds import Search
 from desktopapp.optimiser.solvers.programme import Solver, SolverFailure
-
-IDLE = 0.02  # seconds that a thread with nothing to do waits before it looks again
+from desktopapp.optimiser.tuning import run as tuning
 
 _log = logging.getLogger(__name__)
 
 
 class Methods:
-    def __init__(self, solver: Solver) -> None:
-        self.solver = solver
+    def __init__(self, solver: Solver, seed: int = 0) -> None:
+        self.solver, self._seed = solver, seed
         self.can_search = self.can_prove = True
         self.problems: list[Problem] = []
         self._searches: dict[tuple[Incumbent, int], Search] = {}
@@ -31,19 +31,30 @@ class Methods:
         if (incumbent, member) not in self._searches and self.can_search and incumbent.task.model.periods:
             with self.searching():
                 if loaded := kernel():
-                    self._searches[incumbent, member] = kind(incumbent, loaded, seed=member + 1)
+                    self._searches[incumbent, member] = kind(
+                        incumbent, _counted(loaded), seed=2 * self._seed + member + 1
+                    )
         return self._searches.get((incumbent, member)) if self.can_search else None
+
+    def wait_for_search(self, deadline: Deadline) -> None:
+        """Until the kernel is compiled. A run that began without it could not be repeated."""
+        with self.searching():
+            while not (kernel() or deadline.stopped):
+                time.sleep(tuning.IDLE)
 
     def searches(self, incumbent: Incumbent) -> list[Search]:
         return [search for (its, _), search in list(self._searches.items()) if its is incumbent]
 
     def round(self, search: Search, deadline: Deadline) -> None:
+        clock.charge(tuning.STEP_WORK)
         with self.searching():
             search.round(deadline)
+        clock.pass_turn()
 
     def prove(self, incumbent: Incumbent, deadline: Deadline, trunk_too: bool = True) -> bool:
         """Take one step. False if there was none to take."""
         if self.can_prove and not incumbent.impossible:
+            clock.charge(tuning.STEP_WORK)
             with self.proving():
                 if incumbent not in self._provers:
                     self._provers.setdefault(incumbent, Prover(incumbent, self.solver))
@@ -82,9 +93,9 @@ class Methods:
             self.problems.append(warning(message))
 
 
-def on_both_cores(work: Callable[[int], None]) -> None:
-    """As members 0 and 1."""
-    with ThreadPoolExecutor(1) as pool:
-        other = pool.submit(work, 1)
-        work(0)
-        other.result()
+def _counted(loaded: Kernel) -> Kernel:
+    def call(*addresses: int) -> None:
+        with clock.working(0.01):  # seconds that a call takes
+            loaded(*addresses)
+
+    return call

@@ -5,6 +5,7 @@ import math
 import os
 import re
 import shutil
+import subprocess
 import tempfile
 import time
 from collections.abc import Iterator, Sequence
@@ -13,9 +14,11 @@ from pathlib import Path
 from pulp.apis import coin_api
 
 from desktopapp.domain.problems import Message
-from desktopapp.optimiser.deadline import Deadline, Interrupted
+from desktopapp.optimiser import clock
+from desktopapp.optimiser.deadline import Alarm, Deadline, Interrupted
 from desktopapp.optimiser.solvers import child_process
 from desktopapp.optimiser.solvers.programme import NONSENSE, Answer, Programme, SolverFailure
+from desktopapp.optimiser.tuning import run as tuning
 
 _FOLDER_PREFIX = "bombeio-cbc-"
 _ABANDONED_AFTER = 24 * 3600  # seconds
@@ -29,6 +32,11 @@ _FULL = ("-preprocess", "off")
 _PROBING = ("-probing", "on", "-passCuts", "1", "-passTreeCuts", "1")
 _LEAN = (*_FULL, "-cuts", "off", "-heuristics", "off", *_PROBING, "-trust", "3")
 _WRITE_ANSWER = ("-printingOptions", "all", "-solution", "answer.txt")
+_LOG_NODES = ("-log", "3", "-slog", "0")
+_NODE = re.compile(rb"^Cbc0015I Node (\d+) ", re.MULTILINE)
+_ITERATIONS = re.compile(rb"^Total iterations: +(\d+)", re.MULTILINE)
+_PROVED_BY_BOUNDS = re.compile(r"^Problem is infeasible", re.MULTILINE)
+_HUNG = Message("The solver (CBC) did not answer within the time limit and was stopped.")
 
 
 def executable() -> Path:
@@ -56,11 +64,14 @@ def solve(programme: Programme, cutoff: float = math.inf) -> Answer:
             if programme.any_will_do:
                 options += ("-maxSolutions", "1")
             deadline.check()
-            command = arguments(deadline.remaining, cutoff - programme.objective.constant, options)
-            code, log = _run(command, folder, deadline)
+            seconds = deadline.remaining
+            if clock.counts_work():
+                seconds, options = math.inf, (*options, *_LOG_NODES, "-maxNodes", str(programme.most_nodes))
+            command = arguments(seconds, cutoff - programme.objective.constant, options)
+            code, log = _run(command, folder, programme)
             if code:
                 # CBC 2.10 crashes on writing the answer when tightening bounds has proved infeasibility.
-                if "Problem is infeasible" in _run(command[: -len(_WRITE_ANSWER)], folder, deadline)[1]:
+                if _PROVED_BY_BOUNDS.search(_run(command[: -len(_WRITE_ANSWER)], folder, programme)[1]):
                     return Answer(True, cutoff)
                 raise SolverFailure(Message("The solver (CBC) crashed with code {code}.", code=str(code)))
             solution = folder / "answer.txt"
@@ -107,7 +118,7 @@ def _private_folder() -> Iterator[Path]:
                 break
 
 
-def _run(options: list[str], folder: Path, deadline: Deadline) -> tuple[int, str]:
+def _run(options: list[str], folder: Path, programme: Programme) -> tuple[int, str]:
     program = executable().absolute()
     if not program.is_file():
         raise SolverFailure(
@@ -121,25 +132,55 @@ def _run(options: list[str], folder: Path, deadline: Deadline) -> tuple[int, str
     with log.open("wb") as output:
         process = child_process.start([str(program), *options], folder, output)
     try:
-        while process.poll() is None:
-            if deadline.stopped or (deadline.remaining < -_GRACE and not deadline.is_time_limit):
-                raise Interrupted
-            if deadline.remaining < -_GRACE:
-                raise SolverFailure(
-                    Message("The solver (CBC) did not answer within the time limit and was stopped.")
-                )
-            time.sleep(_POLL)
+        if clock.counts_work():
+            _follow(process, log, programme)
+        else:
+            _wait_for(process, programme.deadline)
     finally:
         process.kill()
         process.wait()
     return process.returncode, log.read_text(encoding="ascii", errors="replace")
 
 
+def _wait_for(process: subprocess.Popen[bytes], deadline: Deadline) -> None:
+    while process.poll() is None:
+        if deadline.stopped or (deadline.remaining < -_GRACE and not deadline.is_time_limit):
+            raise Interrupted
+        if deadline.remaining < -_GRACE:
+            raise SolverFailure(_HUNG)
+        time.sleep(_POLL)
+
+
+def _follow(process: subprocess.Popen[bytes], log: Path, programme: Programme) -> None:
+    """Count CBC's work a tick at a time, as its log shows it, so that the other thread need not wait.
+
+    How many ticks there are depends only on the work in all, and not on when the log is written.
+    """
+    deadline, counted, shown, ended = programme.deadline, 0.0, programme.work(0, 0), False
+    with log.open("rb") as lines:
+        unread = b""
+        while not ended or counted < shown:
+            with clock.working(tuning.SOLVER_TICK):
+                counted, silence = counted + tuning.SOLVER_TICK, Alarm(tuning.SILENT_SOLVER_SECONDS)
+                while not (ended or shown > counted or deadline.stopped):
+                    if silence.is_set():
+                        raise SolverFailure(_HUNG)
+                    time.sleep(_POLL)
+                    ended = process.poll() is not None
+                    text, _, unread = (unread + lines.read()).rpartition(b"\n")
+                    nodes = max(map(int, _NODE.findall(text)), default=0)
+                    shown = max(
+                        shown, programme.work(nodes, max(map(int, _ITERATIONS.findall(text)), default=0))
+                    )
+            if deadline.stopped or deadline.remaining < -_GRACE:
+                raise Interrupted
+
+
 def _answer(programme: Programme, solution: str, log: str, cutoff: float) -> Answer:
     verdict, *lines = solution.splitlines() or [""]
     offset = programme.objective.constant
     # CBC takes a relaxation that the time limit cuts short for an infeasible one.
-    in_time = programme.deadline.remaining > _LAST_MOMENT
+    in_time = clock.counts_work() or programme.deadline.remaining > _LAST_MOMENT
     if verdict.startswith(("Infeasible", "Integer infeasible")) and "infeasible" in log.lower():
         return Answer(True, cutoff) if in_time else Answer(False, -math.inf)
     if not verdict.startswith(("Optimal", "Stopped")):

@@ -6,6 +6,7 @@ from typing import Any
 import highspy
 import pulp
 
+from desktopapp.optimiser import clock
 from desktopapp.optimiser.deadline import Interrupted
 from desktopapp.optimiser.solvers.programme import NONSENSE, Answer, Programme, SolverFailure
 
@@ -22,28 +23,35 @@ def solve(programme: Programme, cutoff: float = math.inf) -> Answer:
         return trivial
     deadline, offset, problem = programme.deadline, programme.objective.constant, programme.finished_problem()
 
+    by_work = clock.counts_work()
+    limit = (
+        {"mip_max_nodes": programme.most_nodes} if by_work else {"timeLimit": max(0.05, deadline.remaining)}
+    )
+
     def interrupt(_kind: Any, _message: str, _progress: Any, control: Any, _data: Any) -> None:
-        control.user_interrupt = deadline.over
+        control.user_interrupt = deadline.stopped if by_work else deadline.over
 
     runner = pulp.HiGHS(
         msg=False,
         gapRel=0,
         threads=1,
-        timeLimit=max(0.05, deadline.remaining),
         objective_bound=cutoff - offset,
         callbackTuple=(interrupt, None),
         callbacksToActivate=[_INTERRUPTS.kCallbackMipInterrupt, _INTERRUPTS.kCallbackSimplexInterrupt],
+        **limit,
         **_LEAN,
     )
     runner.createAndConfigureSolver(problem)
     runner.buildSolverModel(problem)
-    runner.callSolver(problem)
+    with clock.working(programme.work(0, 0)):
+        runner.callSolver(problem)
     if deadline.stopped:
         raise Interrupted
     status, info = problem.solverModel.getModelStatus(), problem.solverModel.getInfo()
+    clock.charge(programme.work(max(0, info.mip_node_count), max(0, info.simplex_iteration_count)))
     if status in (_Status.kInfeasible, _Status.kUnboundedOrInfeasible, _Status.kObjectiveBound):
         return Answer(True, cutoff)
-    if status not in (_Status.kOptimal, _Status.kTimeLimit, _Status.kInterrupt):
+    if status not in (_Status.kOptimal, _Status.kTimeLimit, _Status.kInterrupt, _Status.kSolutionLimit):
         raise SolverFailure(NONSENSE)
     finished, solution = status == _Status.kOptimal, problem.solverModel.getSolution()
     bound = info.mip_dual_bound + offset if problem.isMIP() and info.mip_node_count > 0 else -math.inf

@@ -7,14 +7,16 @@ from typing import Any
 import pulp
 
 from desktopapp.domain.problems import Message, UserError
+from desktopapp.optimiser import clock
 from desktopapp.optimiser.deadline import Deadline
+from desktopapp.optimiser.tuning import run as tuning
 
 Expression = Any  # a PuLP variable or expression, or a plain number where nothing is left to decide
 
 
 _FEASIBILITY = 1e-4
 _NOISE = 1e-9
-_ROWS_BETWEEN_CHECKS = 500  # of the deadline
+_ROWS_BETWEEN_CHECKS = 100  # of the deadline
 NONSENSE = Message("The solver gave an answer that makes no sense.")
 
 
@@ -54,10 +56,26 @@ class Programme:
             return None
         if len(self.rows) % _ROWS_BETWEEN_CHECKS == 0:
             self.deadline.check()
+        clock.charge(tuning.ROW_WORK)
         name = f"r{len(self.rows)}"
         self.rows.append(row)
         self.problem.addConstraint(row, name)
         return name
+
+    @property
+    def node_work(self) -> float:
+        """What one node of a solver's tree counts for."""
+        return tuning.NODE_WORK * max(1, sum(map(len, self.rows)))
+
+    @property
+    def most_nodes(self) -> int:
+        """That the effort which is left allows."""
+        return int(min(1e9, max(1, self.deadline.remaining / self.node_work)))
+
+    def work(self, nodes: int, iterations: int) -> float:
+        """What a solve counts for."""
+        by_iterations = tuning.ITERATION_WORK * len(self.rows) * iterations
+        return tuning.SOLVER_START_WORK + max(nodes * self.node_work, by_iterations)
 
     def allow_fractions(self) -> None:
         for variable in self.variables:

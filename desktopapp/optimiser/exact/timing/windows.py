@@ -11,8 +11,10 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from desktopapp.domain.model.restrictions import Side
+from desktopapp.optimiser import clock
 from desktopapp.optimiser.exact.network.conditions import Condition, Level, Motion
 from desktopapp.optimiser.exact.timing.lineups import Counts, FixedLineups, Term
+from desktopapp.optimiser.tuning.run import CONDITION_WORK
 
 
 class Reason(NamedTuple):
@@ -78,6 +80,7 @@ class Windows:
             while self._pending:
                 condition = self._pending.popleft()
                 self._queued.discard(condition)
+                clock.charge(CONDITION_WORK)
                 if isinstance(condition, Motion):
                     self._apply_motion(condition)
                 else:
