@@ -22,11 +22,11 @@ jobs:
       run:
         working-directory: programação de dutos
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
           # Users' folders have spaces and accents.
           path: programação de dutos
-      - uses: actions/setup-python@v5
+      - uses: actions/setup-python@v7
         with:
           python-version: "3.11"
       - name: Set up the versions that the installer is built from
@@ -37,15 +37,15 @@ jobs:
     runs-on: windows-latest
     timeout-minutes: 40
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
         with:
           python-version: "3.11"
       - run: choco install nsis --yes --no-progress
       - run: python packaging/build.py --installer
       - name: Install, upgrade, solve a case and uninstall
         run: .venv\Scripts\python packaging/check_windows_installer.py
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: installer
           path: dist/bombeio-*-setup.exe
@@ -58,7 +58,7 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
           name: installer
       - name: Publish the installer, if the tag is its version
