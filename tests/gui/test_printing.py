@@ -85,13 +85,17 @@ def reading(words):
 
 
 def use_printer(monkeypatch, path, set_up=lambda printer: None):
-    """Stands in for the system's own dialog: the user picks a printer that writes to a file."""
+    """Stands in for the system's printers and its dialog: the user picks a printer that writes to a file."""
 
     def choose(dialog):
         dialog.printer().setOutputFileName(str(path))
         set_up(dialog.printer())
         return QDialog.DialogCode.Accepted
 
+    installed = type("Installed", (QPrinter,), {"outputFormat": lambda _: QPrinter.OutputFormat.NativeFormat})
+    monkeypatch.setattr(printing, "QPrinter", installed)
+    # As on Windows, where the program asks for a printer before it opens the dialog.
+    monkeypatch.setattr(printing, "sys", SimpleNamespace(platform="win32"))
     monkeypatch.setattr(printing, "QPrintDialog", type("Chosen", (QPrintDialog,), {"exec": choose}))
 
 
