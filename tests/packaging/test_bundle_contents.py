@@ -118,3 +118,10 @@ def test_no_installer_is_built_from_other_versions(script, tmp_path, monkeypatch
     environment.PINS.write_text("pyside6-essentials==5.0\n")
     with pytest.raises(SystemExit, match="pyside6-essentials 6"):
         environment.insist_on_pins()
+
+
+def test_qts_notices_are_those_of_the_version_that_is_shipped(script):
+    environment = script("environment")
+    [version] = environment.pinned_versions()["pyside6-essentials"]
+    notices = (environment.ROOT / "packaging/licences/Qt-third-parties.txt").read_text(encoding="utf-8")
+    assert notices.splitlines()[0].endswith(f"Qt {version.rpartition('.')[0]}"), "see docs/releasing.md"
