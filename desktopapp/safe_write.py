@@ -14,7 +14,8 @@ from desktopapp.domain.problems import Message, UserError
 
 _UNFINISHED = ".~bombeio-{}.tmp"
 _ABANDONED_AFTER = 3600  # seconds; a younger one may be another window's save in progress
-_PAUSES = (0.05, 0.1, 0.2)  # seconds; a virus scanner or a sync client holds a file only for a moment
+# A virus scanner or a sync client holds a file only for a moment, so a save keeps trying for two seconds.
+_PAUSES = (0.05, 0.1, 0.15, 0.2, 0.5, 0.5, 0.5)
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
@@ -37,7 +38,7 @@ def write_atomically(path: Path, data: bytes) -> None:
                 os.fsync(stream.fileno())
             with suppress(OSError):
                 sibling.chmod(stat.S_IMODE(target.stat().st_mode))
-            _rename(sibling, target)
+            _replace_when_free(sibling, target)
         _flush_folder(target.parent)
 
 
@@ -93,13 +94,44 @@ def _sibling_of(target: Path) -> Iterator[tuple[Path, BinaryIO]]:
             sibling.unlink()
 
 
-def _rename(sibling: Path, target: Path) -> None:
+def _replace_when_free(sibling: Path, target: Path) -> None:
     for pause in (0, *_PAUSES):
         time.sleep(pause)
         with suppress(PermissionError):
-            sibling.replace(target)
+            _replace(sibling, target)
             return
     raise file_in_use(target)
+
+
+def _replace(sibling: Path, target: Path) -> None:
+    if sys.platform == "win32" and target.exists() and _replace_keeping_permissions(sibling, target):
+        return
+    sibling.replace(target)
+
+
+if sys.platform == "win32":
+    import ctypes
+
+    _IGNORE_MERGE_AND_ACL_ERRORS = 0x2 | 0x4
+    # ERROR_SHARING_VIOLATION, ERROR_LOCK_VIOLATION, and ReplaceFile's three for a file that would not move.
+    _HELD = (32, 33, 1175, 1176, 1177)
+    _kernel32 = ctypes.WinDLL("kernel32", use_last_error=True)
+
+    def _replace_keeping_permissions(sibling: Path, target: Path) -> bool:
+        """A plain rename gives the file its folder's permissions. False where ReplaceFile cannot be used."""
+        # ReplaceFile takes two steps. With no name for a backup, it loses the old file if the second fails.
+        backup = target.with_name(f"{target.name}.{os.urandom(3).hex()}.bak")
+        names = str(target), str(sibling), str(backup)
+        if _kernel32.ReplaceFileW(*names, _IGNORE_MERGE_AND_ACL_ERRORS, None, None):
+            with suppress(OSError):
+                backup.unlink()
+            return True
+        error = ctypes.get_last_error()
+        if backup.exists() and not target.exists():
+            backup.rename(target)
+        if error in _HELD:
+            raise PermissionError(errno.EACCES, ctypes.FormatError(error))
+        return False
 
 
 def _flush_folder(folder: Path) -> None:

@@ -1,14 +1,19 @@
 """Each way in which a save can fail is caused for real, in a child process where need be."""
 
+import ctypes
 import os
 import signal
 import subprocess
 import sys
 import tempfile
+import time
+from contextlib import nullcontext
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
+from desktopapp import safe_write
 from desktopapp.domain.problems import UserError
 from desktopapp.presentation.language import say
 from desktopapp.safe_write import FileInUse, check_writable, write_atomically
@@ -17,6 +22,7 @@ from desktopapp.spreadsheets.reading import read_workbook
 from tests.spreadsheets.saved_examples import small_scenario
 
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="uses POSIX limits, owners and signals")
+windows_only = pytest.mark.skipif(sys.platform != "win32", reason="uses Windows' way to replace a file")
 
 SAVE_IN_CHILD = """
 import os, signal, sys
@@ -73,7 +79,7 @@ def test_a_kill_half_way_through_the_bytes_leaves_the_old_file_whole(path):
 
 def test_a_kill_just_before_the_rename_leaves_a_file_that_a_later_save_clears(path):
     kill = "os.kill(os.getpid(), getattr(signal, 'SIGKILL', signal.SIGTERM))"
-    child = save_in_child(path, f"sys.addaudithook(lambda event, _: event == 'os.rename' and {kill})")
+    child = save_in_child(path, f"sys.modules['desktopapp.safe_write']._replace = lambda *_: {kill}")
     assert child.returncode != 0
     [leftover] = beside(path)
     save_workbook(small_scenario(), path)
@@ -137,27 +143,49 @@ def test_a_file_open_in_excel_or_libreoffice_is_written_once_it_is_closed(path, 
     assert path.read_bytes() == b"new"
 
 
-@pytest.mark.skipif(sys.platform != "win32", reason="only Windows refuses to replace an open file")
+@windows_only
 def test_a_file_held_open_on_windows_is_in_use(path):
     with path.open("rb"), pytest.raises(FileInUse):
         save_workbook(small_scenario(), path)
     assert beside(path) == []
 
 
-def test_a_refused_rename_is_tried_again_and_then_reported_as_in_use(path, monkeypatch):
-    rename, refusals = Path.replace, iter([True] * 5 + [False])
+@pytest.mark.parametrize(("held_for", "saved"), [(1.9, True), (2.1, False)])
+def test_a_held_file_is_tried_for_two_seconds_and_then_reported_as_in_use(path, monkeypatch, held_for, saved):
+    replace, pauses, old = safe_write._replace, [], path.read_bytes()
 
     def as_on_windows(source, target):
-        if next(refusals):
+        if sum(pauses) < held_for:
             raise PermissionError(13, "Access is denied")
-        return rename(source, target)
+        replace(source, target)
 
-    monkeypatch.setattr(Path, "replace", as_on_windows)
-    with pytest.raises(FileInUse):
-        write_atomically(path, b"first")
-    assert (read_workbook(path).scenario, beside(path)) == (small_scenario(), [])
-    write_atomically(path, b"second")
-    assert path.read_bytes() == b"second"
+    monkeypatch.setattr(safe_write, "_replace", as_on_windows)
+    monkeypatch.setattr(safe_write, "time", SimpleNamespace(sleep=pauses.append, time=time.time))
+    with nullcontext() if saved else pytest.raises(FileInUse):
+        write_atomically(path, b"new")
+    assert (path.read_bytes(), beside(path)) == (b"new" if saved else old, [])
+
+
+@windows_only
+def test_windows_replaces_a_file_by_the_call_that_keeps_its_permissions(path, monkeypatch):
+    monkeypatch.setattr(Path, "replace", lambda *_: pytest.fail("a plain rename loses the permissions"))
+    write_atomically(path, b"new")
+    assert (path.read_bytes(), beside(path)) == (b"new", [])
+
+
+@windows_only
+@pytest.mark.parametrize(("error", "saved"), [(1177, False), (50, True)], ids=["stuck", "not supported"])
+def test_windows_failing_half_way_through_a_replacement_loses_nothing(path, monkeypatch, error, saved):
+    def half_way(target, sibling, backup, *_):
+        Path(target).rename(backup)
+        ctypes.set_last_error(error)
+
+    old = path.read_bytes()
+    monkeypatch.setattr(safe_write, "_kernel32", SimpleNamespace(ReplaceFileW=half_way))
+    monkeypatch.setattr(safe_write, "_PAUSES", ())
+    with nullcontext() if saved else pytest.raises(FileInUse):
+        write_atomically(path, b"new")
+    assert (path.read_bytes(), beside(path)) == (b"new" if saved else old, [])
 
 
 @posix_only
