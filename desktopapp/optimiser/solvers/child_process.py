@@ -5,6 +5,9 @@ import os
 import signal
 import subprocess
 import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from functools import cache
 from pathlib import Path
 from typing import IO
@@ -17,20 +20,20 @@ def start(arguments: list[str], folder: Path, output: IO[bytes]) -> subprocess.P
     before_start = None
     if sys.platform == "linux":
         before_start = _death_pact()
-    process = subprocess.Popen(
-        arguments,
-        cwd=folder,
-        stdin=subprocess.DEVNULL,
-        stdout=output,
-        stderr=subprocess.STDOUT,
-        creationflags=NO_WINDOW,
-        # Ctrl+C in a terminal is for us to handle: CBC would take it as a time-out.
-        process_group=None if sys.platform == "win32" else 0,
-        preexec_fn=before_start,
-    )
-    if sys.platform == "win32":
-        _join_job(process.pid)
-    return process
+    with ExitStack() as stack:
+        if sys.platform == "win32":
+            stack.enter_context(_children_join_job())
+        return subprocess.Popen(
+            arguments,
+            cwd=folder,
+            stdin=subprocess.DEVNULL,
+            stdout=output,
+            stderr=subprocess.STDOUT,
+            creationflags=NO_WINDOW,
+            # Ctrl+C in a terminal is for us to handle: CBC would take it as a time-out.
+            process_group=None if sys.platform == "win32" else 0,
+            preexec_fn=before_start,
+        )
 
 
 def give_way() -> None:
@@ -42,8 +45,6 @@ def give_way() -> None:
 
 
 if sys.platform == "linux":
-    from collections.abc import Callable
-
     _PR_SET_PDEATHSIG = 1
 
     def _death_pact() -> Callable[[], None]:
@@ -65,9 +66,10 @@ if sys.platform == "win32":
     _THIS_PROCESS = wintypes.HANDLE(-1)
     _BELOW_NORMAL = 0x4000
     _KILL_ON_JOB_CLOSE = 0x2000
-    _SET_QUOTA_AND_TERMINATE = 0x0101
+    _SILENT_BREAKAWAY = 0x1000
+    _starting = threading.Lock()
     _kernel32 = ctypes.WinDLL("kernel32")
-    _kernel32.CreateJobObjectW.restype = _kernel32.OpenProcess.restype = wintypes.HANDLE
+    _kernel32.CreateJobObjectW.restype = wintypes.HANDLE
 
     class _JobLimits(ctypes.Structure):
         """JOBOBJECT_EXTENDED_LIMIT_INFORMATION, of which only the flags are set."""
@@ -87,13 +89,24 @@ if sys.platform == "win32":
     def _job() -> wintypes.HANDLE:
         """Windows ends the job's processes when its last handle closes, which is when we end."""
         job = wintypes.HANDLE(_kernel32.CreateJobObjectW(None, None))
-        limits = _JobLimits(flags=_KILL_ON_JOB_CLOSE)
-        _kernel32.SetInformationJobObject(
-            job, _EXTENDED_LIMIT_INFORMATION, ctypes.byref(limits), ctypes.sizeof(limits)
-        )
+        _kernel32.AssignProcessToJobObject(job, _THIS_PROCESS)
         return job
 
-    def _join_job(pid: int) -> None:
-        process = wintypes.HANDLE(_kernel32.OpenProcess(_SET_QUOTA_AND_TERMINATE, False, pid))
-        _kernel32.AssignProcessToJobObject(_job(), process)
-        _kernel32.CloseHandle(process)
+    @contextmanager
+    def _children_join_job() -> Iterator[None]:
+        """A child is in our job from its start: one added later would outlive a kill in between.
+
+        At other times children leave the job, so that a program that the user opens outlives us.
+        """
+        with _starting:
+            _set_job_flags(_KILL_ON_JOB_CLOSE)
+            try:
+                yield
+            finally:
+                _set_job_flags(_KILL_ON_JOB_CLOSE | _SILENT_BREAKAWAY)
+
+    def _set_job_flags(flags: int) -> None:
+        limits = _JobLimits(flags=flags)
+        _kernel32.SetInformationJobObject(
+            _job(), _EXTENDED_LIMIT_INFORMATION, ctypes.byref(limits), ctypes.sizeof(limits)
+        )
