@@ -5,7 +5,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from pathlib import Path
+from pathlib import Path, PurePath
 
 from environment import ROOT
 
@@ -17,17 +17,25 @@ ICONS = ROOT / "resources" / "icons"
 _OPTIONAL_PLUGIN = "libqgtk3.so"
 
 
-def build_windows_installer(bundle: Path, folder: Path, version: str = __version__) -> Path:
-    installer = folder / f"bombeio-{version}-setup.exe"
+def build_windows_installer(bundle: Path, folder: Path) -> Path:
+    installer = windows_installer_in(folder)
     usual_place = Path(os.environ.get("PROGRAMFILES(X86)", ""), "NSIS")
     makensis = shutil.which("makensis") or shutil.which("makensis", path=usual_place)
     if not makensis:
         sys.exit("The Windows installer is compiled by NSIS 3. Install it, and put makensis on the path.")
-    values = {"VERSION": version, "BUNDLE": bundle, "ICON": ICONS / "bombeio.ico", "INSTALLER": installer}
-    defines = [f"-D{name}={value}" for name, value in values.items()]
-    script = HERE / "windows" / "installer.nsi"
-    subprocess.run([makensis, "-V2", "-WX", "-INPUTCHARSET", "UTF8", *defines, script], check=True)
+    subprocess.run([makensis, *makensis_arguments(ROOT, bundle, installer)], check=True)
     return installer
+
+
+def windows_installer_in(folder: Path) -> Path:
+    return folder / f"bombeio-{__version__}-setup.exe"
+
+
+def makensis_arguments(source: PurePath, bundle: PurePath, installer: PurePath) -> list[str]:
+    icon = source / "resources/icons/bombeio.ico"
+    values = {"VERSION": __version__, "BUNDLE": bundle, "ICON": icon, "INSTALLER": installer}
+    defines = [f"-D{name}={value}" for name, value in values.items()]
+    return ["-V2", "-WX", "-INPUTCHARSET", "UTF8", *defines, str(source / "packaging/windows/installer.nsi")]
 
 
 def build_deb(bundle: Path, folder: Path) -> Path:
