@@ -1,9 +1,11 @@
 """The public Python API, which docs/python-api.md describes. Every other module is internal."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from desktopapp.domain import next_week as _following
 from desktopapp.domain.assessment import Assessment, Status, assess
+from desktopapp.domain.plan import Movement
 from desktopapp.domain.problems import InvalidPlan, Message, Problem, UserError, has_errors
 from desktopapp.domain.scenario import Scenario
 from desktopapp.domain.schedule import Lock, Schedule
@@ -46,14 +48,19 @@ def save(scenario: Scenario, path: str | Path) -> None:
     _export_workbook(scenario, Path(path))
 
 
-def next_week(scenario: Scenario) -> Scenario:
-    """A plan that opens with this schedule's closing stocks and line fill, and repeats its movements."""
+def next_week(scenario: Scenario, repeat: Callable[[Movement], bool] | None = None) -> Scenario:
+    """A plan that opens with this schedule's closing stocks and line fill, and repeats its movements.
+
+    `repeat` is asked of each movement that begins in this plan, and says whether it recurs.
+    """
     assessment = assess(scenario)
     if assessment.model is None:
         raise InvalidPlan(assessment.problems)
     if assessment.replay is None:
         raise UserError(Message("No schedule yet."))
-    return _following.next_scenario(assessment)
+    plan = scenario.plan
+    rows = [row for row in _following.repeatable(plan) if repeat(plan.movements[row])] if repeat else None
+    return _following.next_scenario(assessment, movements=rows)
 
 
 def describe(subject: Assessment | Problem | UserError) -> str:

@@ -2,11 +2,13 @@
 
 import json
 import math
+from dataclasses import asdict
 from datetime import datetime
 
 from desktopapp.cli.outcome import Explained, Outcome, explain
 from desktopapp.domain.assessment import Assessment
 from desktopapp.domain.diagnosis.causes import Cause
+from desktopapp.domain.notices import NoticeChange
 from desktopapp.domain.orders.changes import Change
 from desktopapp.domain.orders.revision import Order
 from desktopapp.domain.outlook.balance import ProductBalance
@@ -14,8 +16,8 @@ from desktopapp.domain.outlook.suppositions import Span, days_ahead, supposition
 from desktopapp.domain.replay import Replay
 from desktopapp.domain.rules.energy import energy_by_line, energy_by_site, energy_cost
 from desktopapp.presentation.language import say
-from desktopapp.presentation.marked_orders import marked_changes
-from desktopapp.presentation.sentences import change_sentence, problem_place
+from desktopapp.presentation.marked_orders import marked_changes, marked_notices
+from desktopapp.presentation.sentences import change_sentence, notice_sentence, problem_place
 
 _Record = dict[str, object]
 
@@ -128,8 +130,10 @@ def _revision(assessment: Assessment) -> _Record | None:
     return {
         "number": last.number,
         "issued": last.issued_at,
+        "issued_by": last.issued_by or None,
         "note": last.note,
         "current": assessment.is_issued,
+        "notices": [_notice(change) for change in marked_notices(assessment)],
     }
 
 
@@ -152,6 +156,11 @@ def _change(change: Change) -> _Record:
         "new": change.new and _order(change.new),
         "message": change_sentence(change),
     }
+
+
+def _notice(change: NoticeChange) -> _Record:
+    old, new = (each and asdict(each) for each in (change.old, change.new))
+    return {"old": old, "new": new, "message": notice_sentence(change)}
 
 
 def _cause(outcome: Outcome, cause: Cause) -> _Record:

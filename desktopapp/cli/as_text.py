@@ -9,9 +9,8 @@ from desktopapp.domain.problems import Problem, Severity
 from desktopapp.domain.replay import Replay
 from desktopapp.domain.rules.energy import energy_by_line, energy_by_site, energy_cost
 from desktopapp.presentation.language import number, say, tr, tr_count
-from desktopapp.presentation.marked_orders import changes_title, marked_changes
+from desktopapp.presentation.marked_orders import change_sentences, changes_title
 from desktopapp.presentation.sentences import (
-    change_sentence,
     problem_place,
     reais,
     revision_title,
@@ -113,9 +112,9 @@ def _energy(assessment: Assessment, played: Replay) -> Iterator[str]:
 
 
 def _changes(assessment: Assessment) -> Iterator[str]:
-    if changes := marked_changes(assessment):
+    if changes := change_sentences(assessment):
         yield changes_title(assessment) + ":"
-        yield from (f"* {change_sentence(change)}" for change in changes)
+        yield from (f"* {change}" for change in changes)
 
 
 def _troubles(outcome: Outcome, assessment: Assessment) -> Iterator[str]:

@@ -11,6 +11,7 @@ from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 from datetime import datetime
 from functools import partial
+from pathlib import Path
 
 from desktopapp.cli import outputs
 from desktopapp.cli.arguments import BadUsage
@@ -20,12 +21,13 @@ from desktopapp.cli.console import ProgressLine, complain, show
 from desktopapp.cli.inputs import cell_of, located, read_input
 from desktopapp.cli.outcome import Outcome
 from desktopapp.cli.progress import Progress
-from desktopapp.domain.assessment import assess
+from desktopapp.domain.assessment import Assessment, assess
 from desktopapp.domain.morning import issued
-from desktopapp.domain.problems import InvalidPlan, Message, UserError, error, has_errors, warning
+from desktopapp.domain.problems import InvalidPlan, Message, Problem, UserError, error, has_errors, warning
 from desktopapp.domain.scenario import Scenario
 from desktopapp.optimiser.result import Options
 from desktopapp.presentation.language import say, tr
+from desktopapp.spreadsheets.saved.colleagues import open_elsewhere, user_name
 
 _LEAST_SECONDS = 0.05  # left to the optimiser when reading has used up the limit
 _DEFECT = 3
@@ -50,8 +52,10 @@ def report_defect() -> int:
 def run(request: Namespace, started: float) -> int:
     with _stop_on_signal() if request.command == "solve" else nullcontext(threading.Event()) as stop:
         reading = read_input(request)
-        files = list(outputs.requested(request, reading.scenario.plan if reading.scenario else None))
+        files = list(outputs.requested(request, reading.scenario))
         problems = reading.problems + tuple(p for file in files for p in outputs.foreseen_problems(file))
+        paths = dict.fromkeys(path.absolute() for path in (request.file, request.out) if path)
+        problems += tuple(warning(message) for path in paths for message in open_elsewhere(path))
         if reading.scenario is None or has_errors(problems):
             outcome = Outcome(None, ())
         elif request.command == "solve":
@@ -65,8 +69,8 @@ def run(request: Namespace, started: float) -> int:
             seconds=time.monotonic() - started,
             cell_of=partial(cell_of, reading=reading),
         )
-        outcome = _issued(outcome, request.issue)
-        outcome = _with_files_written(outcome, files, solved=request.command == "solve")
+        draft, outcome = outcome.assessment, _issued(outcome, request.issue)
+        outcome = _with_files_written(outcome, files, draft, solved=request.command == "solve")
         if request.remedies:
             outcome = _with_cures(outcome, stop)
         show(json_text(outcome) if request.json else readable_text(outcome))
@@ -109,7 +113,9 @@ def _issued(outcome: Outcome, note: str | None) -> Outcome:
     elif assessment.replay.violations:
         refusal = Message("This schedule breaks limits, so it is not issued.")
     else:
-        return replace(outcome, assessment=assess(issued(assessment, datetime.now(), note), assessment))
+        return replace(
+            outcome, assessment=assess(issued(assessment, datetime.now(), note, user_name()), assessment)
+        )
     return replace(outcome, problems=(*outcome.problems, warning(refusal)))
 
 
@@ -127,16 +133,30 @@ def _with_cures(outcome: Outcome, stop: threading.Event) -> Outcome:
         line.clear()
 
 
-def _with_files_written(outcome: Outcome, files: list[outputs.Output], solved: bool) -> Outcome:
-    if outcome.assessment is None or outcome.unwritten:
+def _with_files_written(
+    outcome: Outcome, files: list[outputs.Output], draft: Assessment | None, solved: bool
+) -> Outcome:
+    """`draft` is the assessment before any issue, which is all that stands if the workbook is not saved."""
+    assessment = outcome.assessment
+    if assessment is None or draft is None or outcome.unwritten:
         return outcome
-    failures = {file.path: outputs.deliver(file, outcome.assessment) for file in files}
-    problems = [problem for found in failures.values() for problem in found]
-    written = tuple(path for path, found in failures.items() if not found)
+    problems: list[Problem] = []
+    written: tuple[Path, ...] = ()
+    for file in files:
+        failures = outputs.deliver(file, assessment)
+        problems += failures
+        if not failures:
+            written += (file.path,)
+        elif assessment is not draft and not written:
+            assessment = draft
+            problems.append(error(Message("Not saved, so not issued.")))
     unwritten = bool(problems)
     if unwritten and solved and not any(path.suffix.lower() == ".xlsx" for path in written):
-        problems += outputs.rescue(outcome.assessment)
-    return replace(outcome, problems=(*outcome.problems, *problems), written=written, unwritten=unwritten)
+        problems += outputs.rescue(assessment)
+    problems = [*outcome.problems, *problems]
+    return replace(
+        outcome, assessment=assessment, problems=tuple(problems), written=written, unwritten=unwritten
+    )
 
 
 @contextmanager

@@ -9,8 +9,8 @@ from pathlib import Path
 
 from desktopapp.domain.assessment import Assessment
 from desktopapp.domain.names import known_spelling
-from desktopapp.domain.plan import Plan
 from desktopapp.domain.problems import Message, Problem, UserError, error, warning
+from desktopapp.domain.scenario import Scenario
 from desktopapp.locations import user_folder
 from desktopapp.reports.choices import Paper, PrintOptions, order_sites
 from desktopapp.safe_write import check_writable, failed_save
@@ -23,13 +23,15 @@ class Output:
     write: Callable[[Assessment, Path], None]
 
 
-def requested(request: Namespace, plan: Plan | None) -> Iterator[Output]:
+def requested(request: Namespace, scenario: Scenario | None) -> Iterator[Output]:
+    """The workbook comes first, since nothing is printed as issued until it is saved."""
     if request.out is not None:
         from desktopapp.spreadsheets.exporting.writing import check_target
 
-        yield Output(request.out, check_target, _write_workbook)
+        revisions = scenario.revisions if scenario else None
+        yield Output(request.out, partial(check_target, revisions=revisions), _write_workbook)
     if request.pdf is not None:
-        sites = order_sites(plan) if plan else ()
+        sites = order_sites(scenario.plan) if scenario else ()
         options = PrintOptions(
             request.sections or PrintOptions.sections,
             Paper((request.paper or Paper.A4).title()),

@@ -7,8 +7,10 @@ from functools import cached_property
 from desktopapp.domain.diagnosis.cautions import Caution, cautions, imbalances
 from desktopapp.domain.discretise import discretise
 from desktopapp.domain.model import Model
+from desktopapp.domain.notices import NoticeChange, notice_changes
 from desktopapp.domain.orders.changes import Change, changes
 from desktopapp.domain.orders.numbering import Orders, numbered
+from desktopapp.domain.orders.revision import Revision
 from desktopapp.domain.outlook.balance import ProductBalance, balances
 from desktopapp.domain.outlook.suppositions import days_ahead
 from desktopapp.domain.plan import Plan
@@ -96,18 +98,35 @@ class Assessment:
     def orders(self) -> Orders:
         """The schedule's batches, numbered as they were last issued."""
         scenario = self.scenario
-        return numbered(self.model, scenario.schedule, scenario.revisions, scenario.carried)
+        return numbered(
+            self.model, scenario.schedule, scenario.revisions, scenario.carried, scenario.plan.actuals
+        )
 
     @cached_property
     def changes(self) -> tuple[Change, ...]:
         """Against the last issue. None before the first."""
-        revisions = self.scenario.revisions
-        return changes(revisions[-1].orders, self.orders) if revisions and self.replay else ()
+        return self.changes_since(self.scenario.revisions[-1]) if self.scenario.revisions else ()
+
+    @cached_property
+    def notice_changes(self) -> tuple[NoticeChange, ...]:
+        """The movements and outages that differ from the last issue's."""
+        return self.notice_changes_since(self.scenario.revisions[-1]) if self.scenario.revisions else ()
+
+    def changes_since(self, revision: Revision) -> tuple[Change, ...]:
+        return changes(revision.orders_from(self.replay.model.start), self.orders) if self.replay else ()
+
+    def notice_changes_since(self, revision: Revision) -> tuple[NoticeChange, ...]:
+        return notice_changes(revision, self.scenario.plan, self.replay.model) if self.replay else ()
+
+    @property
+    def orders_stand(self) -> bool:
+        """The pumping is as it was last issued, though a ship may have moved."""
+        return bool(self.scenario.revisions and self.replay) and not self.changes
 
     @property
     def is_issued(self) -> bool:
         """Or else it is a draft."""
-        return bool(self.scenario.revisions and self.replay) and not self.changes
+        return self.orders_stand and not self.notice_changes
 
 
 def assess(scenario: Scenario, like: Assessment | None = None) -> Assessment:

@@ -4,20 +4,20 @@ from dataclasses import replace
 from datetime import datetime
 
 from desktopapp.domain.assessment import Assessment
+from desktopapp.domain.notices import notices_of
 from desktopapp.domain.orders.numbering import schedule_of
 from desktopapp.domain.orders.revision import Revision
 from desktopapp.domain.plan import Actual
 from desktopapp.domain.scenario import Scenario
 
 
-def issued(assessment: Assessment, moment: datetime, note: str = "") -> Scenario:
+def issued(assessment: Assessment, moment: datetime, note: str = "", by: str = "") -> Scenario:
     """With the schedule frozen as the next revision."""
     scenario = assessment.scenario
     number = scenario.revisions[-1].number + 1 if scenario.revisions else 1
     known = scenario.plan.settings.replan_from if scenario.plan.actuals else None
-    revision = Revision(
-        number, moment.replace(second=0, microsecond=0), note, tuple(assessment.orders), known
-    )
+    moment = moment.replace(second=0, microsecond=0)
+    revision = Revision(number, moment, note, tuple(assessment.orders), known, by, notices_of(scenario.plan))
     return replace(scenario, revisions=(*scenario.revisions, revision))
 
 

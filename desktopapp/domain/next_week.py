@@ -1,13 +1,17 @@
 """The end of one plan as the beginning of the next."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from desktopapp.domain.assessment import Assessment
 from desktopapp.domain.model import TOLERANCE, TankKey
-from desktopapp.domain.morning import issued
-from desktopapp.domain.plan import LineVolumes, Movement, Parcel, Plan, Settings, Tank
+from desktopapp.domain.orders.numbering import handed_on
+from desktopapp.domain.plan import LineVolumes, Movement, OutlookRate, Parcel, Plan, Settings, Tank
 from desktopapp.domain.plan.cells import with_rows
+from desktopapp.domain.outlook.stoppages import without_stoppage
+from desktopapp.domain.problems import has_errors
+from desktopapp.domain.validation import validate
 from desktopapp.domain.replay import Breach, Replay
 from desktopapp.domain.rules import RULES
 from desktopapp.domain.rules.final_limits import FINAL_COVER, USUAL_COVER_HOURS
@@ -93,47 +97,67 @@ def clamped_stocks(played: Replay) -> dict[TankKey, float]:
     return found
 
 
-def next_scenario(assessment: Assessment, repeat_flows: bool = True, upgrade: bool = False) -> Scenario:
+def next_scenario(
+    assessment: Assessment,
+    repeat_flows: bool = True,
+    upgrade: bool = False,
+    movements: Collection[int] | None = None,
+) -> Scenario:
     """The next week, with the outlook as its first guess. `upgrade` turns the recommended settings on."""
-    plan, played = assessment.scenario.plan, assessment.replay
+    scenario, plan, played = assessment.scenario, assessment.scenario.plan, assessment.replay
     assert played is not None
     if upgrade:
         plan, played = with_recommended_settings(plan), played.real
+    following = next_week(plan, played, repeat_flows, movements)
     # The numbers go on from the schedule as it stands, whether or not that was issued.
-    return issued(assessment, played.model.start).with_plan(next_week(plan, played, repeat_flows))
+    carried = handed_on(assessment.orders, scenario.revisions, scenario.carried, plan.actuals)
+    return Scenario(following, outlook=scenario.outlook_from(following), carried=carried)
 
 
-def next_week(plan: Plan, played: Replay, repeat_flows: bool = True) -> Plan:
+def repeatable(plan: Plan) -> dict[int, bool]:
+    """The movements that begin in this plan, by their rows, and whether each repeats unless the user says.
+
+    One does not if the next week already has its like. Rows with the same times, such as the legs of a
+    blend, repeat together.
+    """
+    start, end = plan.settings.start, plan.settings.end
+    assert start and end
+    rows = {i: move for i, move in enumerate(plan.movements) if move.start and start <= move.start < end}
+    coming = (move for move in plan.movements if move.start and end <= move.start < end + (end - start))
+    planned = {(move.site, move.product, move.kind) for move in coming}
+    wanted = {(m.start, m.end) for m in rows.values() if (m.site, m.product, m.kind) not in planned}
+    return {index: (move.start, move.end) in wanted for index, move in rows.items()}
+
+
+def next_week(
+    plan: Plan, played: Replay, repeat_flows: bool = True, movements: Collection[int] | None = None
+) -> Plan:
     """A plan that opens with this one's closing stocks and line fill, and what each rule carries over.
 
     With `repeat_flows`, this plan's movements and forecast recur wherever the next has none of its own.
+    `movements` gives instead the rows of those that recur.
     """
     start, span = played.model.moment(played.model.periods), timedelta(days=plan.settings.horizon_days)
+    if movements is None:
+        movements = [index for index, usual in repeatable(plan).items() if usual and repeat_flows]
     days = {day for day in plan.forecast_days if day >= start.date()}
-    repeated = (
-        {day + span for day in plan.forecast_days if day < start.date()} - days if repeat_flows else set()
-    )
-    repeated = {day for day in repeated if day >= start.date()}
-    forecast = tuple(
-        replace(
-            row,
-            volumes=tuple(
-                sorted(
-                    [(day, volume) for day, volume in row.volumes if day in days]
-                    + [(day + span, volume) for day, volume in row.volumes if day + span in repeated]
-                )
-            ),
-        )
-        for row in plan.forecast
-    )
+    past = [day for day in plan.forecast_days if start.date() - span <= day < start.date()]
+    repeated = {day + span for day in past} - days if repeat_flows else set()
+    forecast = []
+    for row in plan.forecast:
+        own = {day: volume for day, volume in row.volumes if day in days}
+        again = {day + span: volume for day, volume in without_stoppage(plan, row, past).items() if volume}
+        volumes = own | {day: volume for day, volume in again.items() if day in repeated}
+        forecast.append(replace(row, volumes=tuple(sorted(volumes.items()))))
     groups = {key: list(rows.values()) for key, rows in plan.tanks_by_key().items()}
     following = replace(
         plan,
         tanks=tuple(_with_closing_stock(tank, groups, played) for tank in plan.tanks),
         line_fill=closing_line_fill(plan, played),
-        movements=_next_movements(plan, start, span, repeat_flows),
-        forecast=forecast if days or repeated else (),
+        movements=_next_movements(plan, start, span, movements),
+        forecast=tuple(forecast) if days or repeated else (),
         forecast_days=tuple(sorted(days | repeated)),
+        outlook=_next_outlook(plan, start + span),
         actuals=(),
         measured=(),
     )
@@ -145,7 +169,25 @@ def next_week(plan: Plan, played: Replay, repeat_flows: bool = True) -> Plan:
     following = with_settings(following, start=start, replan_from=None)
     for rule in RULES:
         following = rule.carried(following, played)
-    return following
+    return _with_possible_cover(following)
+
+
+def _with_possible_cover(plan: Plan) -> Plan:
+    """A small tank with a fast flow cannot hold a day of it, so the cover is halved until every tank can."""
+    hours = FINAL_COVER.of(plan.settings)
+    if not hours or not has_errors(validate(plan)):
+        return plan
+    while hours:
+        hours = float(hours // 2)
+        if not has_errors(validate(eased := with_settings(plan, final_cover_hours=hours))):
+            return eased
+    return plan
+
+
+def _next_outlook(plan: Plan, end: datetime) -> tuple[OutlookRate, ...]:
+    """A row with no date holds from the horizon's end, so it gives way to one that is dated by then."""
+    dated = {(row.site, row.product, row.kind) for row in plan.outlook if row.since and row.since <= end}
+    return tuple(row for row in plan.outlook if row.since or (row.site, row.product, row.kind) not in dated)
 
 
 def _with_closing_stock(tank: Tank, groups: dict[TankKey, list[Tank]], played: Replay) -> Tank:
@@ -157,11 +199,11 @@ def _with_closing_stock(tank: Tank, groups: dict[TankKey, list[Tank]], played: R
     return replace(tank, initial=min(tank.capacity, max(0.0, round(full * tank.capacity, 6))))
 
 
-def _next_movements(plan: Plan, start: datetime, span: timedelta, repeat: bool) -> tuple[Movement, ...]:
-    movements = [move for move in plan.movements if move.end and move.end > start]
-    planned = {(m.site, m.product, m.kind) for m in movements if m.start and start <= m.start < start + span}
-    for move in plan.movements if repeat else ():
-        fresh = (move.site, move.product, move.kind) not in planned
-        if fresh and move.start and move.end and start - span <= move.start < start:
-            movements.append(replace(move, start=move.start + span, end=move.end + span, name=""))
-    return tuple(movements)
+def _next_movements(plan: Plan, start: datetime, span: timedelta, rows: Collection[int]) -> tuple[Movement, ...]:
+    unfinished = [move for move in plan.movements if move.end and move.end > start]
+    repeated = [
+        replace(move, start=move.start + span, end=move.end + span)
+        for index, move in enumerate(plan.movements)
+        if index in rows and move.start and move.end
+    ]
+    return (*unfinished, *repeated)

@@ -1,10 +1,11 @@
 """Everything that a workbook holds."""
 
-from dataclasses import dataclass, replace
-from datetime import timedelta
+from dataclasses import dataclass, field, replace
+from datetime import datetime, timedelta
 
 from desktopapp.domain.model import Model
-from desktopapp.domain.orders.revision import Order, Revision
+from desktopapp.domain.orders.numbering import handed_on
+from desktopapp.domain.orders.revision import Notice, NoticeKind, Order, Revision
 from desktopapp.domain.plan import Plan
 from desktopapp.domain.proof import Proof
 from desktopapp.domain.schedule import Lock, Schedule
@@ -22,6 +23,8 @@ class Scenario:
     outlook_proof: Proof | None = None  # about all those days, with the margins as limits or without them
     revisions: tuple[Revision, ...] = ()  # as issued, the oldest first
     carried: tuple[Order, ...] = ()  # each line's last order of the week before, so that numbers go on
+    # As it stood under each Start or period that it has left, in case that comes back. It is never saved.
+    set_aside: tuple["Scenario", ...] = field(default=(), compare=False, repr=False)
 
     def whole_schedule(self, ahead: Model) -> Schedule:
         """The schedule, and then the outlook."""
@@ -35,24 +38,27 @@ class Scenario:
         )
 
     def with_plan(self, plan: Plan) -> "Scenario":
-        """A new start or period length gives the periods another meaning, so the schedule goes with it.
+        """A new start or period length gives the periods another meaning, so the schedule is set aside.
 
-        Another start makes another plan, in which the batches' numbers and the outlook go on.
+        The revisions stay, unless the plan is now another week's. All of it returns with its Start.
         """
-        old, new = self.plan.settings, plan.settings
-        if (old.start, old.period_hours) == (new.start, new.period_hours):
+        if _periods_of(plan) == _periods_of(self.plan):
             return replace(self, plan=plan)
-        if old.start == new.start or not (old.start and new.start):
-            return Scenario(plan, revisions=self.revisions, carried=self.carried)
-        orders = (*self.carried, *(order for revision in self.revisions for order in revision.orders))
-        last = {
-            order.pipeline: order
-            for order in (*self.carried, *(self.revisions[-1].orders if self.revisions else ()))
-        }
-        carried = tuple(sorted({*last.values(), *sorted(orders)[-1:]}))
-        return Scenario(plan, outlook=self._outlook_from(plan), carried=carried)
+        aside = self.set_aside
+        if self.schedule or self.locks or self.outlook or self.revisions:
+            aside += (replace(self, set_aside=()),)
+        revisions, carried = self.revisions, self.carried
+        if plan.settings.start and any(each.plan.settings.start for each in aside):
+            revisions = _revisions_for(plan.settings.start, plan.settings.horizon_days, aside)
+        if len(revisions) < len(self.revisions) or revisions[:1] != self.revisions[:1]:
+            carried = handed_on((), self.revisions, self.carried, self.plan.actuals)
+        former = [each for each in aside if _periods_of(each.plan) == _periods_of(plan)]
+        resumed = former[-1] if former else Scenario(plan, outlook=self.outlook_from(plan))
+        aside = tuple(each for each in aside if _periods_of(each.plan) != _periods_of(plan))
+        return replace(resumed, plan=plan, revisions=revisions, carried=carried, set_aside=aside)
 
-    def _outlook_from(self, plan: Plan) -> Schedule | None:
+    def outlook_from(self, plan: Plan) -> Schedule | None:
+        """What is left of the outlook for a plan that starts a whole number of periods later."""
         old, new = self.plan.settings, plan.settings
         if not (self.outlook and old.start and new.start and old.period_hours == new.period_hours > 0):
             return None
@@ -85,6 +91,11 @@ class Scenario:
                 for o in given
             )
 
+        def notice(given: Notice) -> Notice:
+            named_in = "pipelines" if given.kind is NoticeKind.OUTAGE else "sites"
+            where = new if (named_in, given.where) == (table, old) else given.where
+            return replace(given, where=where, product=products.get(given.product, given.product))
+
         return replace(
             self,
             plan=with_name_replaced(self.plan, table, old, new),
@@ -95,6 +106,32 @@ class Scenario:
                 if name not in deleted
             ),
             outlook=rows(self.outlook),
-            revisions=tuple(replace(revision, orders=orders(revision.orders)) for revision in self.revisions),
+            revisions=tuple(
+                replace(r, orders=orders(r.orders), notices=r.notices and tuple(map(notice, r.notices)))
+                for r in self.revisions
+            ),
             carried=orders(self.carried),
+            set_aside=tuple(each.with_name_replaced(table, old, new) for each in self.set_aside),
         )
+
+
+def same_week(first: datetime, second: datetime, horizon_days: int) -> bool:
+    """Whether plans with these starts share over a day, or over half of a one-day horizon."""
+    return abs(first - second) / timedelta(days=1) < max(horizon_days - 1, 0.5)
+
+
+def _periods_of(plan: Plan) -> tuple[datetime | None, int]:
+    return plan.settings.start, plan.settings.period_hours
+
+
+def _revisions_for(start: datetime, horizon_days: int, aside: tuple[Scenario, ...]) -> tuple[Revision, ...]:
+    """Those of the nearest Start in the same week, with any that were issued after them under another."""
+    near = [
+        (abs(begins - start), each.revisions)
+        for each in aside
+        if each.revisions and (begins := each.plan.settings.start) and same_week(begins, start, horizon_days)
+    ]
+    if not near:
+        return ()
+    first = min(near, key=lambda pair: pair[0])[1][0]
+    return max((each.revisions for each in aside if each.revisions[:1] == (first,)), key=len)

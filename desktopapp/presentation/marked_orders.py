@@ -1,12 +1,14 @@
 """The changes that go out with the orders, on paper, in the export and on the command line."""
 
 from desktopapp.domain.assessment import Assessment
-from desktopapp.domain.orders.changes import Change, ChangeKind, changes
+from desktopapp.domain.notices import NoticeChange
+from desktopapp.domain.orders.changes import Change, ChangeKind
 from desktopapp.domain.orders.numbering import Orders
 from desktopapp.domain.orders.revision import Order, Revision
 from desktopapp.domain.problems import Message
 from desktopapp.domain.replay import Batch
 from desktopapp.presentation.language import tr
+from desktopapp.presentation.sentences import change_sentence, notice_sentence
 
 CHANGE_WORDS = {
     ChangeKind.ADDED: Message("new batch"),
@@ -25,7 +27,20 @@ def earlier_revision(assessment: Assessment) -> Revision | None:
 
 def marked_changes(assessment: Assessment) -> tuple[Change, ...]:
     earlier = earlier_revision(assessment)
-    return changes(earlier.orders, assessment.orders) if earlier else ()
+    return assessment.changes_since(earlier) if earlier else ()
+
+
+def marked_notices(assessment: Assessment) -> tuple[NoticeChange, ...]:
+    earlier = earlier_revision(assessment)
+    return assessment.notice_changes_since(earlier) if earlier else ()
+
+
+def change_sentences(assessment: Assessment) -> list[str]:
+    """The movements and outages first, since they are why the orders changed."""
+    return [
+        *map(notice_sentence, marked_notices(assessment)),
+        *map(change_sentence, marked_changes(assessment)),
+    ]
 
 
 def changes_title(assessment: Assessment) -> str:
@@ -36,8 +51,8 @@ def changes_title(assessment: Assessment) -> str:
 
 def standing_orders(assessment: Assessment) -> Orders:
     """Those last issued, or else the schedule's own."""
-    revisions = assessment.scenario.revisions
-    return Orders(revisions[-1].orders) if revisions else assessment.orders
+    revisions, model = assessment.scenario.revisions, assessment.model
+    return Orders(revisions[-1].orders_from(model.start)) if revisions and model else assessment.orders
 
 
 def ordered_for(assessment: Assessment, batch: Batch) -> Order | None:

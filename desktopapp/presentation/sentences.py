@@ -8,7 +8,9 @@ from desktopapp.domain.diagnosis.cautions import Topic
 from desktopapp.domain.diagnosis.wording import violation_words
 from desktopapp.domain.model import TankKey
 from desktopapp.domain.next_week import ThinCover
+from desktopapp.domain.notices import NoticeChange
 from desktopapp.domain.orders.changes import Change, ChangeKind
+from desktopapp.domain.orders.revision import Notice, NoticeKind, Revision
 from desktopapp.domain.outlook.suppositions import Basis
 from desktopapp.domain.problems import Message, Problem
 from desktopapp.domain.replay import Breach, Replay, Violation
@@ -20,6 +22,7 @@ _TELLING_GAP = 0.25  # a wider one says only that the bound had too little time
 BASES = {
     Basis.DAILY_RATE: Message("The daily rate goes on"),
     Basis.FORECAST_MEAN: Message("The daily forecast's mean"),
+    Basis.USUAL_RATE: Message("The daily forecast's mean, without its stoppage"),
     Basis.BALANCE: Message("Ships not yet named"),
     Basis.OUTLOOK_ROW: Message("Given in Outlook"),
 }
@@ -198,13 +201,49 @@ def change_sentence(change: Change) -> str:
     )
 
 
+def notice_subject(notice: Notice) -> str:
+    values = {"where": notice.where, "product": notice.product}
+    what = {
+        NoticeKind.LOADING: tr("Loading of {product} at {where}", **values),
+        NoticeKind.UNLOADING: tr("Unloading of {product} at {where}", **values),
+        NoticeKind.OUTAGE: tr("Outage of {where}", **values),
+        NoticeKind.TANK_OUTAGE: tr("Tank outage of {product} at {where}", **values),
+    }[notice.kind]
+    return f"{what} ({notice.name})" if notice.name else what
+
+
+def notice_sentence(change: NoticeChange) -> str:
+    old, new, notice = change.old, change.new, change.notice
+    subject = notice_subject(notice)
+    if old and new:
+        return tr("{subject}: now {new}; it was {old}.", subject=subject, new=_terms(new), old=_terms(old))
+    if new:
+        return tr("{subject}: new, {terms}.", subject=subject, terms=_terms(new))
+    return tr("{subject}: cancelled; it was {terms}.", subject=subject, terms=_terms(notice))
+
+
+def notice_amount(notice: Notice) -> str:
+    unit = "m³/h" if notice.kind is NoticeKind.OUTAGE else "m³"
+    return f"{number(notice.amount, 0)} {unit}" if notice.amount else ""
+
+
+def _terms(notice: Notice) -> str:
+    when = tr("from {start} to {end}", start=notice.start, end=notice.end)
+    return ", ".join(filter(None, (when, notice_amount(notice))))
+
+
+def issue_words(revision: Revision) -> Message:
+    values = {"number": revision.number, "moment": revision.issued_at}
+    if revision.issued_by:
+        return Message("Revision {number}, issued {moment} by {user}", user=revision.issued_by, **values)
+    return Message("Revision {number}, issued {moment}", **values)
+
+
 def revision_title(assessment: Assessment) -> str:
     """Such as "Revision 2, issued Tue 2 Mar 07:10", or that it is a draft."""
     revisions = assessment.scenario.revisions
     if assessment.is_issued:
-        return tr(
-            "Revision {number}, issued {moment}", number=revisions[-1].number, moment=revisions[-1].issued_at
-        )
+        return say(issue_words(revisions[-1]))
     return (
         tr("Draft of revision {number}, not issued", number=revisions[-1].number + 1)
         if revisions

@@ -114,7 +114,7 @@ def test_a_cause_names_its_cell_in_the_file_that_holds_it(bombeio, week, tmp_pat
 def test_issuing_keeps_a_revision_and_later_changes_are_told_against_it(bombeio, week):
     path = week("OC - OC")
     result = bombeio("check", path, "--out", path, "--issue", "First", "--json")[1]
-    assert result["revision"] | {"issued": 0} == {"number": 1, "issued": 0, "note": "First", "current": True}
+    assert result["revision"].items() >= {"number": 1, "note": "First", "current": True}.items()
     assert ([order["batch"] for order in result["orders"]], result["changes"]) == ([1, 2], [])
     assert "no new revision" in bombeio("check", path, "--out", path, "--issue")[1]
     save_workbook(replace(read_workbook(path).scenario, schedule=pumping("OC - - - OC")), path)

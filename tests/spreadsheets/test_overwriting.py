@@ -110,6 +110,7 @@ def test_values_changed_or_added_by_hand_are_read_back_so_the_file_may_be_saved_
 
 
 def test_a_template_becomes_the_operators_own_once_it_is_filled_in(path):
+    path.unlink()
     write_template(small_scenario().plan, path)
     assert may_overwrite(path)
     with by_hand(path) as book:

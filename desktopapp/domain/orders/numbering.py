@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 
 from desktopapp.domain.model import Model
 from desktopapp.domain.orders.revision import Order, Revision
+from desktopapp.domain.plan import Actual
 from desktopapp.domain.replay import Batch, runs
 from desktopapp.domain.schedule import Schedule
 
@@ -29,7 +30,11 @@ class Orders(tuple[Order, ...]):
 
 
 def numbered(
-    model: Model | None, schedule: Schedule | None, revisions: Sequence[Revision], carried: Sequence[Order]
+    model: Model | None,
+    schedule: Schedule | None,
+    revisions: Sequence[Revision],
+    carried: Sequence[Order],
+    actuals: Sequence[Actual] = (),
 ) -> Orders:
     """A batch that stands for no issued order takes a number that has never been used."""
     if model is None or schedule is None:
@@ -37,9 +42,39 @@ def numbered(
     orders = sorted(_unnumbered(model, schedule), key=lambda order: order.start)
     running_on = [order for order in carried if any(_runs_on(order, new) for new in orders)]
     numbers = _matched(orders, revisions[-1].orders if revisions else running_on, model.moment(model.now))
-    highest = max((o.number for o in (*carried, *(o for r in revisions for o in r.orders))), default=0)
+    logged = _logged(actuals)
+    # Pumping that was never issued has the number that the log gave it.
+    taken = {*numbers.values(), *(order.number for revision in revisions for order in revision.orders)}
+    for done in logged:
+        order = Orders(orders).at(done.pipeline, done.product, done.start, done.end)
+        if order and order not in numbers and done.number not in taken:
+            numbers[order] = done.number
+            taken.add(done.number)
+    highest = max({*taken, *(order.number for order in (*carried, *logged))}, default=0)
     fresh = iter(range(highest + 1, highest + 1 + len(orders)))
     return Orders(replace(order, number=numbers.get(order) or next(fresh)) for order in orders)
+
+
+def handed_on(
+    standing: Sequence[Order],
+    revisions: Sequence[Revision],
+    carried: Sequence[Order],
+    actuals: Sequence[Actual],
+) -> tuple[Order, ...]:
+    """What the next plan must know: each line's last order, and the one with the highest number."""
+    standing = standing or (revisions[-1].orders if revisions else ())
+    last = {order.pipeline: order for order in (*sorted(carried, key=lambda order: order.end), *standing)}
+    used = (*last.values(), *carried, *(o for each in revisions for o in each.orders), *_logged(actuals))
+    highest = [max(used, key=lambda order: order.number)] if used else []
+    return tuple(sorted({*last.values(), *highest}))
+
+
+def _logged(actuals: Iterable[Actual]) -> list[Order]:
+    return [
+        Order(row.batch, row.pipeline, row.product, row.start, row.end, row.volume or 0.0)
+        for row in actuals
+        if row.batch and row.start and row.end
+    ]
 
 
 def schedule_of(model: Model, orders: Iterable[Order]) -> Schedule:

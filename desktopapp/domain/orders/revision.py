@@ -1,7 +1,8 @@
 """Orders as the control rooms were given them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
+from enum import StrEnum
 
 
 @dataclass(frozen=True, order=True)
@@ -16,6 +17,26 @@ class Order:
     volume: float
 
 
+class NoticeKind(StrEnum):
+    LOADING = "loading"
+    UNLOADING = "unloading"
+    OUTAGE = "outage"
+    TANK_OUTAGE = "tank outage"
+
+
+@dataclass(frozen=True)
+class Notice:
+    """A movement or an outage, which is printed among the orders."""
+
+    kind: NoticeKind
+    where: str  # a site, or for an outage a pipeline
+    product: str
+    name: str  # a ship's, a reason or a tank's
+    start: datetime
+    end: datetime
+    amount: float | None  # the volume, the reduced flow or the capacity lost
+
+
 @dataclass(frozen=True)
 class Revision:
     number: int  # from 1 in each plan
@@ -23,3 +44,22 @@ class Revision:
     note: str
     orders: tuple[Order, ...]  # earliest first
     actuals_until: datetime | None = None  # how far it was known what had really been pumped
+    issued_by: str = ""
+    notices: tuple[Notice, ...] | None = field(default=None, compare=False)  # None if they were not kept
+
+    def orders_from(self, start: datetime) -> tuple[Order, ...]:
+        """Start may have been put off since. An order that ended before it is over, not cancelled."""
+        return tuple(order for order in self.orders if order.end > start)
+
+    def is_copy_of(self, other: "Revision") -> bool:
+        """Lines and products may have been renamed since, and Excel may have rounded the volumes."""
+        return self._essence() == other._essence()
+
+    def _essence(self) -> tuple[object, ...]:
+        orders = sorted((o.number, o.start, o.end, round(o.volume, 3)) for o in self.orders)
+        return self.number, self.issued_at, self.issued_by, self.note, orders
+
+
+def missing_from(held: tuple[Revision, ...], wanted: tuple[Revision, ...]) -> tuple[Revision, ...]:
+    """Those of `wanted` that `held` has no copy of."""
+    return tuple(each for each in wanted if not any(map(each.is_copy_of, held)))

@@ -3,12 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from enum import Enum, auto
 from itertools import pairwise
+from statistics import fmean
 
 from desktopapp.domain.model.sizes import MOST_CELLS, MOST_PERIODS
-from desktopapp.domain.plan import FlowKind, Plan, TankKey
+from desktopapp.domain.outlook.stoppages import stoppage, without_stoppage
+from desktopapp.domain.plan import FlowKind, Forecast, Plan, TankKey
 from desktopapp.domain.problems import Place
 
 DAY = timedelta(days=1)
@@ -19,6 +21,7 @@ class Basis(Enum):
     GIVEN = auto()
     DAILY_RATE = auto()  # goes on
     FORECAST_MEAN = auto()
+    USUAL_RATE = auto()  # the same, without the days of a stoppage
     BALANCE = auto()  # the ships not yet named
     OUTLOOK_ROW = auto()
 
@@ -95,18 +98,19 @@ def _going_on(plan: Plan) -> Iterator[Span]:
                     key, kind, first, _overruled_from(plan, (key, kind)), rate, place, Basis.DAILY_RATE
                 )
     for index, row in enumerate(plan.forecast):
-        # A row that is blank beyond the horizon has not been forecast that far.
-        last_day = max((day for day, _ in row.volumes), default=first.date() - DAY)
-        days = [day for day in plan.forecast_days if day < first.date() or day <= last_day]
-        if row.kind and days:
-            key, mean = TankKey(row.site, row.product), sum(volume for _, volume in row.volumes) / len(days)
-            start, end = (
-                datetime.combine(days[-1] + DAY, first.time()),
-                _overruled_from(plan, (key, row.kind)),
-            )
-            yield Span(
-                key, row.kind, start, end, mean, Place("forecast", index, "product"), Basis.FORECAST_MEAN
-            )
+        if row.kind and (days := days_forecast(plan, row)):
+            key, mean = TankKey(row.site, row.product), fmean(without_stoppage(plan, row, days).values())
+            start = datetime.combine(days[-1] + DAY, first.time())
+            end, place = _overruled_from(plan, (key, row.kind)), Place("forecast", index, "product")
+            basis = Basis.USUAL_RATE if stoppage(plan, row, days) else Basis.FORECAST_MEAN
+            yield Span(key, row.kind, start, end, mean, place, basis)
+
+
+def days_forecast(plan: Plan, row: Forecast) -> list[date]:
+    """A row that is blank beyond the horizon has not been forecast that far."""
+    first = _horizon_end(plan).date()
+    last_day = max((day for day, _ in row.volumes), default=first - DAY)
+    return [day for day in plan.forecast_days if day < first or day <= last_day]
 
 
 def _outlook_rows(plan: Plan) -> Iterator[Span]:

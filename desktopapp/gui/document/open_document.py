@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from desktopapp.domain.assessment import Assessment, assess
+from desktopapp.domain.orders.revision import Revision
 from desktopapp.domain.plan import Plan
 from desktopapp.domain.problems import Message, Problem
 from desktopapp.domain.scenario import Scenario
@@ -128,21 +129,13 @@ class Document(QObject):
     def edit_plan(self, label: str, plan: Plan) -> None:
         self.edit(label, self.scenario.with_plan(plan))
 
-    def edit_for_good(self, scenario: Scenario, confirm: Callable[[], bool]) -> bool:
-        """A step that Undo cannot take back, nor any before it. It is dropped unless `confirm` saves it."""
-        step = _Edit("", self.scenario, scenario, self._show)
-        self.undo_stack.push(step)
-        saved = False
-        try:
-            saved = confirm()
-        finally:
-            if saved:
-                self.undo_stack.clear()
-            else:
-                step.setObsolete(True)  # so that it cannot be redone
-                step.undo()
-                self.undo_stack.undo()
-        return saved
+    def keep_revisions(self, revisions: tuple[Revision, ...]) -> None:
+        """Take in revisions that are issued and saved. Undo cannot take them back, nor any step before."""
+        modified = self.modified
+        self.undo_stack.clear()
+        if modified:
+            self.undo_stack.resetClean()
+        self._show(replace(self.scenario, revisions=revisions))
 
     def preview_scenario(self, scenario: Scenario) -> None:
         """Show it without keeping it."""

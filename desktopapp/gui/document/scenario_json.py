@@ -6,7 +6,7 @@ from enum import Enum
 from pathlib import Path
 from typing import Any
 
-from desktopapp.domain.orders.revision import Order, Revision
+from desktopapp.domain.orders.revision import Notice, NoticeKind, Order, Revision
 from desktopapp.domain.plan import Plan, Row
 from desktopapp.domain.plan.cells import with_cell, with_rows
 from desktopapp.domain.proof import Proof
@@ -18,10 +18,11 @@ from desktopapp.spreadsheets.saved.version_1 import upgraded
 
 _TABLE_OF = {table.row_type: table for table in TABLES.values()}
 _RECORDS: dict[str, Any] = {
-    kind.__name__: kind for kind in (Scenario, Plan, Schedule, Proof, Revision, Order, SavedFile, *_TABLE_OF)
+    kind.__name__: kind
+    for kind in (Scenario, Plan, Schedule, Proof, Revision, Order, Notice, SavedFile, *_TABLE_OF)
 }
 _CHOICES = {type(value) for table in TABLES.values() for each in table.columns for value, _ in each.choices}
-_PLAIN: list[type] = [tuple, frozenset, Path, *_CHOICES]
+_PLAIN: list[type] = [tuple, frozenset, Path, NoticeKind, *_CHOICES]
 _BUILDERS: dict[str, Any] = {
     "Lock": Lock._make,
     **{kind.__name__: kind for kind in _PLAIN},

@@ -131,7 +131,10 @@ class TableModel(QAbstractTableModel):
         self._former_names = lost
         if before.revisions and not scenario.revisions:
             self.work_dropped.emit(
-                tr("The schedule and the issued revisions were cleared: a later start begins a new plan.")
+                tr(
+                    "This is now another week's plan. The issued revisions stay in their file, "
+                    "and come back if Start does."
+                )
             )
         elif before.schedule and not scenario.schedule:
             self.work_dropped.emit(

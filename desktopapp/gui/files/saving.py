@@ -12,13 +12,16 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from desktopapp.domain.assessment import Assessment
+from desktopapp.domain.orders.revision import Revision, missing_from
 from desktopapp.domain.problems import Message, UserError
+from desktopapp.domain.scenario import Scenario, same_week
 from desktopapp.examples import example_at
 from desktopapp.gui.document.open_document import Document, SavedFile
 from desktopapp.gui.document.preferences import Preferences
 from desktopapp.gui.document.runner import Runner
-from desktopapp.gui.widgets.prompts import ask, busy_cursor, choose_new_name, file_stem
+from desktopapp.gui.widgets.prompts import ask, busy_cursor, choose_new_name, file_stem, tell
 from desktopapp.presentation.language import say, tr
+from desktopapp.presentation.sentences import issue_words
 from desktopapp.safe_write import FileInUse, WouldOverwrite
 
 
@@ -54,18 +57,48 @@ class Saving(QObject):
 
     def save(self) -> bool:
         self._document.settle()
-        file = self._document.file
-        if file is None:
-            return self.save_as()
-        if doubt := self._doubt_about(file):
-            answer = ask(self._window, doubt, tr("Save under another name…"), tr("Replace it"))
-            if answer != 1:
-                return answer == 0 and self.save_as()
-        return self._save_to(file.path)
+        self.catch_up()
+        return self._save(self._document.scenario)
 
     def save_as(self) -> bool:
         self._document.settle()
-        return self._save_to(None)
+        return self._save_to(None, self._document.scenario)
+
+    def save_issue(self, scenario: Scenario) -> bool:
+        """The open plan with one more revision, which the window shows only once it is saved."""
+        if self.catch_up() or self.has_forked() or not self._save(scenario):
+            return False
+        self._document.keep_revisions(scenario.revisions)
+        return True
+
+    def catch_up(self) -> bool:
+        """Take in what colleagues have issued in this plan's file, and say so. True if there was any."""
+        ours, saved = self._document.scenario.revisions, self._saved_revisions()
+        if missing_from(saved, ours) or not (new := missing_from(ours, saved)):
+            return False
+        self._document.keep_revisions((*ours, *new))
+        news = [": ".join(filter(None, (say(issue_words(each)), each.note))) for each in new]
+        lead = tr(
+            "Orders have been issued in {name} since it was read here:", name=document_name(self._document)
+        )
+        advice = tr(
+            "They are kept. Your schedule is now a draft of revision {number}, with its changes marked.",
+            number=new[-1].number + 1,
+        )
+        tell(self._window, "\n\n".join([lead, "\n".join(news), advice]))
+        return True
+
+    def has_forked(self) -> bool:
+        """Whether the file holds other revisions under this plan's numbers. If so, the user is told."""
+        lacking = missing_from(self._document.scenario.revisions, self._saved_revisions())
+        if lacking:
+            text = tr(
+                "{name} holds issued orders that differ from those here: {revision}. Open it again to issue.",
+                name=document_name(self._document),
+                revision=issue_words(lacking[-1]),
+            )
+            tell(self._window, text)
+        return bool(lacking)
 
     def export(self) -> None:
         from desktopapp.spreadsheets.exporting.export import export_workbook
@@ -120,15 +153,26 @@ class Saving(QObject):
         self._document.settle()
         return self._document.assessment
 
+    def _saved_revisions(self) -> tuple[Revision, ...]:
+        """Those in the plan's file now, unless that is another week's."""
+        from desktopapp.spreadsheets.exporting.overwriting import issues_in
+
+        file, settings = self._document.file, self._document.plan.settings
+        if file is None:
+            return ()
+        start, revisions = issues_in(file.path)
+        other = start and settings.start and not same_week(start, settings.start, settings.horizon_days)
+        return () if other else revisions
+
     def _doubt_about(self, file: SavedFile) -> str | None:
-        name = file.path.name
+        name, settings = file.path.name, self._document.plan.settings
         if digest_of(file.path) not in ("", file.digest):
             return tr(
                 "{name} has been changed by another window or program since it was opened here. "
                 "Replacing it would lose those changes.",
                 name=name,
             )
-        if file.start and file.start != self._document.plan.settings.start:
+        if file.start and file.start != settings.start:
             return tr(
                 "{name} holds the plan that starts on {start}, and this one starts at another time.",
                 name=name,
@@ -136,14 +180,24 @@ class Saving(QObject):
             )
         return None
 
-    def _save_to(self, path: Path | None) -> bool:
+    def _save(self, scenario: Scenario) -> bool:
+        from desktopapp.spreadsheets.exporting.overwriting import issues_in
+
+        file = self._document.file
+        if file and (doubt := self._doubt_about(file)):
+            replaceable = not missing_from(scenario.revisions, issues_in(file.path).revisions)
+            answers = [tr("Save under another name…"), *[tr("Replace it")] * replaceable]
+            if (answer := ask(self._window, doubt, *answers)) != 1:
+                return answer == 0 and self._save_to(None, scenario)
+        return self._save_to(file.path if file else None, scenario)
+
+    def _save_to(self, path: Path | None, scenario: Scenario) -> bool:
         from desktopapp.spreadsheets.exporting.writing import save_workbook
 
-        document = self._document
-        path = self._write(tr("Save as"), self._stem(), lambda to: save_workbook(document.scenario, to), path)
+        path = self._write(tr("Save as"), self._stem(), lambda to: save_workbook(scenario, to), path)
         if path:
             self._preferences.remember_file(path)
-            document.mark_saved(SavedFile(path, digest_of(path), document.plan.settings.start))
+            self._document.mark_saved(SavedFile(path, digest_of(path), scenario.plan.settings.start))
         return path is not None
 
     def _write_copy(self, title: str, stem: str, write: Callable[[Path], None]) -> None:

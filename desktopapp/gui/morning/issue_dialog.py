@@ -5,17 +5,23 @@ from collections.abc import Iterable
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QVBoxLayout, QWidget
 
 from desktopapp.domain.assessment import Assessment
+from desktopapp.domain.notices import NoticeChange
 from desktopapp.domain.orders.changes import Change
 from desktopapp.gui.widgets.labels import embolden, plain_label
 from desktopapp.gui.widgets.sentence_list import Entry, SentenceList
 from desktopapp.presentation.language import tr, tr_count
-from desktopapp.presentation.sentences import change_sentence
+from desktopapp.presentation.sentences import change_sentence, notice_sentence
+from desktopapp.spreadsheets.saved.colleagues import user_name
 
 _LONGEST_NOTE = 200
+_LONGEST_NAME = 30
 
 
-def change_entries(changes: Iterable[Change]) -> list[Entry]:
-    return [Entry(change.kind.value, change_sentence(change), change) for change in changes]
+def change_entries(changes: Iterable[Change], notices: Iterable[NoticeChange] = ()) -> list[Entry]:
+    return [
+        *(Entry("information", notice_sentence(change)) for change in notices),
+        *(Entry(change.kind.value, change_sentence(change), change) for change in changes),
+    ]
 
 
 def changes_heading(count: int, against: int) -> str:
@@ -38,24 +44,26 @@ class IssueDialog(QDialog):
         self.setWindowTitle(
             tr("Issue revision {number}", number=revisions[-1].number + 1 if revisions else 1)
         )
-        self.setMinimumWidth(760 if assessment.changes else 520)
+        entries = change_entries(assessment.changes, assessment.notice_changes)
+        self.setMinimumWidth(760 if entries else 520)
         self.heading = plain_label(
-            changes_heading(len(assessment.changes), revisions[-1].number)
+            changes_heading(len(entries), revisions[-1].number)
             if revisions
             else tr_count(
                 "{count} order is to be issued.", "{count} orders are to be issued.", len(assessment.orders)
             )
         )
         embolden(self.heading)
-        entries = change_entries(assessment.changes)
         if played.violations:
             entries.insert(0, Entry("error", tr("This schedule breaks limits."), bold=True))
         self.changes = SentenceList(tr("Changes"), entries)
         self.note = QLineEdit(
             maxLength=_LONGEST_NOTE, placeholderText=tr("Optional. It is printed on the orders.")
         )
+        self.issuer = QLineEdit(user_name(), maxLength=_LONGEST_NAME)
         form = QFormLayout()
         form.addRow(tr("Note:"), self.note)
+        form.addRow(tr("Issued by:"), self.issuer)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         with_print = buttons.addButton(tr("Issue and print…"), QDialogButtonBox.ButtonRole.ActionRole)
         with_print.clicked.connect(self._issue_and_print)

@@ -73,7 +73,7 @@ class OrdersPanel(QFrame):
 
     def _refresh(self) -> None:
         assessment, offer = self._document.assessment, self._scheduling.offer
-        revisions, made = assessment.scenario.revisions, assessment.changes
+        revisions = assessment.scenario.revisions
         self.title.setText(revision_title(assessment))
         tone = Tone.GOOD if assessment.is_issued else Tone.WARNING
         self._picture.setPixmap(icon("issue", tone.colour()).pixmap(_ICON_SIZE))
@@ -85,8 +85,9 @@ class OrdersPanel(QFrame):
             if offer:
                 choice.setText(_choice_text(offer, index))
                 choice.setChecked(offer[index].scenario is assessment.scenario)
+        made = change_entries(assessment.changes, assessment.notice_changes)
         self.heading.setText(changes_heading(len(made), revisions[-1].number) if made else "")
-        self.changes.show_entries(change_entries(made))
+        self.changes.show_entries(made)
         self.heading.setVisible(bool(made))
         self.changes.setVisible(bool(made))
         self._fit()

@@ -10,6 +10,7 @@ from desktopapp.gui.widgets.figure_table import FigureTable
 from desktopapp.gui.widgets.labels import embolden, plain_label
 from desktopapp.gui.widgets.sentence_list import Entry, SentenceList
 from desktopapp.presentation.language import number, say, tr
+from desktopapp.presentation.sentences import issue_words
 
 
 class RevisionsDialog(QDialog):
@@ -50,5 +51,4 @@ class RevisionsDialog(QDialog):
 
 
 def _title(revision: Revision) -> str:
-    title = tr("Revision {number}, issued {moment}", number=revision.number, moment=revision.issued_at)
-    return f"{title}\n{revision.note}".strip()
+    return f"{say(issue_words(revision))}\n{revision.note}".strip()

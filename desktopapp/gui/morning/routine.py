@@ -50,6 +50,9 @@ class Morning(QObject):
 
     def issue(self) -> None:
         """A revision is for good, or two control rooms could hold different orders under one number."""
+        self._saving.catch_up()
+        if self._saving.has_forked():
+            return
         assessment = self._scheduling.settled()
         if assessment is None:
             return
@@ -58,10 +61,10 @@ class Morning(QObject):
             return
         # Read now: the dialog is deleted once another one runs.
         scenario, wants_print = (
-            issued(assessment, datetime.now(), dialog.note.text().strip()),
+            issued(assessment, datetime.now(), dialog.note.text().strip(), dialog.issuer.text().strip()),
             dialog.wants_print,
         )
-        if not self._document.edit_for_good(scenario, self._saving.save):
+        if not self._saving.save_issue(scenario):
             self.noticed.emit(tr("Not saved, so not issued."))
             return
         self.noticed.emit(tr("Revision {number} is issued and saved.", number=scenario.revisions[-1].number))

@@ -1,10 +1,11 @@
-"""Start next week: its name, and a last warning about how this one ends."""
+"""Start next week: its name, what repeats, and a last warning about how this one ends."""
 
 from PySide6.QtWidgets import (
     QCheckBox,
     QDialog,
     QDialogButtonBox,
     QFormLayout,
+    QHBoxLayout,
     QLineEdit,
     QPushButton,
     QVBoxLayout,
@@ -12,11 +13,12 @@ from PySide6.QtWidgets import (
 )
 
 from desktopapp.domain.assessment import Assessment
-from desktopapp.domain.next_week import RECOMMENDED, clamped_stocks, lacks_recommended_settings, next_scenario
+from desktopapp.domain.next_week import RECOMMENDED, clamped_stocks, lacks_recommended_settings, next_scenario, repeatable
 from desktopapp.domain.rules.final_limits import FINAL_COVER, USUAL_COVER_HOURS
 from desktopapp.domain.scenario import Scenario
 from desktopapp.domain.tables import with_settings
 from desktopapp.gui.scheduling.problem_entries import cover_entries
+from desktopapp.gui.scheduling.repeats_list import RepeatsList
 from desktopapp.gui.widgets.labels import embolden, plain_label
 from desktopapp.gui.widgets.sentence_list import Entry, SentenceList
 from desktopapp.presentation.language import day_name, tr
@@ -36,13 +38,18 @@ class NextWeekDialog(QDialog):
         self.name = QLineEdit(
             tr("Invented week of {day}", day=day) if invented else tr("Week of {day}", day=day)
         )
-        self.repeat = QCheckBox(tr("Repeat this week's movements and forecast"))
+        self.repeat = QCheckBox(tr("Repeat the daily forecast, without any stoppage"))
         self.repeat.setChecked(True)
         self.upgrade = QCheckBox(tr("Turn on the recommended settings"))
         self.upgrade.toggled.connect(self._warn)
         form = QFormLayout()
         form.addRow(tr("Name:"), self.name)
-        if plan.movements or plan.forecast:
+        self.movements = RepeatsList(plan)
+        if self.movements.topLevelItemCount():
+            self.setMinimumWidth(760)
+            form.addRow(self._movements_heading(any(not usual for usual in repeatable(plan).values())))
+            form.addRow(self.movements)
+        if plan.forecast:
             form.addRow(self.repeat)
         if lacks_recommended_settings(plan):
             form.addRow(self.upgrade)
@@ -73,8 +80,19 @@ class NextWeekDialog(QDialog):
         self.name.selectAll()
 
     def scenario(self) -> Scenario:
-        following = next_scenario(self._assessment, self.repeat.isChecked(), self.upgrade.isChecked())
+        following = next_scenario(self._assessment, self.repeat.isChecked(), self.upgrade.isChecked(), self.movements.ticked())
         return following.with_plan(with_settings(following.plan, name=self.name.text().strip()))
+
+    def _movements_heading(self, some_unticked: bool) -> QHBoxLayout:
+        text = tr("Tick the movements that happen again, and untick the one-offs.")
+        if some_unticked:
+            text += " " + tr("Where next week already has its own, none is ticked.")
+        row = QHBoxLayout()
+        row.addWidget(plain_label(text, wrap=True), 1)
+        for title, ticked in ((tr("Tick all"), True), (tr("Untick all"), False)):
+            row.addWidget(button := QPushButton(title, autoDefault=False))
+            button.clicked.connect(lambda _=False, ticked=ticked: self.movements.tick_all(ticked))
+        return row
 
     def _warn(self) -> None:
         upgraded = self.upgrade.isChecked()  # then the closing stocks are those of the real lines

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QInputDialog, QWidget
 from desktopapp.domain.assessment import COST_TOLERANCE, Assessment, Status, assess
 from desktopapp.domain.plan import LineVolumes
 from desktopapp.domain.problems import Message
-from desktopapp.domain.rules.final_limits import USUAL_COVER_HOURS
+from desktopapp.domain.rules.final_limits import FINAL_COVER, USUAL_COVER_HOURS
 from desktopapp.domain.rules.site_tariffs import has_peak, without_peak
 from desktopapp.domain.scenario import Scenario
 from desktopapp.domain.schedule import Schedule
@@ -128,6 +128,9 @@ class Scheduling(QObject):
                 self.add_final_cover()
             elif self._saving.may_discard():
                 document.open(following, invented=document.invented, modified=True)
+                hours = FINAL_COVER.of(following.plan.settings)
+                if hours != FINAL_COVER.of(assessment.scenario.plan.settings):
+                    self.noticed.emit(tr("The final cover is now {hours} h.", hours=hours))
 
     def settled(self) -> Assessment | None:
         """The schedule, held still for a dialog. None, with the errors pointed out, if there is none."""
@@ -159,7 +162,7 @@ class Scheduling(QObject):
                 self._offer = offer
             elif better and _if_workable(cheapest):  # the same orders, with better weeks after them
                 self._keep_schedule(result)
-            elif repair.is_issued:
+            elif repair.orders_stand:
                 self.noticed.emit(tr("The standing orders still work."))
             else:
                 self.noticed.emit(tr("No cheaper schedule was found."))

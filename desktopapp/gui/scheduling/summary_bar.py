@@ -106,7 +106,7 @@ class SummaryBar(QWidget):
             self._show(
                 "information", Tone.NEUTRAL, verdict(assessment), tr("Press Optimise (F5) to make one.")
             )
-        elif self.alarming and assessment.is_issued and assessment.status is Status.UNKNOWN:
+        elif self.alarming and assessment.orders_stand and assessment.status is Status.UNKNOWN:
             advice = tr("Press Optimise (F5) for the least repair.")
             self._show("warning", Tone.BAD, tr("The standing orders now break limits."), advice)
         elif self.alarming:
@@ -138,7 +138,7 @@ class SummaryBar(QWidget):
         played, moment = assessment.replay, assessment.scenario.plan.settings.replan_from
         if not (played and moment and played.model.now):
             return ""
-        if assessment.is_issued and not played.violations:
+        if assessment.orders_stand and not played.violations:
             return tr("As of {moment}, the orders stand.", moment=moment)
         return tr("Fixed up to {moment}.", moment=played.model.moment(played.model.now))
 
@@ -158,7 +158,7 @@ class SummaryBar(QWidget):
     def _so_far(self) -> str:
         task, best, shown = self._runner.task, self._runner.best, self._document.assessment
         valid = shown.replay is not None and not shown.replay.violations
-        if task.variant and valid and shown.is_issued:
+        if task.variant and valid and shown.orders_stand:
             return tr("The standing orders still work. Nothing needs to change.")
         if task.variant and valid:
             return tr("The schedule on show is ready, and stays as it is.")

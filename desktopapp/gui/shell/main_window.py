@@ -53,6 +53,7 @@ class MainWindow(QMainWindow):
             return
         session.preferences.remember_layout({"window": self.saveGeometry(), **self.workspace.layout_states()})
         session.autosave.close()
+        session.presence.close()
         session.runner.close()
         session.cure_search.close()
 

@@ -9,6 +9,7 @@ from desktopapp.gui.document.open_document import Document
 from desktopapp.gui.document.preferences import Preferences
 from desktopapp.gui.document.runner import Runner
 from desktopapp.gui.files.opening import Opening, new_scenario
+from desktopapp.gui.files.presence import Presence
 from desktopapp.gui.files.saving import Saving
 from desktopapp.gui.morning.routine import Morning
 from desktopapp.gui.scheduling.scheduler import Scheduling
@@ -23,6 +24,7 @@ class Session:
         self.runner = runner = Runner(document, solver, window)
         self.cure_search = CureSearch(document, runner, solver, window)
         self.autosave = Autosave(document, window)
+        self.presence = Presence(document, window)
         self.saving = Saving(document, runner, preferences, window)
         self.opening = Opening(document, runner, self.saving, preferences, window)
         self.scheduling = Scheduling(document, runner, self.saving, preferences, window)

@@ -7,14 +7,13 @@ from datetime import datetime
 from desktopapp.domain.assessment import Assessment
 from desktopapp.domain.diagnosis.cautions import Topic
 from desktopapp.domain.model import Model, TankKey
-from desktopapp.domain.plan import FlowKind, Plan
+from desktopapp.domain.plan import Plan
 from desktopapp.domain.replay import LineReplay, Replay
-from desktopapp.domain.rules.outages import OUTAGES
-from desktopapp.domain.rules.tank_outages import TANK_OUTAGES
 from desktopapp.presentation.language import say, tr
 from desktopapp.presentation.sentences import violation_sentence
 from desktopapp.reports.control_room.instruction import Instruction, Operation
 from desktopapp.reports.control_room.line_rules import rest_deadline, site_briefing
+from desktopapp.reports.control_room.notices import notice_rows
 from desktopapp.reports.control_room.pumping import pumping
 from desktopapp.reports.control_room.receiving import receiving
 
@@ -37,9 +36,7 @@ def site_week(assessment: Assessment, site: str) -> SiteWeek:
     found = [
         *(row for each in outgoing for row in pumping(assessment, model, each)),
         *(row for each in incoming for row in receiving(assessment, model, each)),
-        *_line_outages(plan, model, pipelines),
-        *_tank_outages(plan, model, site),
-        *_ships(plan, model, site),
+        *notice_rows(assessment, model, site, pipelines),
         *_broken_limits(assessment, assessment.replay, site, pipelines),
     ]
     if found and 0 < model.now < model.periods:
@@ -56,32 +53,6 @@ def site_week(assessment: Assessment, site: str) -> SiteWeek:
 def replanned_from(plan: Plan, model: Model) -> datetime:
     """Or else the start. Actuals may end inside a period; without them the whole period is past."""
     return model.minute(model.actuals_until if plan.actuals else model.now)
-
-
-def _line_outages(plan: Plan, model: Model, pipelines: set[str]) -> Iterator[Instruction]:
-    for row in OUTAGES.rows_in(plan):
-        if row.pipeline in pipelines and row.start and row.end and model.overlapped(row.start, row.end):
-            remark = tr("At {flow} m³/h.", flow=row.flow) if row.flow else tr("Out of service.")
-            operation = Operation.REDUCED_FLOW if row.flow else Operation.OUTAGE
-            yield Instruction(operation, row.start, row.end, row.pipeline, remarks=(remark, row.name))
-
-
-def _tank_outages(plan: Plan, model: Model, site: str) -> Iterator[Instruction]:
-    tanks = {tank.key: tank for tank in model.tanks}
-    for row in TANK_OUTAGES.rows_in(plan):
-        tank = tanks.get(TankKey(site, row.product)) if row.site == site else None
-        if tank and row.start and row.end and (periods := model.overlapped(row.start, row.end)):
-            remark = tr("Capacity down to {volume:.0f} m³.", volume=min(tank.high[k] for k in periods))
-            yield Instruction(
-                Operation.TANK_OUTAGE, row.start, row.end, row.tank, row.product, remarks=(remark,)
-            )
-
-
-def _ships(plan: Plan, model: Model, site: str) -> Iterator[Instruction]:
-    for row in plan.movements:
-        if row.site == site and row.start and row.end and model.overlapped(row.start, row.end):
-            operation = Operation.LOADING if row.kind is FlowKind.DEMAND else Operation.UNLOADING
-            yield Instruction(operation, row.start, row.end, row.name, row.product, row.volume)
 
 
 def _broken_limits(

@@ -5,9 +5,8 @@ from collections.abc import Iterable, Iterator
 from desktopapp.domain.diagnosis.causes import troubles
 from desktopapp.domain.rules.energy import energy_by_line, energy_by_site, energy_cost
 from desktopapp.presentation.language import number, say, tr
-from desktopapp.presentation.marked_orders import changes_title, marked_changes
+from desktopapp.presentation.marked_orders import change_sentences, changes_title
 from desktopapp.presentation.sentences import (
-    change_sentence,
     problem_place,
     reais,
     verdict,
@@ -33,8 +32,8 @@ def violation_pages(sheet: Sheet) -> list[Page]:
 
 def note_pages(sheet: Sheet) -> list[Page]:
     assessment, groups = sheet.assessment, []
-    if changes := marked_changes(assessment):
-        groups.append(Group(_sentences(map(change_sentence, changes)), changes_title(assessment)))
+    if changes := change_sentences(assessment):
+        groups.append(Group(_sentences(changes), changes_title(assessment)))
     warnings = [": ".join(filter(None, (problem_place(p), say(p.message)))) for p in assessment.problems]
     groups.append(Group(_sentences(warnings or [tr("There are no warnings.")]), tr("Warnings")))
     if (cost := energy_cost(sheet.plan, sheet.replay)) is not None:

@@ -91,7 +91,7 @@ def _note(sheet: Sheet, rows: Sequence[Instruction]) -> str:
             notes.append(
                 tr("Rows with a black bar have changed since revision {number}.", number=earlier.number)
             )
-        else:
+        elif not any(row.changed and not row.cancelled for row in rows):
             notes.append(tr("No order here has changed since revision {number}.", number=earlier.number))
     return " ".join(notes)
 

@@ -5,10 +5,14 @@ import os
 import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import datetime
 from pathlib import Path
+from typing import NamedTuple
 
+from desktopapp.domain.orders.revision import Revision, missing_from
 from desktopapp.domain.problems import Message, Severity, UserError
 from desktopapp.domain.tables import SETTING_HEADERS, SETTINGS, Table
+from desktopapp.presentation.sentences import issue_words
 from desktopapp.safe_write import WouldOverwrite, file_in_use
 from desktopapp.spreadsheets.formats import grid
 from desktopapp.spreadsheets.formats.files import read_sheets
@@ -18,11 +22,21 @@ from desktopapp.spreadsheets.saved.about import (
     FACTS,
     FORMAT_VERSION,
     LIST_HEADERS,
+    SCHEDULE_START,
     About,
     Contents,
     find_about,
 )
-from desktopapp.spreadsheets.saved.exact_values import Rows, Sheets, at, filled_cells, is_label, reference
+from desktopapp.spreadsheets.saved.exact_values import (
+    Rows,
+    Sheets,
+    as_moment,
+    at,
+    filled_cells,
+    is_label,
+    reference,
+)
+from desktopapp.spreadsheets.saved.extras import saved_revisions
 from desktopapp.spreadsheets.saved.plan_sheets import column_headed, table_called
 from desktopapp.spreadsheets.saved.revision_sheets import COLUMNS
 from desktopapp.spreadsheets.saved.schedule_sheets import LOCK_HEADERS, LOCKS, SCHEDULE, SCHEDULE_AHEAD
@@ -53,8 +67,26 @@ class _Target:
     sheets: Sheets
 
 
-def replaceable_contents(path: Path) -> Contents | None:
-    """What our file there holds, or None if there is no file. Raises WouldOverwrite if it must be kept."""
+class Issues(NamedTuple):
+    start: datetime | None  # of the plan that they belong to
+    revisions: tuple[Revision, ...]
+
+
+def issues_in(path: Path) -> Issues:
+    """A file that is gone, unreadable or not ours has none."""
+    try:
+        sheets = plain_values(read_sheets(path))
+    except UserError:
+        return Issues(None, ())
+    about = find_about(sheets)
+    return Issues(as_moment(about.value(SCHEDULE_START)) if about else None, saved_revisions(sheets))
+
+
+def replaceable_contents(path: Path, revisions: tuple[Revision, ...] | None = None) -> Contents | None:
+    """What our file there holds, or None if there is no file. Raises WouldOverwrite if it must be kept.
+
+    `revisions` are those that would be written in its place, if that is known yet.
+    """
     if not os.path.isfile(path) or not path.stat().st_size:  # noqa: PTH113  (Path's own raises on bad names)
         return None
     try:
@@ -85,6 +117,15 @@ def replaceable_contents(path: Path) -> Contents | None:
                 "Saving over {file} would lose what has been added to it: {addition}. Choose another name.",
                 file=path.name,
                 addition=addition,
+            )
+        )
+    if revisions is not None and (lost := missing_from(revisions, saved_revisions(sheets))):
+        raise WouldOverwrite(
+            Message(
+                "{file} holds issued orders that this plan lacks: {revision}. They are never replaced. "
+                "Work from that file, or choose another name.",
+                file=path.name,
+                revision=issue_words(lost[-1]),
             )
         )
     return about.contents

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from desktopapp.domain.assessment import Assessment
 from desktopapp.domain.next_week import closing_line_fill
-from desktopapp.domain.orders.revision import Order
+from desktopapp.domain.orders.revision import Notice, NoticeKind, Order
 from desktopapp.domain.plan import Plan
 from desktopapp.domain.replay import Breach, Replay
 from desktopapp.domain.rules.energy import energy_by_line, energy_by_site
@@ -14,9 +14,11 @@ from desktopapp.presentation.marked_orders import (
     CHANGE_WORDS,
     changes_title,
     marked_changes,
+    marked_notices,
     not_pumped,
     ordered_for,
 )
+from desktopapp.presentation.sentences import notice_subject
 from desktopapp.spreadsheets.exporting.outlook_sheets import outlook_sheets
 from desktopapp.spreadsheets.exporting.report_cells import (
     REPORT_TAB,
@@ -91,10 +93,29 @@ def _changes(assessment: Assessment) -> Iterator[Sheet]:
         ]
         for change in marked_changes(assessment)
     ]
+    rows += [
+        [
+            body_cell(None),
+            body_cell(notice_subject(change.notice)),
+            name_cell(change.notice.where),
+            name_cell(change.notice.product),
+            *_order_cells(_as_order(change.new)),
+            *_order_cells(_as_order(change.old)),
+        ]
+        for change in marked_notices(assessment)
+    ]
     if rows:
         titles = [tr("Batch"), tr("Change"), tr("Pipeline"), tr("Product"), tr("Start"), tr("End")]
         titles += [tr("Volume (m³)"), tr("Former start"), tr("Former end"), tr("Former volume (m³)")]
         yield report_table(tr("Changes"), changes_title(assessment) + ".", titles, rows)
+
+
+def _as_order(notice: Notice | None) -> Order | None:
+    """With the volume of a movement. An outage has none."""
+    if notice is None:
+        return None
+    moved = notice.amount if notice.kind in (NoticeKind.LOADING, NoticeKind.UNLOADING) else None
+    return Order(0, notice.where, notice.product, notice.start, notice.end, moved or 0)
 
 
 def _batches(assessment: Assessment, real: Replay) -> Sheet:

@@ -14,7 +14,7 @@ from desktopapp.spreadsheets.saved.plan_sheets import plan_days, settings_sheet,
 
 
 def write_template(plan: Plan, path: Path) -> None:
-    check_target(path)
+    check_target(path, revisions=())
     blank = _network_of(plan)
     sheets = [
         settings_sheet(blank, to_fill_in=True)

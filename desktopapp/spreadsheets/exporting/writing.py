@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from desktopapp.domain.assessment import assess
+from desktopapp.domain.orders.revision import Revision
 from desktopapp.domain.problems import Message, UserError
 from desktopapp.domain.scenario import Scenario
 from desktopapp.presentation.language import tr
@@ -13,6 +14,7 @@ from desktopapp.spreadsheets.exporting.summary_sheet import summary_sheet
 from desktopapp.spreadsheets.layout.sheet_design import Sheet
 from desktopapp.spreadsheets.layout.xlsx_writing import workbook_bytes
 from desktopapp.spreadsheets.saved.about import Contents, about_sheet
+from desktopapp.spreadsheets.saved.colleagues import turn_to_save
 from desktopapp.spreadsheets.saved.plan_sheets import plan_sheets
 from desktopapp.spreadsheets.saved.revision_sheets import revision_sheets
 from desktopapp.spreadsheets.saved.schedule_sheets import outlook_sheets, schedule_sheets
@@ -20,13 +22,14 @@ from desktopapp.spreadsheets.saved.schedule_sheets import outlook_sheets, schedu
 
 def save_workbook(scenario: Scenario, path: Path) -> None:
     """A file that was an export stays one, with its reports brought up to date."""
-    was_export = check_target(path) is Contents.EXPORT
-    write_scenario(scenario, path, Contents.EXPORT if was_export else Contents.PLAN)
+    with turn_to_save(path):
+        was_export = check_target(path, scenario.revisions) is Contents.EXPORT
+        write_scenario(scenario, path, Contents.EXPORT if was_export else Contents.PLAN)
 
 
-def check_target(path: Path) -> Contents | None:
+def check_target(path: Path, revisions: tuple[Revision, ...] | None = None) -> Contents | None:
     """Raise UserError if a workbook should not or cannot be written there. Returns what is there now."""
-    contents = replaceable_contents(path)
+    contents = replaceable_contents(path, revisions)
     if path.suffix.lower() != ".xlsx":
         raise UserError(Message("The name {file} must end in {ending}.", file=path.name, ending=".xlsx"))
     check_writable(path)

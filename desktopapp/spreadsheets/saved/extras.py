@@ -1,5 +1,12 @@
 """What our workbooks hold beside the plan: the format version, and the rest of the scenario."""
 
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import datetime
+from functools import partial
+
+from desktopapp.domain.notices import NOTICE_TABLES, notices_of
+from desktopapp.domain.orders.revision import Revision
 from desktopapp.domain.plan import Plan
 from desktopapp.domain.problems import Label, Message, Problem, error, warning
 from desktopapp.domain.scenario import Scenario
@@ -27,6 +34,7 @@ from desktopapp.spreadsheets.saved.exact_values import (
 from desktopapp.spreadsheets.saved.plan_sheets import table_called
 from desktopapp.spreadsheets.saved.revision_sheets import (
     EARLIER_ORDERS,
+    ISSUED_NOTICES,
     ISSUED_ORDERS,
     REVISIONS,
     read_carried,
@@ -34,7 +42,7 @@ from desktopapp.spreadsheets.saved.revision_sheets import (
 )
 from desktopapp.spreadsheets.saved.schedule_sheets import LOCKS, SCHEDULE, SCHEDULE_AHEAD, SheetReader
 
-__all__ = ["FORMAT_VERSION", "Sheets", "format_version", "own_sheet_names", "restore"]
+__all__ = ["FORMAT_VERSION", "Sheets", "format_version", "own_sheet_names", "restore", "saved_revisions"]
 
 
 def format_version(sheets: Sheets) -> int | None:
@@ -66,13 +74,14 @@ def restore(plan: Plan, sheets: Sheets) -> tuple[Scenario, list[Problem]]:
         moved = scenario.with_plan(plan)
         if scenario.revisions and not moved.revisions:
             message = Message(
-                "The plan starts later than it did, so the saved schedule, locks and revisions are left out. "
-                "Save it under another name to keep them in this file."
+                "The plan started on {before:year} and now starts on {now:year}, so it is another week's. "
+                "The saved schedule and revisions are left out, and this file keeps them. "
+                "Save under another name.",
+                before=made_for.settings.start,
+                now=plan.settings.start,
             )
         else:
-            message = Message(
-                "The plan's start or period has changed, so the saved schedule and locks are left out."
-            )
+            message = _moved(made_for.settings.start, plan.settings.start)
         if scenario.schedule or scenario.locks or scenario.revisions != moved.revisions:
             problems.append(warning(message, cell=about.cell(SCHEDULE_START)))
         return moved, problems
@@ -82,28 +91,26 @@ def restore(plan: Plan, sheets: Sheets) -> tuple[Scenario, list[Problem]]:
     return scenario, problems
 
 
+def saved_revisions(sheets: Sheets) -> tuple[Revision, ...]:
+    """Those that a workbook holds, whatever has become of its plan."""
+    about = find_about(sheets)
+    return _read_revisions(partial(_reader, Plan(), about, sheets, [])) if about else ()
+
+
+def _moved(before: datetime | None, now: datetime | None) -> Message:
+    if before and now and now < before:
+        return Message("The plan starts earlier than it did, so the saved schedule and locks are left out.")
+    if before and now and now > before:
+        return Message("The plan starts later than it did, so the saved schedule and locks are left out.")
+    return Message("The plan's start or period has changed, so the saved schedule and locks are left out.")
+
+
 def _read(plan: Plan, about: About, sheets: Sheets) -> tuple[Scenario, list[Problem]]:
     problems: list[Problem] = []
-
-    def reader(label: Label) -> SheetReader | None:
-        listed = next((name for name in about.written if is_label(name, label)), None)
-        # Locks may be added by hand. But a sheet called Revisions that we did not write is the user's own.
-        name = sheet_called(sheets, label) if listed or label in (SCHEDULE, LOCKS) else None
-        if name:
-            return SheetReader(name, sheets[name], plan, not about.untouched(sheets, name), problems)
-        if listed:
-            problems.append(warning(Message("The sheet {sheet} has been deleted or renamed.", sheet=listed)))
-        return None
-
-    schedule, locks, ahead, issued = map(reader, (SCHEDULE, LOCKS, SCHEDULE_AHEAD, ISSUED_ORDERS))
+    reader = partial(_reader, plan, about, sheets, problems)
+    schedule, locks, ahead = map(reader, (SCHEDULE, LOCKS, SCHEDULE_AHEAD))
     if ahead and not ahead.edited:
         ahead.problems = []  # it is only a first guess, and may name what the plan no longer has
-    if issued and issued.edited:
-        message = Message(
-            "The sheet {sheet} has been edited, so it may no longer be what the control rooms were given.",
-            sheet=issued.name,
-        )
-        problems.append(warning(message, cell=reference(issued.name, 0, 0)))
     scenario = Scenario(
         plan,
         schedule.schedule() if schedule else None,
@@ -111,10 +118,55 @@ def _read(plan: Plan, about: About, sheets: Sheets) -> tuple[Scenario, list[Prob
         read_proof(about, PROOF, problems),
         ahead.schedule() if ahead else None,
         read_proof(about, OUTLOOK_PROOF, problems),
-        read_revisions(reader(REVISIONS), issued),
+        _with_notices(_read_revisions(reader), plan, about, sheets, problems),
         read_carried(reader(EARLIER_ORDERS)),
     )
     return scenario, problems
+
+
+def _reader(
+    plan: Plan, about: About, sheets: Sheets, problems: list[Problem], label: Label
+) -> SheetReader | None:
+    listed = next((name for name in about.written if is_label(name, label)), None)
+    # Locks may be added by hand. But a sheet called Revisions that we did not write is the user's own.
+    name = sheet_called(sheets, label) if listed or label in (SCHEDULE, LOCKS) else None
+    if name:
+        return SheetReader(name, sheets[name], plan, not about.untouched(sheets, name), problems)
+    if listed:
+        problems.append(warning(Message("The sheet {sheet} has been deleted or renamed.", sheet=listed)))
+    return None
+
+
+def _read_revisions(reader: Callable[[Label], SheetReader | None]) -> tuple[Revision, ...]:
+    records = [reader(label) for label in (REVISIONS, ISSUED_ORDERS, ISSUED_NOTICES)]
+    for sheet in records:
+        if sheet and sheet.edited:
+            message = Message(
+                "The sheet {sheet} has been edited, so it may no longer be what the control rooms were "
+                "given.",
+                sheet=sheet.name,
+            )
+            sheet.problems.append(warning(message, cell=reference(sheet.name, 0, 0)))
+    return read_revisions(*records)
+
+
+def _with_notices(
+    revisions: tuple[Revision, ...], plan: Plan, about: About, sheets: Sheets, problems: list[Problem]
+) -> tuple[Revision, ...]:
+    """Format 2 kept no notices, so the plan's own movements and outages stand for the last issue's."""
+    if not revisions or revisions[-1].notices is not None:
+        return revisions
+    for name in about.written:
+        table = table_called(name)
+        if table and table.key in NOTICE_TABLES and not about.untouched(sheets, name):
+            message = Message(
+                "The sheet {sheet} has been edited, and revision {number} is too old to have kept a copy of "
+                "it. Those edits cannot be marked on the orders.",
+                sheet=name,
+                number=revisions[-1].number,
+            )
+            problems.append(warning(message, cell=reference(name, 0, 0)))
+    return (*revisions[:-1], replace(revisions[-1], notices=notices_of(plan)))
 
 
 def _unusable_version(version: int | None) -> Message:

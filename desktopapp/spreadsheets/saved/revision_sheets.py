@@ -1,29 +1,52 @@
 """The issued revisions and their orders, in both directions."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import astuple, replace
 from typing import Any
 
-from desktopapp.domain.orders.revision import Order, Revision
+from desktopapp.domain.orders.revision import Notice, NoticeKind, Order, Revision
 from desktopapp.domain.plan.columns import END, PIPELINE, PRODUCT, START, VOLUME, Column, Kind, Unread
 from desktopapp.domain.problems import Label, Message
 from desktopapp.domain.scenario import Scenario
 from desktopapp.presentation.language import say, tr
 from desktopapp.spreadsheets.layout.sheet_design import BODY, Look, Sheet, body_cell, headers, note
-from desktopapp.spreadsheets.saved.exact_values import as_text, at, escaped, storable
+from desktopapp.spreadsheets.saved.exact_values import as_text, at, escaped, is_label, storable
 from desktopapp.spreadsheets.saved.plan_sheets import exact_value
 from desktopapp.spreadsheets.saved.schedule_sheets import TAB_COLOUR, SheetReader
 
 REVISIONS = Label("Revisions", "Revisões")
 ISSUED_ORDERS = Label("Issued orders", "Ordens emitidas")
+ISSUED_NOTICES = Label("Issued notices", "Avisos emitidos")
 EARLIER_ORDERS = Label("Earlier orders", "Ordens anteriores")
 
 _REVISION = Column("revision", Label("Revision", "Revisão"), Kind.INTEGER)
 _NOTE = Column("note", Label("Note", "Observação"), required=False)
 _KNOWN = Column("actuals_until", Label("Actuals until", "Realizado até"), Kind.MOMENT, required=False)
 _ORDER = (Column("number", Label("Batch", "Batelada"), Kind.INTEGER), PIPELINE, PRODUCT, START, END, VOLUME)
+_ISSUED_AT = Column("issued_at", Label("Issued at", "Emitida em"), Kind.MOMENT)
+_ISSUED_BY = Column("issued_by", Label("Issued by", "Emitida por"), required=False)
+_NOTICE_COUNT = Column("notices", Label("Notices", "Avisos"), Kind.INTEGER, required=False)
+_SINCE_FORMAT_3 = (_ISSUED_BY, _NOTICE_COUNT)
+_NOTICE_KINDS = {
+    NoticeKind.LOADING: Label("loading", "carregamento"),
+    NoticeKind.UNLOADING: Label("unloading", "descarga"),
+    NoticeKind.OUTAGE: Label("outage", "parada"),
+    NoticeKind.TANK_OUTAGE: Label("tank outage", "tanque em manutenção"),
+}
+_NOTICE_KIND = Column("kind", Label("Type", "Tipo"))
+_NOTICE = (
+    _NOTICE_KIND,
+    Column("where", Label("Site or pipeline", "Local ou duto")),
+    replace(PRODUCT, required=False),
+    Column("name", Label("Name", "Nome"), required=False),
+    START,
+    END,
+    Column("amount", Label("Amount", "Quantidade"), Kind.NUMBER, required=False),
+)
 COLUMNS = {
-    REVISIONS: (_REVISION, Column("issued_at", Label("Issued at", "Emitida em"), Kind.MOMENT), _NOTE, _KNOWN),
+    REVISIONS: (_REVISION, _ISSUED_AT, _NOTE, _KNOWN, *_SINCE_FORMAT_3),
+    ISSUED_NOTICES: (_REVISION, *_NOTICE),
     ISSUED_ORDERS: (_REVISION, *_ORDER),
     EARLIER_ORDERS: _ORDER,
 }
@@ -33,16 +56,31 @@ _NOTE_WIDTH = 60  # characters
 def revision_sheets(scenario: Scenario) -> Iterator[Sheet]:
     if revisions := scenario.revisions:
         advice = tr("Each time that the orders were issued.")
-        yield _sheet(
-            REVISIONS,
-            advice,
-            ((each.number, each.issued_at, each.note, each.actuals_until) for each in revisions),
-        )
+        yield _sheet(REVISIONS, advice, map(_listing, revisions))
     if orders := [(each.number, *astuple(order)) for each in revisions for order in each.orders]:
         yield _sheet(ISSUED_ORDERS, tr("The orders of each revision, as they were issued."), orders)
+    notices = [
+        (each.number, say(_NOTICE_KINDS[notice.kind]), *astuple(notice)[1:])
+        for each in revisions
+        for notice in each.notices or ()
+    ]
+    if notices:
+        yield _sheet(ISSUED_NOTICES, tr("The movements and outages that went with each revision."), notices)
     if scenario.carried:
         advice = tr("The last orders of the plan before this one. The batches' numbers go on from them.")
         yield _sheet(EARLIER_ORDERS, advice, map(astuple, scenario.carried))
+
+
+def _listing(revision: Revision) -> tuple[object, ...]:
+    count = None if revision.notices is None else len(revision.notices)
+    return (
+        revision.number,
+        revision.issued_at,
+        revision.note,
+        revision.actuals_until,
+        revision.issued_by,
+        count,
+    )
 
 
 def _sheet(label: Label, advice: str, records: Iterable[Sequence[Any]]) -> Sheet:
@@ -52,7 +90,7 @@ def _sheet(label: Label, advice: str, records: Iterable[Sequence[Any]]) -> Sheet
         cells = zip(record, columns, strict=True)
         rows.append([body_cell(_stored(value, column), _look(column)) for value, column in cells])
     widths: dict[int, float] = {columns.index(_NOTE): _NOTE_WIDTH} if _NOTE in columns else {}
-    filtered = label == ISSUED_ORDERS
+    filtered = label in (ISSUED_ORDERS, ISSUED_NOTICES)
     return Sheet(say(label), rows, header_rows=2, filtered=filtered, tab_colour=TAB_COLOUR, widths=widths)
 
 
@@ -67,13 +105,17 @@ def _stored(value: Any, column: Column) -> object:
     return None if value is None else storable(value)
 
 
-def read_revisions(listed: SheetReader | None, issued: SheetReader | None) -> tuple[Revision, ...]:
+def read_revisions(
+    listed: SheetReader | None, issued: SheetReader | None, noticed: SheetReader | None = None
+) -> tuple[Revision, ...]:
     revisions: dict[int, Revision] = {}
-    for row, (number, moment, remark, known) in _records(listed, REVISIONS):
+    kept = _read_notices(noticed)
+    for row, (number, moment, remark, known, by, count) in _records(listed, REVISIONS):
         if listed and number in revisions:
             listed.fail(Message("{name} is listed twice.", name=str(number)), row, 0)
         else:
-            revisions[number] = Revision(number, moment, remark, (), known or None)
+            notices = None if count == "" else tuple(kept[number])
+            revisions[number] = Revision(number, moment, remark, (), known or None, by, notices)
     orders: dict[int, list[Order]] = {number: [] for number in revisions}
     for row, (number, *order) in _records(issued, ISSUED_ORDERS):
         if issued and number not in orders:
@@ -86,6 +128,20 @@ def read_revisions(listed: SheetReader | None, issued: SheetReader | None) -> tu
     )
 
 
+def _read_notices(reader: SheetReader | None) -> dict[int, list[Notice]]:
+    found: dict[int, list[Notice]] = defaultdict(list)
+    for row, (number, word, where, product, name, start, end, amount) in _records(reader, ISSUED_NOTICES):
+        if kind := next((kind for kind, label in _NOTICE_KINDS.items() if is_label(word, label)), None):
+            found[number].append(
+                Notice(kind, where, product, name, start, end, None if amount == "" else amount)
+            )
+        elif reader:
+            reader.fail(
+                Message("“{text}” cannot be read as {column}.", text=word, column=_NOTICE_KIND.label), row, 1
+            )
+    return found
+
+
 def read_carried(earlier: SheetReader | None) -> tuple[Order, ...]:
     return tuple(Order(*order) for _, order in _records(earlier, EARLIER_ORDERS))
 
@@ -93,10 +149,15 @@ def read_carried(earlier: SheetReader | None) -> tuple[Order, ...]:
 def _records(reader: SheetReader | None, label: Label) -> Iterator[tuple[int, list[Any]]]:
     """Each row whose cells can all be read, with its index."""
     columns = COLUMNS[label]
-    if reader is None or (header := reader.header_row([column.header for column in columns])) is None:
+    always = [column.header for column in columns if column not in _SINCE_FORMAT_3]
+    if reader is None or (header := reader.header_row(always)) is None:
         return
+    headed = [is_label(at(reader.rows[header], index), each.header) for index, each in enumerate(columns)]
     for row in reader.body(header):
-        values = [_value(reader, row, index, column) for index, column in enumerate(columns)]
+        values = [
+            _value(reader, row, index, column) if headed[index] else ""
+            for index, column in enumerate(columns)
+        ]
         if None not in values:
             yield row, values
 

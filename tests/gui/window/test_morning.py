@@ -242,12 +242,13 @@ def test_the_least_repair_is_taken_and_the_cheapest_is_a_click_away(launch):
     ]
     assert user.orders.title.text() == "Draft of revision 2, not issued"
     assert rows_of(user.orders.changes) == [
-        "Batch 3 (OC in MAIN) is moved from Wed 3 Mar 06:00 to Wed 3 Mar 12:00."
+        "Outage of MAIN: new, from Wed 3 Mar 06:00 to Wed 3 Mar 12:00.",
+        "Batch 3 (OC in MAIN) is moved from Wed 3 Mar 06:00 to Wed 3 Mar 12:00.",
     ]
     click(choices[1])
     assert (
         user.document.scenario.schedule == cheapest.schedule
-        and "cancelled" in rows_of(user.orders.changes)[1]
+        and "cancelled" in rows_of(user.orders.changes)[2]
     )
     click(choices[0])
     assert user.document.scenario.schedule == repair.schedule

@@ -88,7 +88,7 @@ def test_a_week_of_orders(launch, clock, tmp_path):
     user.optimise()
     assert user.orders.title.text() == "Draft, not issued"
     issue(user, "First", pressing("Save PDF…"), save_pdf)
-    assert user.orders.title.text() == "Revision 1, issued Mon 1 Mar 05:00"
+    assert user.orders.title.text().startswith("Revision 1, issued Mon 1 Mar 05:00 by ")
     pages = PdfReader(tmp_path / "orders.pdf").pages
     printed = " ".join(word for page in pages for word in page.extract_text().split())
     assert "Revision 1" in printed and "NT Aurora" in printed and "Draft" not in printed
