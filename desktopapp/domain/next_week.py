@@ -7,16 +7,16 @@ from datetime import datetime, timedelta
 from desktopapp.domain.assessment import Assessment
 from desktopapp.domain.model import TOLERANCE, TankKey
 from desktopapp.domain.orders.numbering import handed_on
+from desktopapp.domain.outlook.stoppages import without_stoppage
 from desktopapp.domain.plan import LineVolumes, Movement, OutlookRate, Parcel, Plan, Settings, Tank
 from desktopapp.domain.plan.cells import with_rows
-from desktopapp.domain.outlook.stoppages import without_stoppage
 from desktopapp.domain.problems import has_errors
-from desktopapp.domain.validation import validate
 from desktopapp.domain.replay import Breach, Replay
 from desktopapp.domain.rules import RULES
 from desktopapp.domain.rules.final_limits import FINAL_COVER, USUAL_COVER_HOURS
 from desktopapp.domain.scenario import Scenario
 from desktopapp.domain.tables import MOVEMENTS, SETTINGS, TABLES, with_settings
+from desktopapp.domain.validation import validate
 
 RECOMMENDED = {
     "line_volumes": LineVolumes.REAL,
@@ -199,7 +199,9 @@ def _with_closing_stock(tank: Tank, groups: dict[TankKey, list[Tank]], played: R
     return replace(tank, initial=min(tank.capacity, max(0.0, round(full * tank.capacity, 6))))
 
 
-def _next_movements(plan: Plan, start: datetime, span: timedelta, rows: Collection[int]) -> tuple[Movement, ...]:
+def _next_movements(
+    plan: Plan, start: datetime, span: timedelta, rows: Collection[int]
+) -> tuple[Movement, ...]:
     unfinished = [move for move in plan.movements if move.end and move.end > start]
     repeated = [
         replace(move, start=move.start + span, end=move.end + span)

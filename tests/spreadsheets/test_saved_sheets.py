@@ -153,7 +153,10 @@ def test_sorted_orders_and_a_mended_note_are_read_back(full):
     reading = after_typing(full, ("Revisions!C3", "First issue"))
     first, second = full_scenario().revisions
     assert reading.scenario.revisions == (replace(first, note="First issue"), second)
-    assert [problem[:2] for problem in new_problems(reading)] == [("warning", "Revisions!A1"), ("warning", "Issued orders!A1")]
+    assert [problem[:2] for problem in new_problems(reading)] == [
+        ("warning", "Revisions!A1"),
+        ("warning", "Issued orders!A1"),
+    ]
     assert may_overwrite(full)
 
 

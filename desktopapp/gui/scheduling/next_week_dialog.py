@@ -13,7 +13,13 @@ from PySide6.QtWidgets import (
 )
 
 from desktopapp.domain.assessment import Assessment
-from desktopapp.domain.next_week import RECOMMENDED, clamped_stocks, lacks_recommended_settings, next_scenario, repeatable
+from desktopapp.domain.next_week import (
+    RECOMMENDED,
+    clamped_stocks,
+    lacks_recommended_settings,
+    next_scenario,
+    repeatable,
+)
 from desktopapp.domain.rules.final_limits import FINAL_COVER, USUAL_COVER_HOURS
 from desktopapp.domain.scenario import Scenario
 from desktopapp.domain.tables import with_settings
@@ -80,7 +86,9 @@ class NextWeekDialog(QDialog):
         self.name.selectAll()
 
     def scenario(self) -> Scenario:
-        following = next_scenario(self._assessment, self.repeat.isChecked(), self.upgrade.isChecked(), self.movements.ticked())
+        following = next_scenario(
+            self._assessment, self.repeat.isChecked(), self.upgrade.isChecked(), self.movements.ticked()
+        )
         return following.with_plan(with_settings(following.plan, name=self.name.text().strip()))
 
     def _movements_heading(self, some_unticked: bool) -> QHBoxLayout:

@@ -106,7 +106,7 @@ def test_a_week_of_orders(launch, clock, tmp_path):
     for column, text in (("pipeline", "MAIN"), ("start", f"{due - 6 * HOUR:%F %R}"), ("end", f"{due:%F %R}")):
         user.type_in("outages", 0, column, text)
     wednesday = repair(user)
-    assert 1 <= len(wednesday) <= 2
+    assert wednesday[0].startswith("Outage of MAIN: new") and 1 <= len(wednesday[1:]) <= 2
     issue(user, "Pump seal")
 
     # Thursday: the ship slips by two days.
