@@ -120,6 +120,6 @@ def test_a_week_of_orders(launch, clock, tmp_path):
     again = launch(user.document.file.path)
     assert again.document.scenario.revisions == user.document.scenario.revisions
     assert again.document.plan == user.document.plan
-    assert again.orders.title.text() == "Revision 3, issued Thu 4 Mar 07:00"
+    assert again.orders.title.text().startswith("Revision 3, issued Thu 4 Mar 07:00 by ")
     again.expect(look_back)
     click(again.orders.revisions_button)
