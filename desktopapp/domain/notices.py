@@ -1,5 +1,6 @@
 """The movements and outages that go out with the orders, and how they have changed since an issue."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
@@ -30,9 +31,17 @@ def notices_of(plan: Plan) -> tuple[Notice, ...]:
 
 def notice_changes(revision: Revision, plan: Plan, model: Model) -> tuple[NoticeChange, ...]:
     """Those that touch the horizon, earliest first."""
-    if revision.notices is None:
-        return ()
-    before, after, found = list(revision.notices), list(notices_of(plan)), []
+    start, end = model.start, model.moment(model.horizon)
+    found = differences(revision.notices, notices_of(plan))
+    return tuple(c for c in found if any(n and n.end > start and n.start < end for n in (c.old, c.new)))
+
+
+def differences(issued: tuple[Notice, ...] | None, now: tuple[Notice, ...] | None) -> list[NoticeChange]:
+    """Earliest first. None if either was not kept."""
+    if issued is None or now is None:
+        return []
+    before = list((Counter(issued) - Counter(now)).elements())
+    after, found = list((Counter(now) - Counter(issued)).elements()), []
     for same in _LIKENESSES:
         pairs = [(old, new) for old in before for new in after if _alike(old, new) and same(old, new)]
         for old, new in sorted(pairs, key=lambda pair: abs(pair[0].start - pair[1].start)):
@@ -42,11 +51,7 @@ def notice_changes(revision: Revision, plan: Plan, model: Model) -> tuple[Notice
                 if _differ(old, new):
                     found.append(NoticeChange(old, new))
     found += [NoticeChange(old, None) for old in before] + [NoticeChange(None, new) for new in after]
-    start, end = model.start, model.moment(model.horizon)
-    felt = (
-        c for c in found if any(each and each.end > start and each.start < end for each in (c.old, c.new))
-    )
-    return tuple(sorted(felt, key=lambda change: change.notice.start))
+    return sorted(found, key=lambda change: change.notice.start)
 
 
 def _alike(old: Notice, new: Notice) -> bool:
@@ -60,7 +65,6 @@ def _differ(old: Notice, new: Notice) -> bool:
 
 # The tests by which a row is taken for one that was issued, the surest first.
 _LIKENESSES: tuple[Callable[[Notice, Notice], bool], ...] = (
-    lambda old, new: old == new,
     lambda old, new: bool(old.name) and old.name == new.name,
     lambda old, new: not _differ(old, new),
     lambda old, new: not (old.name and new.name),

@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QWidget
 
+from desktopapp.domain.notices import differences
 from desktopapp.domain.orders.changes import changes
 from desktopapp.domain.orders.revision import Revision
 from desktopapp.domain.tables import ACTUALS
@@ -40,9 +41,13 @@ class RevisionsDialog(QDialog):
 
     def _show(self, row: int) -> None:
         revision, before = self._revisions[row], self._revisions[row - 1] if row else None
-        made = changes(before.orders, revision.orders) if before else ()
+        made = []
+        if before:
+            made = change_entries(
+                changes(before.orders, revision.orders), differences(before.notices, revision.notices)
+            )
         self.heading.setText(changes_heading(len(made), before.number) if before else tr("The first issue."))
-        self.changes.show_entries(change_entries(made))
+        self.changes.show_entries(made)
         self.changes.setVisible(bool(made))
         self.orders.clear()
         for order in revision.orders:
