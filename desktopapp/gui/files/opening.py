@@ -88,7 +88,7 @@ class Opening(QObject):
     def import_log(self, draft: Document, parent: QWidget) -> bool:
         """The control room's log, into a dialog's draft. True if the user went ahead."""
         path = choose_file(parent, tr("Import the log"), self._preferences.folder, file_filter())
-        return path is not None and import_into(draft, path, parent)
+        return path is not None and import_into(draft, path, parent, as_log=True)
 
     def open(self, path: Path, dropped: bool = False) -> None:
         """An operator's file goes to the import preview if it was dropped, or is not a sound plan."""

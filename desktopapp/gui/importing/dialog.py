@@ -25,6 +25,7 @@ from desktopapp.presentation.language import say, tr, tr_count
 from desktopapp.spreadsheets.formats.files import EXTENSIONS, read_sheets
 from desktopapp.spreadsheets.formats.grid import Sheet
 from desktopapp.spreadsheets.importing.mappings import Subject, remember, remembered
+from desktopapp.spreadsheets.importing.shaping.bulletins import AS_LOG
 from desktopapp.spreadsheets.reading import Reading, preview
 
 _SIZE = QSize(940, 620)
@@ -36,11 +37,11 @@ def file_filter() -> str:
     return f"{tr('Spreadsheets')} ({patterns});;{tr('All files')} (*)"
 
 
-def import_into(document: Document, path: Path, parent: QWidget) -> bool:
-    """True if the user went ahead."""
+def import_into(document: Document, path: Path, parent: QWidget, as_log: bool = False) -> bool:
+    """True if the user went ahead. A log changes only the actuals and the measured stocks."""
     try:
         with busy_cursor():
-            dialog = ImportDialog(read_sheets(path), path, document.scenario, parent)
+            dialog = ImportDialog(read_sheets(path), path, document.scenario, parent, as_log)
     except UserError as refusal:
         tell(parent, tr("{name} cannot be imported.", name=path.name) + "\n\n" + say(refusal.message))
         return False
@@ -58,11 +59,19 @@ def import_into(document: Document, path: Path, parent: QWidget) -> bool:
 
 class ImportDialog(QDialog):
     def __init__(
-        self, sheets: Sequence[Sheet], path: Path, open_scenario: Scenario, parent: QWidget | None = None
+        self,
+        sheets: Sequence[Sheet],
+        path: Path,
+        open_scenario: Scenario,
+        parent: QWidget | None = None,
+        as_log: bool = False,
     ) -> None:
         super().__init__(parent)
         self._sheets, self._path, self._open = sheets, path, open_scenario
         self._remembered = remembered()
+        settings = open_scenario.plan.settings
+        if as_log and (morning := settings.replan_from or settings.start):
+            self._remembered[AS_LOG] = morning.isoformat()
         self.scenario: Scenario | None = None  # the open plan as it will be
         self.setWindowTitle(tr("Import"))
         self.summary = plain_label(wrap=True)

@@ -252,8 +252,11 @@ class ActualsDialog(QDialog):
         if plan.settings.start != before.settings.start:
             self.remark.setText(tr("That file is the plan of another week, so nothing was taken from it."))
             return
-        plan = with_settings(plan, replan_from=plan.settings.replan_from or before.settings.replan_from)
-        self._edit(replace(plan, actuals=before.actuals) if plan.actuals == recorded else plan)
+        moment = plan.settings.replan_from or before.settings.replan_from
+        assert moment
+        offered = at_moment(before, self._base, moment, before.settings.replan_from)
+        actuals = offered.actuals if plan.actuals == recorded else plan.actuals
+        self._edit(replace(offered, actuals=actuals, measured=plan.measured))
 
     def _reveal(self, place: Place) -> None:
         if place.table == ACTUALS.key:

@@ -199,6 +199,19 @@ def test_a_pasted_or_imported_log_replaces_what_was_offered_but_not_the_earlier_
     assert user.document.plan.settings.replan_from == WEDNESDAY
 
 
+def test_a_file_opened_as_the_log_gives_measured_stocks_and_changes_nothing_else(morning, tmp_path):
+    def import_it(dialog):
+        click(dialog.import_button)
+        dialog.accept()
+
+    (log := tmp_path / "gauges.csv").write_text(
+        "Site,Product,Stock (m³),Production (m³/day)\nWORKS,OC,4300,2000\n", "utf-8"
+    )
+    plan = morning(TUESDAY, import_it, naming(log), pressing("Import")).document.plan
+    assert plan.measured == (MeasuredStock("WORKS", "OC", TUESDAY, 4300),)
+    assert (plan.tanks, plan.actuals) == (PLAN.tanks, (pumped(0, 12, 3600, 1), pumped(24, 25, 300, 2)))
+
+
 def test_with_every_row_deleted_nothing_was_pumped(morning):
     def delete_all(dialog):
         dialog.actuals.view.selectAll()

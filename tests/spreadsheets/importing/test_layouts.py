@@ -127,7 +127,7 @@ def test_a_site_may_be_called_total():
 
 @pytest.mark.parametrize(
     ("row", "cell"),
-    [([None, "LCO", 22], "x!A3"), (["RECAP", "LCO"], "x!C3"), (["RECAP", "LCO", "n/d"], "x!C3")],
+    [([None, "LCO", 22], "x!A3"), (["RECAP", "LCO", "n/d"], "x!C3")],
 )
 def test_a_half_filled_row_is_an_error_and_not_a_note(row, cell):
     assert cell in error_cells(read({"x": [STOCK_HEADER, STOCKS[0], row, *STOCKS[2:]]}, NETWORK))

@@ -10,7 +10,7 @@ from desktopapp.domain.schedule import Lock, Schedule
 from desktopapp.domain.tables import with_settings
 from desktopapp.domain.validation import validate
 from tests.plans import changed
-from tests.spreadsheets.importing.grids import read
+from tests.spreadsheets.importing.grids import look, read
 from tests.spreadsheets.operator_books import (
     NETWORK,
     PLAN,
@@ -55,9 +55,10 @@ def test_a_blank_start_is_not_left_at_last_weeks():
     assert error_cells(read({"x": [["Parâmetro", "Valor"], ["Início"]]}, NETWORK)) == ["x!B2"]
 
 
-def test_production_and_demand_are_one_part():
-    network = Scenario(replace(PLAN, movements=(Movement("RECAP", "OC", FlowKind.DEMAND, START, END, 5),)))
-    reading = read({"x": FORECAST}, network)
+def test_in_a_new_week_production_and_demand_are_one_part():
+    plan = replace(PLAN, movements=(Movement("RECAP", "OC", FlowKind.DEMAND, START, END, 5),))
+    network = Scenario(with_settings(plan, start=START - timedelta(weeks=1)))
+    reading = read({"x": FORECAST, "y": [["Parâmetro", "Valor"], ["Início", START]]}, network)
     plan = reading.scenario.plan
     assert (plan.movements, plan.forecast_days) == ((), (date(2027, 3, 1),))
     assert {(tank.production, tank.demand) for tank in plan.tanks} == {(None, None)}
@@ -81,11 +82,12 @@ def test_stocks_by_tank_name():
     alone = {"x": [["Tanque", "Estoque"], ["TQ-1", 9], ["TQ-2", 2]], "y": [STOCK_HEADER, *STOCKS[1:]]}
     assert stocks(read(alone, NAMED)) == [9, 2, 22, 33, 44]
     rows[1][0] = "TQ-3"
-    assert error_cells(read({"x": rows}, NAMED)) == ["x!A2", "x!D1"]
+    assert error_cells(read({"x": rows}, NAMED)) == ["x!A2"]
 
 
-def test_a_tank_with_no_stock_is_flagged_and_stays_so():
-    reading = read({"x": [STOCK_HEADER, *STOCKS[:3]]}, NETWORK)
+def test_in_a_new_week_a_tank_with_no_stock_is_flagged_and_stays_so():
+    start = [["Parâmetro", "Valor"], ["Início", START + timedelta(weeks=1)]]
+    reading = read({"x": [STOCK_HEADER, *STOCKS[:3]], "y": start}, NETWORK)
     assert errors(reading) == [("x!C1", "The file gives no stock for SÃO CAETANO LCO.")]
     assert reading.scenario.plan.tanks[3].initial is None
 
@@ -103,12 +105,13 @@ def test_a_stock_with_no_tank_is_an_error_unless_it_is_nothing():
     assert stocks(read({"x": rows}, network)) == [11, 33, 44]
 
 
-def test_capacities_say_which_tanks_there_are_and_keep_their_other_figures():
+def test_capacities_keep_the_other_figures_and_remove_no_tank_unasked():
     rows = [["Local", "Produto", "Capacidade"], *([*row[:2], 20000] for row in STOCKS if row[2] != 22)]
-    reading = read({"x": rows}, NETWORK)
+    [question] = look({"x": rows}, NETWORK).findings.questions.values()
+    assert PLAN.tanks[1] in read({"x": rows}, NETWORK).scenario.plan.tanks
+    reading = read({"x": rows}, NETWORK, answers={question.topic: "remove"})
     kept = tuple(replace(tank, capacity=20000) for tank in (PLAN.tanks[0], *PLAN.tanks[2:]))
     assert reading.scenario.plan.tanks == kept
-    assert "RECAP LCO" in said(reading)[0][1]
 
 
 def test_columns_that_the_file_lacks_are_kept_by_name():

@@ -9,6 +9,7 @@ from desktopapp.domain.rules.outages import OUTAGES
 from desktopapp.domain.rules.tariff import HOLIDAYS
 from desktopapp.domain.scenario import Scenario
 from desktopapp.spreadsheets.importing.words.titles import names_a_holiday
+from tests.plans import changed
 from tests.spreadsheets.importing.grids import as_cell, asked, look, read
 from tests.spreadsheets.importing.ordinary_week import (
     DAILY,
@@ -210,21 +211,23 @@ def test_ships_alone_do_not_clear_the_rates_quietly():
     assert not any(rates(clean_plan(read({"Navios": [SHIP_HEADER, *every]}, NETWORK))))
 
 
-def test_with_rates_alone_the_preview_offers_to_keep_the_coming_ships():
-    network = Scenario(replace(PLAN, movements=SHIPS))
-    [offer] = look({"x": rate_rows()}, network).findings.questions.values()
-    plan = clean_plan(read({"x": rate_rows()}, network, answers={offer.topic: "keep"}))
+def test_with_a_new_weeks_rates_alone_the_preview_offers_to_keep_the_coming_ships():
+    earlier = changed(PLAN, movements=SHIPS, start=PLAN.settings.start.replace(month=2, day=22))
+    sheets = {"x": rate_rows(), "Plano": [["Parâmetro", "Valor"], ["Início", PLAN.settings.start]]}
+    [offer] = look(sheets, Scenario(earlier)).findings.questions.values()
+    plan = read(sheets, Scenario(earlier), answers={offer.topic: "keep"}).scenario.plan
     assert (offer.cell, rates(plan), plan.movements) == ("x!A1", RATES, SHIPS)
-    next_week = look({"x": rate_rows(), "Plano": [["Parâmetro", "Valor"], ["Início", NEXT]]}, network)
+    next_week = look(sheets | {"Plano": [["Parâmetro", "Valor"], ["Início", NEXT]]}, Scenario(earlier))
     assert "x!A1" not in [each.cell for each in next_week.findings.questions.values()]
 
 
-def test_rates_for_a_few_tanks_do_not_clear_the_rest_quietly():
+def test_a_new_weeks_rates_for_a_few_tanks_do_not_clear_the_rest_quietly():
     network = Scenario(
         replace(PLAN, tanks=tuple(replace(t, production=500, demand=None) for t in PLAN.tanks))
     )
-    [(_, text)] = said(read({"x": [["Local", "Produto", "Produção"], ["RECAP", "OC", 600]]}, network))
-    assert "left with no production" in text
+    rows = [["Local", "Produto", "Produção"], ["RECAP", "OC", 600]]
+    reading = read({"x": rows, "Plano": [["Parâmetro", "Valor"], ["Início", NEXT]]}, network)
+    assert any("left with no production" in text for _, text in said(reading))
 
 
 @pytest.mark.parametrize(

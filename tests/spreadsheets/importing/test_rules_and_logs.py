@@ -12,7 +12,7 @@ from desktopapp.domain.scenario import Scenario
 from desktopapp.domain.schedule import Lock, Schedule
 from desktopapp.domain.tables import PIPELINES, SETTINGS, SITES, TABLES
 from tests.plans import changed, with_cells
-from tests.spreadsheets.importing.grids import asked, read
+from tests.spreadsheets.importing.grids import read
 from tests.spreadsheets.importing.ordinary_week import NEXT, TIMES, rate_rows, stock_rows
 from tests.spreadsheets.operator_books import PLAN, START, clean_plan, said
 
@@ -177,10 +177,9 @@ def test_a_log_joins_the_earlier_days_and_keeps_all_else(tuesday):
     )
 
 
-def test_a_log_that_outruns_replan_from_offers_to_move_it(tuesday):
+def test_a_log_that_outruns_replan_from_moves_it(tuesday):
     sheets = {"Realizado": [LOG, ["A-B", "OC", at(30), at(33), 900]]}
-    assert read(sheets, tuesday).scenario.plan.settings.replan_from == at(24)
-    assert asked(sheets, tuesday)[1].settings.replan_from == at(36)
+    assert read(sheets, tuesday).scenario.plan.settings.replan_from == at(36)
 
 
 def test_what_was_pumped_before_the_start_is_left_out(tuesday):

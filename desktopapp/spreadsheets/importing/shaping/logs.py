@@ -1,16 +1,14 @@
 """A control room's log tells of a day or two. It is fitted to the plan's week and to what is recorded."""
 
-from collections.abc import Iterator
 from datetime import datetime, timedelta
 from typing import Any
 
-from desktopapp.domain.plan import Plan
+from desktopapp.domain.plan import Plan, Settings
 from desktopapp.domain.problems import Message
-from desktopapp.domain.tables import ACTUALS, SETTINGS, Table
+from desktopapp.domain.tables import ACTUALS, MEASURED, SETTINGS, Table
 from desktopapp.spreadsheets.importing.entries import Entry, Part
 from desktopapp.spreadsheets.importing.findings import Findings
-
-_MOVE, _KEEP = "move", "keep"
+from desktopapp.spreadsheets.importing.shaping.bulletins import as_log
 
 
 def fit_actuals(parts: list[Part], base: Plan, findings: Findings) -> None:
@@ -43,23 +41,38 @@ def fit_actuals(parts: list[Part], base: Plan, findings: Findings) -> None:
             for e in part.entries
             if isinstance(e.values.get("end"), datetime)
         ]
-    now = base.settings.replan_from if start == base.settings.start else None
-    end, cell = max(ended, default=(start, ""))
-    if settings.replan_from or end <= (now or start) or (end - start).days >= settings.horizon_days:
-        return
+    if not settings.replan_from:
+        _move_replan_from(parts, ended, settings, base, findings)
+
+
+def _move_replan_from(
+    parts: list[Part], ended: list[tuple[datetime, str]], settings: Settings, base: Plan, findings: Findings
+) -> None:
+    """To the end of the period in which the log ends, or to the last gauge, so that all of it is past."""
+    start = settings.start
+    assert start
     period = timedelta(hours=min(24, max(1, settings.period_hours)))
-    boundary = start - (start - end) // period * period
-    if now:
-        message = Message("The log runs to {end}, which is after Replan from, {moment}.", end=end, moment=now)
-    else:
+    gauged = [
+        (entry.values["moment"], entry.cells["moment"])
+        for part in parts
+        for entry in part.entries
+        if part.table is MEASURED and isinstance(entry.values.get("moment"), datetime)
+    ]
+    now = base.settings.replan_from if start == base.settings.start else None
+    end, cell = max([*ended, *gauged], default=(start, ""))
+    if end <= (now or start) or end - start > timedelta(days=settings.horizon_days):
+        return
+    moment = end if end in dict(gauged) else start - (start - end) // period * period
+    message = Message("The log runs to {end}, so Replan from is set to {moment}.", end=end, moment=moment)
+    findings.apply(message, cell)
+    parts.append(Part(SETTINGS, cell, cell, {}, [Entry({"replan_from": moment}, {"replan_from": cell})]))
+    if now and base.actuals and not ended and not as_log(findings):
         message = Message(
-            "The log runs to {end}, so Replan from is set to {moment}.", end=end, moment=boundary
+            "The file has no pumping, so none is recorded from {since} to {moment}. Enter it under Actuals.",
+            since=now,
+            moment=moment,
         )
-    options = {_MOVE: Message("Replan from {moment}", moment=boundary), _KEEP: Message("Leave it as it is")}
-    if (findings.doubt("replan", cell, message, options) or (_KEEP if now else _MOVE)) == _MOVE:
-        parts.append(
-            Part(SETTINGS, cell, cell, {}, [Entry({"replan_from": boundary}, {"replan_from": cell})])
-        )
+        findings.warn(message, cell)
 
 
 def _clip(entry: Entry, start: datetime, findings: Findings) -> bool:
@@ -79,16 +92,30 @@ def _clip(entry: Entry, start: datetime, findings: Findings) -> bool:
     return True
 
 
-def recorded_before(table: Table[Any], log: list[Entry], recorded: list[Entry]) -> Iterator[Entry]:
-    """The open plan's actuals or measured stocks that the log does not tell of again."""
-    begins, ends = ("start", "end") if table is ACTUALS else ("moment", "moment")
-    firsts: dict[object, datetime] = {}  # by line
-    for entry in log:
-        if isinstance(moment := entry.values.get(begins), datetime):
-            line = entry.values.get("pipeline")
-            firsts[line] = min(moment, firsts.get(line, moment))
-    for entry in recorded if firsts else ():
-        start, end = entry.values[begins], entry.values[ends]
-        dated = isinstance(start, datetime) and isinstance(end, datetime)
-        if dated and start < min(firsts.values()) and end <= firsts.get(entry.values.get("pipeline"), end):
-            yield entry
+def with_recorded(table: Table[Any], log: list[Entry], recorded: list[Entry]) -> list[Entry]:
+    """The log, and the open plan's actuals or measured stocks that it does not tell of again."""
+    if table is MEASURED:
+        told = {_gauge(entry) for entry in log}
+        return [*(entry for entry in recorded if _gauge(entry) not in told), *log]
+    spans = [(entry.values.get("pipeline"), span) for entry in log if (span := _span(entry))]
+    first = min((start for _, (start, _) in spans), default=datetime.max)
+    last = max((end for _, (_, end) in spans), default=datetime.min)
+
+    def is_told_again(entry: Entry) -> bool:
+        own = [span for line, span in spans if line == entry.values["pipeline"]]
+        if not (own and (old := _span(entry))):
+            return False
+        return first <= old[0] < last or any(start < old[1] and old[0] < end for start, end in own)
+
+    return [*(entry for entry in recorded if not is_told_again(entry)), *log]
+
+
+def _gauge(entry: Entry) -> tuple[object, ...]:
+    return tuple(entry.values.get(key) or None for key in ("site", "product", "tank", "moment"))
+
+
+def _span(entry: Entry) -> tuple[datetime, datetime] | None:
+    start, end = entry.values.get("start"), entry.values.get("end")
+    if not isinstance(start, datetime):
+        return None
+    return start, end if isinstance(end, datetime) else start

@@ -25,8 +25,10 @@ from desktopapp.domain.tables import (
 from desktopapp.spreadsheets.importing.entries import Draft, Entry, Part, entries_of
 from desktopapp.spreadsheets.importing.findings import Findings
 from desktopapp.spreadsheets.importing.mappings import Subject, Topic
-from desktopapp.spreadsheets.importing.shaping.logs import recorded_before
+from desktopapp.spreadsheets.importing.shaping.logs import with_recorded
+from desktopapp.spreadsheets.importing.shaping.partial import keep_other_rates, unlisted_rows
 from desktopapp.spreadsheets.importing.shaping.tank_merging import merged_tanks
+from desktopapp.spreadsheets.importing.words.vocabulary import is_span
 
 _RATES = ("production", "demand")
 _KEEP, _CLEAR = "keep", "clear"
@@ -47,27 +49,40 @@ def usable_network(parts: list[Part], network: Plan, findings: Findings) -> Plan
 
 def merge(parts: list[Part], network: Plan, findings: Findings) -> tuple[Draft, tuple[date, ...]]:
     """Every table of the new plan, and its forecast's days."""
-    has_flows = _has_rates(parts) or _entries(parts, MOVEMENTS)
-    base = _with_flows_kept(network, parts, findings) if has_flows else network
-    draft = {table.key: entries_of(base, table) for table in TABLES.values()}
-    settings = draft[SETTINGS.key][0]
+    settings = entries_of(network, SETTINGS)[0]
     _merge_settings(parts, settings, findings)
-    if network.settings.start and settings.values["start"] != network.settings.start:
+    whole = _is_whole(parts)
+    same_week = network.settings.start is not None and settings.values["start"] == network.settings.start
+    amending = same_week and not whole
+    has_flows = _has_rates(parts) or _entries(parts, MOVEMENTS)
+    base = _with_flows_kept(network, parts, findings) if has_flows and not amending else network
+    draft = {table.key: entries_of(base, table) for table in TABLES.values()} | {SETTINGS.key: [settings]}
+    if network.settings.start and not same_week:
         _leave_old_week(parts, draft, findings)
     days = base.forecast_days
     for table in TABLES.values():
         own = [part for part in parts if part.table is table]
         entries = _entries(parts, table)
         if table is TANKS:
-            draft[table.key] = merged_tanks(own, draft[table.key], findings)
+            draft[table.key] = merged_tanks(own, draft[table.key], whole, same_week, findings)
         # An empty table of outages says that there are none. An empty table of pipelines says nothing.
-        elif table is not SETTINGS and (entries or (own and not table.required and not table.name_column)):
-            draft[table.key] = _laid_over(table, entries, draft[table.key], _has_network(parts))
-        if table is FORECAST and own:
+        elif table is SETTINGS or not (entries or (own and not table.required and not table.name_column)):
+            continue
+        elif table in (ACTUALS, MEASURED):  # this morning's log does not undo yesterday's
+            draft[table.key] = with_recorded(table, entries, draft[table.key])
+        elif table.name_column:
+            draft[table.key] = _laid_over(table, entries, draft[table.key], whole)
+        elif table is FORECAST:
+            draft[table.key] = entries
             keys = {key for part in own for key in part.headers} - {column.key for column in table.columns}
             days = tuple(map(date.fromisoformat, sorted(keys)))
+        else:
+            stays = amending or not (whole or table.weekly or table is LINE_FILL or is_span(table))
+            draft[table.key] = [*(unlisted_rows(table, own, base, findings) if stays else ()), *entries]
     _check_repeated_flows(parts, findings)
-    if _has_rates(parts):
+    if amending and has_flows:
+        days = keep_other_rates(parts, network, draft, findings)
+    elif _has_rates(parts):
         _warn_of_lost_flows(network, draft, findings)
     return draft, days
 
@@ -76,8 +91,9 @@ def _entries(parts: list[Part], table: Table) -> list[Entry]:
     return [entry for part in parts if part.table is table for entry in part.entries]
 
 
-def _has_network(parts: list[Part]) -> bool:
-    return bool(_entries(parts, PIPELINES)) or any(
+def _is_whole(parts: list[Part]) -> bool:
+    """It describes the network itself: the lines, and the tanks with their capacities."""
+    return any("flow" in entry.values for entry in _entries(parts, PIPELINES)) and any(
         "capacity" in entry.values for entry in _entries(parts, TANKS)
     )
 
@@ -88,9 +104,9 @@ def _has_rates(parts: list[Part]) -> bool:
 
 
 def _with_flows_kept(plan: Plan, parts: list[Part], findings: Findings) -> Plan:
-    """A list of ships may be meant to go with the plan's rates, and new rates with its ships."""
+    """A new week's ships may be meant to go with the plan's rates, and its rates with the plan's ships."""
     bare, ships = _without_flows(plan), [part for part in parts if part.table is MOVEMENTS]
-    if any("flow" in entry.values for entry in _entries(parts, PIPELINES)):  # a whole plan stands by itself
+    if _is_whole(parts):
         return bare
     if not _has_rates(parts):
         kept = replace(plan, movements=())
@@ -164,10 +180,8 @@ def _leave_old_week(parts: list[Part], draft: Draft, findings: Findings) -> None
 
 
 def _laid_over(table: Table[Any], entries: list[Entry], kept: list[Entry], whole: bool) -> list[Entry]:
-    if table in (ACTUALS, MEASURED):  # this morning's log does not undo yesterday's
-        return [*recorded_before(table, entries, kept), *entries]
-    if not (key := table.name_column):
-        return entries
+    key = table.name_column
+    assert key
     # Columns that the file lacks are kept, such as the places that sites were dragged to.
     by_name = {entry.values[key]: entry for entry in kept}
     given = {name for entry in entries for name in entry.values}
@@ -178,7 +192,7 @@ def _laid_over(table: Table[Any], entries: list[Entry], kept: list[Entry], whole
     # A list of some lines' minimum batches, or some sites' tariffs, does not say that the rest are gone.
     # Nor does a legend of products in a weekly file.
     describing = {column.key for column in table.columns[1:3]}
-    amends = (given - {key} and not given & describing) or (table is not PIPELINES and not whole)
+    amends = not whole or (given - {key} and not given & describing)
     if kept and amends and len(changed) == len(entries):
         return list((by_name | changed).values())
     return entries

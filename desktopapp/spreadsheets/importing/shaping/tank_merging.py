@@ -10,34 +10,42 @@ from desktopapp.domain.problems import Message, error
 from desktopapp.spreadsheets.cells.values import as_text
 from desktopapp.spreadsheets.importing.entries import Entry, Part
 from desktopapp.spreadsheets.importing.findings import Findings
+from desktopapp.spreadsheets.importing.shaping.partial import KEEP, REMOVE, keep_or_remove
 from desktopapp.spreadsheets.importing.words.vocabulary import QUANTITIES
 
 Key = tuple[object, object]  # site and product
 
 
-def merged_tanks(parts: list[Part], kept: list[Entry], findings: Findings) -> list[Entry]:
-    """Rows with a capacity say which tanks there are. Other figures are laid over those."""
+def merged_tanks(
+    parts: list[Part], kept: list[Entry], whole: bool, same_week: bool, findings: Findings
+) -> list[Entry]:
+    """Rows with a capacity say which tanks there are. Other figures are laid over those.
+
+    Only a `whole` network removes tanks unasked. Only in the `same_week` is a stock good until replaced.
+    """
     entries = [entry for part in parts for entry in part.entries]
-    _place_by_name(entries, kept)
+    place_by_name(entries, kept)
+    stocks = {(_key(tank), _name(tank)): tank.values["initial"] for tank in kept}
     defining = [entry for entry in entries if "capacity" in entry.values]
-    tanks = list(defining or kept)
-    if defining:
-        _warn_of_removed(kept, defining, findings)
-    groups = _groups(tanks)
+    others = _unlisted(kept, defining, whole, findings) if defining else kept
+    tanks, replaced = [*defining, *others], [tank for tank in kept if tank not in others]
+    groups, defined = _groups(tanks), _groups(defining)
     for key in [key for key in QUANTITIES if key != "capacity"]:
         header = next((part.headers[key] for part in parts if part.entries and key in part.headers), None)
         if header is None:
-            for place, old in _groups(kept if defining else ()).items():
-                _carry_over(key, old, groups.get(place, []))
+            for place, old in _groups(replaced).items():
+                _carry_over(key, old, defined.get(place, []))
             continue
-        if key == "initial" and not defining:
-            for tank in tanks:
+        if key == "initial":
+            for tank in others:
                 tank.values[key] = None
         laid = (entry for entry in entries if key in entry.values and "capacity" not in entry.values)
         for place, given in _groups(laid).items():
             for stray in _lay_over(key, given, groups.get(place, []), findings):
                 tanks.append(_without_tank(stray, key, groups, findings))
         if key == "initial":
+            if same_week and not whole:
+                _keep_stocks(tanks, stocks, header, findings)
             _flag_unstocked(tanks, header, findings)
     return list(dict.fromkeys(tanks))
 
@@ -58,7 +66,7 @@ def _groups(entries: Iterable[Entry]) -> dict[Key, list[Entry]]:
     return groups
 
 
-def _place_by_name(entries: list[Entry], kept: list[Entry]) -> None:
+def place_by_name(entries: list[Entry], kept: list[Entry]) -> None:
     """A list by tank name need not say where each tank is, or what it holds."""
     for entry in entries:
         if absent := {"site", "product"} - entry.values.keys() if _name(entry) else None:
@@ -71,15 +79,48 @@ def _place_by_name(entries: list[Entry], kept: list[Entry]) -> None:
                     break
 
 
-def _warn_of_removed(kept: list[Entry], defining: list[Entry], findings: Findings) -> None:
-    staying = _groups(defining)
-    gone = _groups(tank for tank in kept if tank.values["capacity"] and _key(tank) not in staying)
-    if gone:
+def _unlisted(kept: list[Entry], defining: list[Entry], whole: bool, findings: Findings) -> list[Entry]:
+    """The open plan's tanks that stay beside those whose capacities the file gives."""
+    listed = {place: set(map(_name, tanks)) for place, tanks in _groups(defining).items()}
+
+    def is_listed(tank: Entry) -> bool:
+        names = listed.get(_key(tank))  # a row with no name stands for all the tanks of its product there
+        return bool(names and (whole or not _name(tank) or names & {"", _name(tank)}))
+
+    others = [tank for tank in kept if tank.values["capacity"] and not is_listed(tank)]
+    if not others:
+        return []
+    labels, cell = tuple(map(_label, others)), defining[0].cells["capacity"]
+    if whole:
         message = Message(
-            "The file lists capacities, but not for these tanks, so they are removed: {tanks}.",
-            tanks=tuple(f"{site} {product}" for site, product in gone),
+            "The file lists capacities, but not for these tanks, so they are removed: {tanks}.", tanks=labels
         )
-        findings.warn(message, defining[0].cells["capacity"])
+        findings.warn(message, cell)
+        return []
+    message = Message("The file does not list these, so they are kept: {rows}.", rows=labels)
+    return [] if findings.doubt(KEEP, cell, message, keep_or_remove(KEEP)) == REMOVE else others
+
+
+def _label(tank: Entry) -> str:
+    return " ".join(str(tank.values[key]) for key in ("site", "product", "name") if tank.values.get(key))
+
+
+def _keep_stocks(
+    tanks: list[Entry], stocks: dict[tuple[Key, str], object], header: str, findings: Findings
+) -> None:
+    unstocked = [
+        tank
+        for tank in tanks
+        if tank.values.get("initial") is None and stocks.get((_key(tank), _name(tank))) is not None
+    ]
+    for tank in unstocked:
+        tank.values["initial"] = stocks[_key(tank), _name(tank)]
+    if unstocked:
+        message = Message(
+            "The file gives no stock for these, so they keep the open plan's: {tanks}.",
+            tanks=tuple(map(_label, unstocked)),
+        )
+        findings.warn(message, unstocked[0].cells.get("initial", header))
 
 
 def _carry_over(key: str, old: list[Entry], new: list[Entry]) -> None:
@@ -167,9 +208,6 @@ def _without_tank(entry: Entry, key: str, groups: dict[Key, list[Entry]], findin
 def _flag_unstocked(tanks: list[Entry], header: str, findings: Findings) -> None:
     for tank in tanks:
         if tank.values.get("capacity") and tank.values.get("initial") is None and "initial" not in tank.cells:
-            label = " ".join(
-                str(tank.values[key]) for key in ("site", "product", "name") if tank.values.get(key)
-            )
-            message = Message("The file gives no stock for {tank}.", tank=label)
+            message = Message("The file gives no stock for {tank}.", tank=_label(tank))
             findings.consequences.append(error(message, cell=header))
             tank.cells["initial"] = header

@@ -104,8 +104,8 @@ def _has_opening_stocks(found: Found, others: Sequence[Found], findings: Finding
 def _shows_itself(found: Found, others: Sequence[Found]) -> bool:
     """By its other columns, where no title names it."""
     assert found.table is not None
-    if found.table is ACTUALS:  # a control room's log comes alone
-        return all(other.table in (ACTUALS, MEASURED) for other in others)
+    if found.table is ACTUALS:  # a control room's log comes alone, or with its gauges
+        return all(other.table in (ACTUALS, MEASURED, TANKS) for other in others)
     headers = text_of(found.headers).values()
     rows = [text_of(found.sheet.rows[row]).values() for row in found.body]
     if found.table.key == "holidays":  # a log may mention one in passing
