@@ -4,12 +4,13 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from desktopapp.domain.model import INSTANT, Flow, Line, Model, Pumping, Storage, TankKey
+from desktopapp.domain.model import INSTANT, Blend, Flow, Line, Model, Pumping, Storage, TankKey
 from desktopapp.domain.model.line import merged, parcel_at_each_segment, scaled, segment_count
 from desktopapp.domain.outlook.suppositions import Span, dated_flows, days_ahead, suppositions
-from desktopapp.domain.plan import FlowKind, Pipeline, Plan, Tank
+from desktopapp.domain.plan import FlowKind, Ingredient, Pipeline, Plan, Tank
 from desktopapp.domain.problems import Place
 from desktopapp.domain.rules import RULES
+from desktopapp.domain.rules.minimum_run import run_at_start
 
 
 def discretise(plan: Plan, ahead: bool = False) -> Model:
@@ -39,6 +40,7 @@ def discretise(plan: Plan, ahead: bool = False) -> Model:
     model = replace(
         clock,
         lines=tuple(_line(plan, clock, pipeline, set(groups)) for pipeline in plan.pipelines),
+        blends=tuple(_blend(plan, clock, list(rows.values())) for rows in plan.recipes().values()),
         tanks=tuple(_storage(plan, clock, key, list(groups[key].values()), flows[key]) for key in groups),
         now=math.ceil(now - INSTANT),
         actuals_until=now if plan.actuals else 0.0,
@@ -49,28 +51,50 @@ def discretise(plan: Plan, ahead: bool = False) -> Model:
 
 
 def _line(plan: Plan, clock: Model, pipeline: Pipeline, tanks: set[TankKey]) -> Line:
-    lot, volume = (pipeline.flow or 0) * clock.period_hours, pipeline.volume or 0
-    parcels = tuple((parcel.product, parcel.volume or 0) for parcel in plan.parcels_in(pipeline.name))
+    ways = plan.directions(pipeline.name)
+    ran_last = next(way for way in ways if plan.parcels_in(way.name))
+    lot, volume = (pipeline.flow or 0) * clock.period_hours, ways[0].volume or 0
+    parcels = tuple((parcel.product, parcel.volume or 0) for parcel in plan.parcels_in(ran_last.name))
     segments = parcel_at_each_segment([size for _, size in parcels], segment_count(volume, lot))
-    real_fill = scaled(parcels, volume)
-    actuals = (
-        Pumping(row.product, clock.time(row.start), clock.time(row.end), row.volume, True, row.batch)
-        for row in plan.actuals
-        if row.pipeline == pipeline.name and row.start and row.end and row.volume
-    )
+    real_fill = scaled(parcels, volume)[:: 1 if pipeline is ran_last else -1]
     return Line(
         name=pipeline.name,
         origin=pipeline.origin,
         destination=pipeline.destination,
         periods=clock.periods,
         lot=lot,
+        stored=tuple(p for p in clock.products if {(pipeline.origin, p), (pipeline.destination, p)} <= tanks),
+        actuals=_actuals(plan, clock, pipeline.name),
+        pipe=pipeline.pipe,
         fill=real_fill if clock.real else merged((parcels[index][0], lot) for index in segments),
         real_fill=real_fill,
-        products=tuple(
-            p for p in clock.products if {(pipeline.origin, p), (pipeline.destination, p)} <= tanks
-        ),
-        actuals=tuple(sorted(actuals, key=lambda actual: actual.start)),
+        ran_last=pipeline is ran_last,
+        run=run_at_start(ways[0], clock),
     )
+
+
+def _blend(plan: Plan, clock: Model, recipe: list[Ingredient]) -> Blend:
+    first = recipe[0]
+    return Blend(
+        name=first.blend,
+        origin=first.site,
+        destination=first.site,
+        periods=clock.periods,
+        lot=(first.flow or 0) * clock.period_hours,
+        stored=(first.product,),
+        actuals=_actuals(plan, clock, first.blend),
+        shares=tuple((row.ingredient, (row.share or 0) / 100) for row in recipe),
+        weight=next((row.cost for row in recipe if row.cost is not None), clock.volume_weight),
+    )
+
+
+def _actuals(plan: Plan, clock: Model, name: str) -> tuple[Pumping, ...]:
+    actuals = (
+        Pumping(row.product, clock.time(row.start), clock.time(row.end), row.volume, True, row.batch)
+        for row in plan.actuals
+        if row.pipeline == name and row.start and row.end and row.volume
+    )
+    return tuple(sorted(actuals, key=lambda actual: actual.start))
 
 
 def _daily_rates(plan: Plan) -> Iterator[Span]:
@@ -83,7 +107,7 @@ def _daily_rates(plan: Plan) -> Iterator[Span]:
 
 
 def _storage(plan: Plan, clock: Model, key: TankKey, tanks: list[Tank], flows: list[Flow]) -> Storage:
-    initial = sum(tank.initial or 0 for tank in tanks)
+    initial, minimum = sum(tank.initial or 0 for tank in tanks), sum(tank.minimum or 0 for tank in tanks)
     readings = sorted(
         (clock.time(s.moment), i, s.volume or 0)
         for i, s in enumerate(plan.measured)
@@ -95,8 +119,9 @@ def _storage(plan: Plan, clock: Model, key: TankKey, tanks: list[Tank], flows: l
         key,
         clock.periods,
         initial,
-        minimum=min(initial, sum(tank.minimum or 0 for tank in tanks)),
+        minimum=min(initial, minimum),
         capacity=sum(tank.capacity or 0 for tank in tanks),
         flows=tuple(flows),
         measured=tuple(measured.items()),
+        stated_minimum=minimum,
     )

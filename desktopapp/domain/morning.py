@@ -4,10 +4,12 @@ from dataclasses import replace
 from datetime import datetime
 
 from desktopapp.domain.assessment import Assessment
+from desktopapp.domain.model import INSTANT
 from desktopapp.domain.notices import notices_of
 from desktopapp.domain.orders.numbering import schedule_of
 from desktopapp.domain.orders.revision import Revision
 from desktopapp.domain.plan import Actual
+from desktopapp.domain.replay.ordered import ordered_pumpings, unbroken
 from desktopapp.domain.scenario import Scenario
 
 
@@ -37,16 +39,13 @@ def actuals_as_ordered(assessment: Assessment, until: datetime) -> tuple[Actual,
         return plan.actuals
     since = min(until, settings.replan_from) if plan.actuals and settings.replan_from else model.start
     orders = scenario.revisions[-1].orders if scenario.revisions else assessment.orders
-    lots, found = {line.name: line.lots for line in model.lines}, []
+    ordered, found = ordered_pumpings(model, schedule_of(model, orders)), []
+    stretches = {route.name: pumpings for route, pumpings in ordered}
     for order in orders:
-        start, end = max(order.start, since), min(order.end, until)
-        if start < end and order.pipeline in lots:
-            first, last = model.time(start), model.time(end)
-            shares = (
-                lots[order.pipeline][k] * (min(last, k + 1) - max(first, k))
-                for k in model.overlapped(start, end)
-            )
-            found.append(
-                Actual(order.pipeline, order.product, start, end, round(sum(shares), 3), order.number)
-            )
+        first, last = model.time(max(order.start, since)), model.time(min(order.end, until))
+        parts = (each.part(first, last) for each in stretches.get(order.pipeline, ()))
+        # An actual has one even rate, so an order that pauses for the peak takes a row for each side of it.
+        for each in unbroken(lambda stop, start: start - stop < INSTANT, filter(None, parts)):
+            times = model.moment(each.start), model.moment(each.end)
+            found.append(Actual(order.pipeline, order.product, *times, round(each.volume, 3), order.number))
     return (*plan.actuals, *found)

@@ -75,14 +75,14 @@ def thin_cover(played: Replay) -> tuple[ThinCover, ...]:
 
 
 def closing_line_fill(plan: Plan, played: Replay) -> tuple[Parcel, ...]:
-    """What the lines hold at the end, scaled to their real volumes."""
+    """What the pipes hold at the end, scaled to their real volumes, under the direction that ran last."""
     parcels = []
-    for pipeline in plan.pipelines:
-        line = played.lines[pipeline.name]
-        for position, (product, volume) in enumerate(line.contents(played.model.periods), 1):
-            scaled = volume * (pipeline.volume or 0) / line.line.volume
+    for pipeline in plan.pipes().values():
+        leg = played.lines[pipeline.name].unit.legs[-1]
+        for position, (product, volume) in enumerate(leg.contents(played.model.periods), 1):
+            scaled = volume * (pipeline.volume or 0) / leg.line.volume
             parcels.append(
-                Parcel(pipeline.name, position, product, round(scaled, 6 if played.model.real else 3))
+                Parcel(leg.line.name, position, product, round(scaled, 6 if played.model.real else 3))
             )
     return tuple(parcels)
 

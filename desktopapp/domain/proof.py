@@ -4,7 +4,7 @@ import hashlib
 from dataclasses import dataclass, fields, is_dataclass
 
 from desktopapp.domain.model import Model
-from desktopapp.domain.model.restrictions import Margin, Restriction
+from desktopapp.domain.model.restrictions import Margin, Recovery, Restriction
 from desktopapp.domain.schedule import Lock, Schedule
 
 
@@ -23,13 +23,14 @@ def fingerprint(model: Model, schedule: Schedule | None, locks: frozenset[Lock])
 
 def fingerprint_given(digested: str, model: Model, schedule: Schedule | None, locks: frozenset[Lock]) -> str:
     """For a caller that keeps the model's digest, which is the slow part."""
-    past = sorted((line.name, (schedule or Schedule()).lots(line.name, model.now)) for line in model.lines)
+    past = sorted((line.name, (schedule or Schedule()).lots(line.name, model.now)) for line in model.routes)
     return _hashed((digested, past, sorted((name, k, product or "") for name, k, product in locks)))
 
 
 def digest(model: Model) -> str:
-    """A margin that is only wished for bears on no bound, so it is left out."""
-    binding = (each for each in model.restrictions() if not isinstance(each, Margin) or each.hard)
+    """What is only wished for bears on no bound, so it is left out."""
+    wishes = (Margin, Recovery)
+    binding = (n for n in model.restrictions() if not isinstance(n, wishes) or getattr(n, "hard", False))
     facts = (
         _plain((model.periods, model.real, model.now, model.actuals_until)),
         _plain((model.volume_weight, model.interface_weight)),
@@ -42,7 +43,28 @@ def digest(model: Model) -> str:
         ),
         sorted({_plain(each) for each in binding}),
     )
-    return _hashed(facts)
+    # Only where they are used, so that the proofs in older workbooks still match.
+    operated = sorted(
+        (
+            *(_plain((n.name, n.pipe, n.ran_last)) for n in model.lines if n.pipe != n.name),
+            *(_plain((n.name, min(n.run, n.least_run))) for n in model.lines if n.minds_starts),
+            *(
+                _plain(
+                    (
+                        b.name,
+                        b.origin,
+                        b.product,
+                        b.lot,
+                        sorted(b.shares),
+                        b.weight,
+                        [a[:4] for a in b.actuals],
+                    )
+                )
+                for b in model.blends
+            ),
+        )
+    )
+    return _hashed((*facts, operated) if operated else facts)
 
 
 def _plain(value: object) -> str:

@@ -33,7 +33,7 @@ class Scenario:
         return Schedule.of(
             {
                 n.name: near.lots(n.name, first) + outlook.lots(n.name, ahead.periods)[first:]
-                for n in ahead.lines
+                for n in ahead.routes
             }
         )
 
@@ -68,11 +68,11 @@ class Scenario:
         return Schedule.of(rows) if gone > 0 and not part and any(rows.values()) else None
 
     def with_name_replaced(self, table: str, old: str, new: str) -> "Scenario":
-        """Rename a site, product or pipeline wherever it stands."""
-        lines = {old: new} if table == "pipelines" else {}
+        """Rename a site, product, pipeline or blend wherever it stands."""
+        lines = {old: new} if table in ("pipelines", "blends") else {}
         products: dict[str | None, str] = {old: new} if table == "products" else {}
         # A deleted line leaves its row and locks behind. They must not pass to a line that takes its name.
-        deleted = set(lines.values()) - set(self.plan.names("pipelines"))
+        deleted = set(lines.values()) - set(self.plan.routes)
 
         def rows(schedule: Schedule | None) -> Schedule | None:
             return schedule and Schedule.of(
@@ -92,8 +92,8 @@ class Scenario:
             )
 
         def notice(given: Notice) -> Notice:
-            named_in = "pipelines" if given.kind is NoticeKind.OUTAGE else "sites"
-            where = new if (named_in, given.where) == (table, old) else given.where
+            renamed = bool(lines) if given.kind is NoticeKind.OUTAGE else table == "sites"
+            where = new if renamed and given.where == old else given.where
             return replace(given, where=where, product=products.get(given.product, given.product))
 
         return replace(

@@ -8,6 +8,7 @@ from pulp import LpAffineExpression, lpSum
 from desktopapp.domain.model import TOLERANCE, Line, Model
 from desktopapp.domain.problems import Message, Problem, UserError, warning
 from desktopapp.domain.rules import RULES
+from desktopapp.domain.rules.blends import Blends
 from desktopapp.domain.rules.locks import with_locks
 from desktopapp.domain.schedule import Lock, Schedule
 from desktopapp.optimiser.deadline import Deadline, Interrupted
@@ -19,6 +20,7 @@ ByProduct = dict[str, Expression]
 
 def refuse_unmodelled_rules(model: Model, locks: frozenset[Lock], looks_ahead: bool = False) -> None:
     in_play = {each.source.rule for each in with_locks(model, locks).restrictions()}
+    in_play |= {Blends().key} if model.blends else set()
     traits = (
         (model.real, Message("real volumes")),
         (looks_ahead or model.horizon < model.periods, Message("look-ahead")),

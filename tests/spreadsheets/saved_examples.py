@@ -1,6 +1,6 @@
 """Scenarios to save, and ways to read and alter what was saved.
 
-`python -m tests.spreadsheets.saved_examples` writes format_2 again, which is only for before its release.
+`python -m tests.spreadsheets.saved_examples` writes format_3 again, which is only for before its release.
 """
 
 from contextlib import contextmanager
@@ -17,9 +17,14 @@ from desktopapp.domain.plan import FlowKind, SiteKind
 from desktopapp.domain.plan.cells import Unread, with_cell, with_rows
 from desktopapp.domain.proof import Proof, fingerprint
 from desktopapp.domain.rules.forbidden_interfaces import ForbiddenInterface
+from desktopapp.domain.rules.held_stock import Hold
+from desktopapp.domain.rules.interface_weights import PairWeight
+from desktopapp.domain.rules.no_start_hours import QuietHours
 from desktopapp.domain.rules.outages import OUTAGES, Outage
+from desktopapp.domain.rules.product_flows import ProductFlow
+from desktopapp.domain.rules.shared_equipment import EquipmentUser
 from desktopapp.domain.rules.tank_outages import TankOutage
-from desktopapp.domain.rules.tariff import Holiday
+from desktopapp.domain.rules.tariff import CostBasis, Holiday
 from desktopapp.domain.scenario import Scenario
 from desktopapp.domain.schedule import Lock, Schedule
 from desktopapp.domain.tables import SETTINGS, TABLES, Kind
@@ -150,13 +155,57 @@ def full_scenario():
     )
 
 
+def operated_scenario():
+    """The same with all that format 3 added. The files in format_3 hold it."""
+    earlier = full_scenario()
+    plan, start = earlier.plan, earlier.plan.settings.start
+
+    def at(hours):
+        return start + timedelta(hours=hours)
+
+    plan = changed(
+        plan,
+        cost=CostBasis.REAIS,
+        peak_price=1250.0,
+        reversal_weight=5000.0,
+        start_weight=150.0,
+        buffer=2.0,
+        stop_at_peak=True,
+        sites=(with_cells(plan.sites[0], peak_price=1100.0, stop_at_peak=False), plan.sites[1]),
+        pipelines=(
+            with_cells(plan.pipelines[0], carries="OC, 007", minimum_run=12.0),
+            with_cells(plan.pipelines[1], minimum_run=16.0, pumping_since=at(-16)),
+            with_cells(rows.Pipeline("RÉ", "SÃO JOÃO", "REFINARIA", 80.0, None, "IDA"), power=700.0),
+        ),
+        tanks=(*plan.tanks[:5], with_cells(plan.tanks[5], settling=8.0)),
+        blends=(
+            rows.Ingredient("MIX", "REFINARIA", "OC", 50.0, "007", 80.0, 2.5),
+            rows.Ingredient("MIX", "REFINARIA", "OC", 50.0, "LCO", 20.0),
+        ),
+        product_flows=(ProductFlow("IDA", "007", 90.0),),
+        shared_equipment=(EquipmentUser("=P-1", "IDA", 1, at(0), at(8)), EquipmentUser("=P-1", "MIX")),
+        held_stock=(Hold("SÃO JOÃO", "007", 200.0, at(6)),),
+        interface_weights=(PairWeight("OC", "007", 40_000.0),),
+        no_start_hours=(
+            QuietHours("", time(21, 30), time(22, 30)),
+            QuietHours("SÃO JOÃO", time(23), time(5)),
+        ),
+    )
+    schedule = earlier.schedule.with_lots("MIX", [None, None, "OC", None, None, None]).with_lots(
+        "RÉ", [None] * 6
+    )
+    locks = earlier.locks | {Lock("MIX", 2, "OC")}
+    proof = Proof(fingerprint(checked_model(plan), schedule, locks), 40_000.5)
+    return replace(earlier, plan=plan, schedule=schedule, locks=locks, proof=proof)
+
+
 def case(name):
     return read_workbook(CASES / f"{name}.xlsx").scenario
 
 
 def spoilt_scenario(chance):
     """The full scenario with anything that the editors could leave in it."""
-    scenario = full_scenario()
+    scenario = operated_scenario()
     plan = scenario.plan
     for table in chance.sample(list(TABLES.values()), chance.randint(1, len(TABLES))):
         kept = list(table.rows_in(plan))
@@ -216,4 +265,4 @@ def by_hand(path):
 if __name__ == "__main__":
     for language in LANGUAGE_NAMES:
         set_language(language)
-        save_workbook(full_scenario(), Path(__file__).parent / "format_2" / f"{language}.xlsx")
+        save_workbook(operated_scenario(), Path(__file__).parent / "format_3" / f"{language}.xlsx")

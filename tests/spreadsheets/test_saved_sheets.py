@@ -88,7 +88,7 @@ def test_editing_one_cell_of_a_table_changes_nothing_else(path):
         ("Locks!C3", 1, "error", "The last period comes before the first."),
         ("Locks!A3", None, "error", "Pipeline is empty."),
         ("About!B8", "cheap", "warning", "proof cannot be read"),
-        ("About!B2", "one", "error", "Set it back to 2."),
+        ("About!B2", "one", "error", "Set it back to 3."),
     ],
 )
 def test_a_bad_cell_is_named(path, cell, value, severity, words):

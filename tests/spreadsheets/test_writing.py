@@ -23,6 +23,7 @@ from tests.spreadsheets.saved_examples import (
     ODD_TEXT,
     case,
     full_scenario,
+    operated_scenario,
     small_scenario,
     spoilt_scenario,
 )
@@ -42,10 +43,10 @@ def path(tmp_path):
 @pytest.mark.parametrize("write", [save_workbook, export_workbook])
 def test_a_scenario_reopens_whole_in_the_other_language(path, write, written_in):
     set_language(written_in)
-    write(full_scenario(), path)
+    write(operated_scenario(), path)
     set_language(next(language for language in LANGUAGES if language != written_in))
     reading = read_workbook(path)
-    assert (reading.scenario, reading.ours) == (full_scenario(), True)
+    assert (reading.scenario, reading.ours) == (operated_scenario(), True)
     assert not has_errors(reading.problems)
 
 
@@ -99,9 +100,9 @@ def test_format_2_still_opens_with_both_its_proofs(language):
     assert (assess(scenario).bound, assess(scenario).outlook_bound) == (100_000.5, 100_000.25)
 
 
-def test_the_full_scenario_leaves_nothing_empty():
+def test_the_operated_scenario_leaves_nothing_empty():
     """Or else the round trips above would prove nothing of that part."""
-    scenario = full_scenario()
+    scenario = operated_scenario()
     assert all(value for key, value in vars(scenario).items() if key != "set_aside")
     for table in TABLES.values():
         rows = table.rows_in(scenario.plan)

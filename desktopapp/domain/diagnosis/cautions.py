@@ -165,7 +165,7 @@ def _margins(whole: Replay, since: int) -> Iterator[Caution]:
     strains = (
         s for s in whole.strains if not any((s.kind, s.tank, k) in passed for k in range(s.first, s.last + 1))
     )
-    for each in _first_of_each(each for each in strains if each.first >= since):
+    for each in _first_of_each(n for n in strains if n.first >= since and not _is_led_out(whole, n)):
         values = episode_values(whole, each)
         if each.kind == Breach.SHORTAGE:
             message = Message(
@@ -180,6 +180,14 @@ def _margins(whole: Replay, since: int) -> Iterator[Caution]:
                 **values,
             )
         yield _about(whole, each, Topic.MARGIN, message)
+
+
+def _is_led_out(played: Replay, strain: Violation) -> bool:
+    """It starts inside its margin and gets no deeper, or starts past a limit, which is told instead."""
+    assert strain.tank
+    from_the_start = strain.first == played.model.now
+    recovers = any(side.breach == strain.kind for side in played.tanks[strain.tank].tank.recoveries)
+    return from_the_start and (recovers or strain.worst_time == played.model.now)
 
 
 def _later(outlook: Replay) -> Iterator[Caution]:

@@ -3,7 +3,7 @@
 import math
 
 from desktopapp.domain.model import TOLERANCE
-from desktopapp.domain.model.restrictions import Limit
+from desktopapp.domain.model.restrictions import Limit, Side
 from desktopapp.domain.problems import Message
 from desktopapp.domain.replay import Breach, Replay, Violation
 from desktopapp.domain.rules import rule_named
@@ -16,6 +16,10 @@ def violation_words(played: Replay, violation: Violation) -> Message:
         return _tank_words(played, violation)
     if violation.restriction:
         return rule_named(violation.restriction.source.rule).words(played, violation)
+    if violation.kind == Breach.BOTH_WAYS:
+        return Message(
+            "{pipeline} is pumped both ways at once, from {start} to {end}.", **span_of(played, violation)
+        )
     return Message(
         "{pipeline} is given a product that has no tank at one end, from {start} to {end}.",
         **span_of(played, violation),
@@ -41,6 +45,12 @@ def _tank_words(played: Replay, violation: Violation) -> Message:
     assert violation.tank
     values, short = episode_values(played, violation), violation.kind == Breach.SHORTAGE
     limit = violation.restriction
+    if violation.kind == Breach.UNSETTLED:
+        return Message(
+            "{site} draws {product} that may not leave yet, {when}. "
+            "At worst, on {worst}, that is {amount} m³.",
+            **values,
+        )
     if isinstance(limit, Limit) and limit.closing and violation.first == violation.last:
         if short:
             return Message(
@@ -61,7 +71,7 @@ def _tank_words(played: Replay, violation: Violation) -> Message:
         return Message(
             "{site} overflows with {product} {when}. At worst, on {worst}, it is {amount} m³ over.", **values
         )
-    if played.tanks[violation.tank].tank.low[violation.worst] > 0:
+    if played.tanks[violation.tank].limits(Side.LOW)[violation.worst] > 0:
         return Message(
             "{site} is below its minimum of {product} {when}. At worst, on {worst}, it is {amount} m³ short.",
             **values,

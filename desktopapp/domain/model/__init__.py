@@ -5,21 +5,28 @@ Boundary k is the start of period k.
 """
 
 from desktopapp.domain.model.curve import INSTANT, TOLERANCE, Curve
-from desktopapp.domain.model.line import Line, Parcels, Pumping, Underway
+from desktopapp.domain.model.line import Line, Parcels, Underway
 from desktopapp.domain.model.network import Model
+from desktopapp.domain.model.route import Pumping, Route
 from desktopapp.domain.model.storage import Flow, Storage
+from desktopapp.domain.model.units import Blend, Move, Pipe, Unit
 from desktopapp.domain.plan import TankKey
 
 __all__ = [
     "INSTANT",
     "TOLERANCE",
+    "Blend",
     "Curve",
     "Flow",
     "Line",
     "Model",
+    "Move",
     "Parcels",
+    "Pipe",
     "Pumping",
+    "Route",
     "Storage",
     "TankKey",
     "Underway",
+    "Unit",
 ]

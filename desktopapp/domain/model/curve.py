@@ -58,6 +58,12 @@ class Curve:
         rest = self.between(start, max(start, self.times[-1]))
         return Curve(tuple(time - start for time in rest.times), rest.values)
 
+    def plus(self, other: "Curve", factor: float = 1.0) -> "Curve":
+        """With a multiple of another, which must have no jump."""
+        between = ((time, self.at(time)) for time in set(other.times).difference(self.times))
+        corners = sorted((*zip(self.times, self.values, strict=True), *between), key=lambda corner: corner[0])
+        return Curve(tuple(t for t, _ in corners), tuple(v + factor * other.at(t) for t, v in corners))
+
     def reset(self, time: float, value: float) -> "Curve":
         """It jumps to the value at that time, and goes on from there."""
         before, kept = self.at(time), bisect_right(self.times, time)

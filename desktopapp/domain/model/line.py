@@ -1,28 +1,26 @@
-"""A pipeline, and what its restrictions come to in each period."""
+"""One direction of a pipe, and what its restrictions come to."""
 
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
-from desktopapp.domain.model.curve import INSTANT
-from desktopapp.domain.model.restrictions import Barred, BatchSize, Choice, Duty, LotSize, OnLine, Price
+from desktopapp.domain.model.restrictions import (
+    Barred,
+    BatchSize,
+    Duty,
+    InterfaceCost,
+    NoStart,
+    ProductLot,
+    ReversalCost,
+    RunLength,
+    StartCost,
+)
+from desktopapp.domain.model.route import Route
 
 Parcels = tuple[tuple[str, float], ...]  # (product, m³); neighbours differ
-_Kind = TypeVar("_Kind", bound=OnLine)
-
-
-class Pumping(NamedTuple):
-    """One product, pumped at an even rate."""
-
-    product: str
-    start: float
-    end: float
-    volume: float
-    actual: bool = False
-    number: int | None = None  # of its batch, if an actual names it
 
 
 class Underway(NamedTuple):
@@ -31,19 +29,18 @@ class Underway(NamedTuple):
     volume: float
     long_enough: bool  # its beginning is not known, so no least size applies
 
+    @classmethod
+    def of(cls, fill: Parcels) -> "Underway":
+        return cls(fill[0][1], len(fill) == 1)
 
-@dataclass(frozen=True)
-class Line:
-    name: str
-    origin: str
-    destination: str
-    periods: int
-    lot: float  # at its own flow
-    fill: Parcels  # pump end first; rounded to lots unless the model is in real volumes
+
+@dataclass(frozen=True, kw_only=True)
+class Line(Route):
+    pipe: str  # the name of the pipe's first row, which the other direction is the reverse of
+    fill: Parcels  # from its own pump; rounded to lots unless the model is in real volumes
     real_fill: Parcels
-    products: tuple[str, ...]  # those with a tank at both ends
-    restrictions: tuple[OnLine, ...] = ()
-    actuals: tuple[Pumping, ...] = ()
+    ran_last: bool = True  # of the pipe's directions
+    run: float = math.inf  # periods since the pipe started: 0 at rest, infinite if it may go on or stop
     known_batch: Underway | None = None  # where the past tells more than the fill does
 
     @cached_property
@@ -56,50 +53,20 @@ class Line:
 
     @property
     def underway(self) -> Underway:
-        return self.known_batch or Underway(self.fill[0][1], len(self.fill) == 1)
-
-    def restricted_by(self, kind: type[_Kind]) -> list[_Kind]:
-        return [each for each in self.restrictions if isinstance(each, kind)]
+        return self.known_batch or Underway.of(self.fill)
 
     @cached_property
-    def lots(self) -> tuple[float, ...]:
-        """The m³ that it pumps in each period, if it pumps."""
-        lots = [self.lot] * self.periods
-        for size in self.restricted_by(LotSize):
-            for period in self._within(size.periods):
-                lots[period] = min(lots[period], size.volume)
-        return tuple(lots)
+    def product_lots(self) -> Mapping[str, float]:
+        """For the products that slow it, in m³ a period."""
+        lots: dict[str, float] = {}
+        for each in self.restricted_by(ProductLot):
+            if each.volume < lots.get(each.product, self.lot):
+                lots[each.product] = each.volume
+        return lots
 
-    @cached_property
-    def closed(self) -> frozenset[int]:
-        """The periods in which it must rest."""
-        stops = (each for each in self.restricted_by(Choice) if each.product is None)
-        return frozenset(period for stop in stops for period in self._within(stop.periods))
-
-    @cached_property
-    def forced(self) -> Mapping[int, str]:
-        """The product that it must pump, in the periods that have one."""
-        return {
-            k: c.product for c in self.restricted_by(Choice) if c.product for k in self._within(c.periods)
-        }
-
-    @cached_property
-    def price(self) -> Price | None:
-        return next(reversed(self.restricted_by(Price)), None)
-
-    @property
-    def surcharge(self) -> float:
-        return self.price.surcharge if self.price else 0.0
-
-    @cached_property
-    def peak_share(self) -> tuple[float, ...]:
-        """The part of each period that is charged as peak."""
-        shares = [0.0] * self.periods
-        for start, end in self.price.windows if self.price else ():
-            for period in self._within(periods_touched(start, end)):
-                shares[period] += min(end, period + 1) - max(start, period)
-        whole = self.price and self.price.whole_periods
-        return tuple(float(share > 0) if whole else round(share, 12) for share in shares)
+    def rate(self, period: int, products: Iterable[str]) -> float:
+        """In m³ a period, with these products pumped or inside as the period begins."""
+        return min(self.rates[period], *(self.product_lots.get(product, math.inf) for product in products))
 
     @cached_property
     def barred(self) -> Mapping[tuple[str, str], Barred]:
@@ -110,12 +77,16 @@ class Line:
         return (product, behind) not in self.barred
 
     @cached_property
+    def batch_sizes(self) -> list[BatchSize]:
+        return self.restricted_by(BatchSize)
+
+    @cached_property
     def least_batch(self) -> float:
-        return max((size.least for size in self.restricted_by(BatchSize)), default=0.0)
+        return max((size.least for size in self.batch_sizes), default=0.0)
 
     @cached_property
     def most_batch(self) -> float:
-        return min((size.most for size in self.restricted_by(BatchSize)), default=math.inf)
+        return min((size.most for size in self.batch_sizes), default=math.inf)
 
     @property
     def opening_batch(self) -> tuple[float, float]:
@@ -127,12 +98,37 @@ class Line:
     def duties(self) -> tuple[Duty, ...]:
         return tuple(duty for duty in self.restricted_by(Duty) if duty.last < self.periods)
 
-    def _within(self, periods: range) -> range:
-        return range(max(0, periods.start), min(self.periods, periods.stop))
+    @cached_property
+    def least_run(self) -> int:
+        """In periods, and at least one."""
+        return max([1, *(each.least for each in self.restricted_by(RunLength))])
 
+    @property
+    def run_owed(self) -> int:
+        """The periods for which the run under way must still go on."""
+        return self.least_run - int(self.run) if self.ran_last and 0 < self.run < self.least_run else 0
 
-def periods_touched(start: float, end: float) -> range:
-    return range(max(0, math.floor(start + INSTANT)), math.ceil(end - INSTANT))
+    @cached_property
+    def no_start(self) -> Mapping[int, NoStart]:
+        return {k: each for each in self.restricted_by(NoStart) for k in self._within(each.periods)}
+
+    @cached_property
+    def start_cost(self) -> float:
+        return sum(each.amount for each in self.restricted_by(StartCost))
+
+    @cached_property
+    def reversal_cost(self) -> float:
+        return sum(each.amount for each in self.restricted_by(ReversalCost))
+
+    @cached_property
+    def interface_costs(self) -> Mapping[frozenset[str], float]:
+        """For the pairs that have their own."""
+        return {frozenset((n.first, n.second)): n.amount for n in self.restricted_by(InterfaceCost)}
+
+    @property
+    def minds_starts(self) -> bool:
+        """Then it matters whether the pipe is running as the model starts."""
+        return bool(self.start_cost or self.no_start or self.least_run > 1)
 
 
 def merged(parcels: Iterable[tuple[str, float]]) -> Parcels:

@@ -7,7 +7,8 @@ from datetime import datetime, timedelta
 from desktopapp.domain.model import Model
 from desktopapp.domain.orders.revision import Order, Revision
 from desktopapp.domain.plan import Actual
-from desktopapp.domain.replay import Batch, runs
+from desktopapp.domain.replay import Batch
+from desktopapp.domain.replay.ordered import ordered_pumpings, unbroken
 from desktopapp.domain.schedule import Schedule
 
 
@@ -78,18 +79,18 @@ def _logged(actuals: Iterable[Actual]) -> list[Order]:
 
 
 def schedule_of(model: Model, orders: Iterable[Order]) -> Schedule:
-    rows: dict[str, list[str | None]] = {line.name: [None] * model.horizon for line in model.lines}
-    for order in orders:
-        for period in model.overlapped(order.start, order.end) if order.pipeline in rows else ():
-            rows[order.pipeline][period : period + 1] = [order.product] * (period < model.horizon)
+    rows: dict[str, list[str | None]] = {route.name: [None] * model.horizon for route in model.routes}
+    for order in (order for order in orders if order.pipeline in rows):
+        for period in model.overlapped(order.start, order.end):
+            if period < model.horizon and period not in model.route(order.pipeline).paused:
+                rows[order.pipeline][period] = order.product
     return Schedule.of(rows)
 
 
 def _unnumbered(model: Model, schedule: Schedule) -> Iterator[Order]:
-    for line in model.lines:
-        for product, start, end in runs(schedule.lots(line.name, model.horizon)):
-            volume = round(sum(line.lots[start:end]), 3)
-            yield Order(0, line.name, product, model.moment(start), model.moment(end), volume)
+    for route, pumpings in ordered_pumpings(model, schedule):
+        for product, start, end, volume, *_ in unbroken(route.stands, pumpings):
+            yield Order(0, route.name, product, model.moment(start), model.moment(end), round(volume, 3))
 
 
 def _runs_on(old: Order, new: Order) -> bool:

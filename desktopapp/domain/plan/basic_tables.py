@@ -6,6 +6,7 @@ from desktopapp.domain.plan import rows
 from desktopapp.domain.plan.columns import (
     END,
     LARGEST_NUMBER,
+    LINE_OR_BLEND,
     NAME,
     PIPELINE,
     PRODUCT,
@@ -137,9 +138,19 @@ PIPELINES = Table(
         Column("origin", Label("From", "Origem"), refers_to="sites"),
         Column("destination", Label("To", "Destino"), refers_to="sites"),
         Column("flow", Label("Flow", "Vazão"), Kind.NUMBER, Unit.PER_HOUR, positive=True),
-        _POSITIVE_VOLUME,
+        replace(_POSITIVE_VOLUME, of_pipe=True),
+        optional(
+            "reverse_of",
+            Label("Reverse of", "Reversão de"),
+            Kind.TEXT,
+            refers_to="pipelines",
+            seldom=True,
+            help=Message(
+                "Makes this row the other direction of that pipeline: one pipe, with one line fill."
+            ),
+        ),
     ),
-    Message("A pipeline flows one way. For the way back, add another."),
+    Message("One row for each direction in which a pipe pumps."),
     required=True,
     name_column="name",
 )
@@ -170,6 +181,27 @@ TANKS = Table(
     ),
     Message("One row for each product that a site stores, or one for each named tank."),
     required=True,
+)
+BLENDS = Table(
+    "blends",
+    Label("Blends", "Misturas"),
+    rows.Ingredient,
+    (
+        Column("blend", Label("Blend", "Mistura")),
+        SITE,
+        replace(PRODUCT, help=Message("The product that the blend makes.")),
+        Column("flow", Label("Flow", "Vazão"), Kind.NUMBER, Unit.PER_HOUR, positive=True),
+        Column("ingredient", Label("Ingredient", "Componente"), refers_to="products"),
+        Column("share", Label("Share", "Proporção"), Kind.NUMBER, Unit.PERCENT, positive=True, maximum=100),
+        optional(
+            "cost",
+            Label("Cost per m³", "Custo por m³"),
+            Kind.NUMBER,
+            help=Message("If it is empty, the Volume weight counts."),
+        ),
+    ),
+    Message("A site makes a product from its own tanks. One row for each ingredient; a downgrade has one."),
+    seldom=True,
 )
 LINE_FILL = Table(
     "line_fill",
@@ -228,7 +260,7 @@ ACTUALS = Table(
     Label("Actuals", "Realizado"),
     rows.Actual,
     (
-        PIPELINE,
+        LINE_OR_BLEND,
         PRODUCT,
         START,
         END,

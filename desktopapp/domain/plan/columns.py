@@ -1,7 +1,8 @@
 """How a table is declared: once, for the reader, the writer, the editors and validation."""
 
+import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from enum import Enum, auto
 from typing import Any, Generic, TypeVar
@@ -54,6 +55,9 @@ class Column:
     positive: bool = False  # zero is refused too
     choices: tuple[tuple[object, Label], ...] = ()
     refers_to: str | None = None  # the table whose names it holds
+    or_blend: bool = False  # where it refers to pipelines, a blend will do too
+    lists: str | None = None  # the table of whose names it holds several, with commas between them
+    of_pipe: bool = False  # both directions of a pipe share it, and the first row gives it
     day: date | None = None  # set on the daily forecast's date columns
     default: Any = None  # of a column that a rule adds to another's table
     weekly: bool = False  # it belongs to one week, so a template leaves it blank
@@ -65,6 +69,10 @@ class Column:
         if self.unit is None:
             return self.label
         return Label(*(f"{name} ({unit})" for name, unit in zip(self.label, self.unit.value, strict=True)))
+
+    def names_in(self, plan: Plan) -> tuple[str, ...]:
+        """Those that it may hold, if it refers to a table."""
+        return plan.routes if self.or_blend else plan.names(self.refers_to) if self.refers_to else ()
 
     def of(self, row: Row) -> Any:
         """The value to work with: the default where the cell is empty or was not understood."""
@@ -135,16 +143,21 @@ def choice(
     return Column(key, label, Kind.CHOICE, choices=tuple(choices.items()), required=required, **traits)
 
 
-def switch(key: str, label: Label, help: Message) -> Column:
+def listed(text: str) -> list[str]:
+    """The names in a cell that lists several."""
+    return [name for part in re.split("[,;]", text) if (name := part.strip())]
+
+
+def switch(key: str, label: Label, help: Message, **traits: Any) -> Column:
     """A setting that is off unless the plan says yes."""
-    return choice(
-        key, label, {True: Label("yes", "sim"), False: Label("no", "não")}, default=False, help=help
-    )
+    answers = {True: Label("yes", "sim"), False: Label("no", "não")}
+    return choice(key, label, answers, default=False, help=help, **traits)
 
 
 SITE = Column("site", Label("Site", "Local"), refers_to="sites")
 PRODUCT = Column("product", Label("Product", "Produto"), refers_to="products")
 PIPELINE = Column("pipeline", Label("Pipeline", "Duto"), refers_to="pipelines")
+LINE_OR_BLEND = replace(PIPELINE, or_blend=True)
 START = Column("start", Label("Start", "Início"), Kind.MOMENT)
 END = Column("end", Label("End", "Fim"), Kind.MOMENT)
 NAME = Column("name", Label("Name", "Nome"), required=False)

@@ -19,6 +19,7 @@ class Easing(NamedTuple):
 
     steps: int
     step: Callable[[int], tuple[Plan, Message]]
+    instead: tuple[tuple[Plan, Message], ...] = ()  # small changes that come in no order, to be tried first
 
 
 def lowered(

@@ -85,6 +85,24 @@ class Pipeline(Row):
     destination: str = ""
     flow: float | None = None  # m³/h
     volume: float | None = None
+    reverse_of: str = ""  # the row that gives the same pipe in the other direction
+
+    @property
+    def pipe(self) -> str:
+        return self.reverse_of or self.name
+
+
+@dataclass(frozen=True)
+class Ingredient(Row):
+    """One row of a blend's recipe. All but the ingredient and its share repeat on each."""
+
+    blend: str = ""
+    site: str = ""
+    product: str = ""
+    flow: float | None = None  # m³/h
+    ingredient: str = ""
+    share: float | None = None  # %
+    cost: float | None = None  # of a m³
 
 
 @dataclass(frozen=True)
@@ -173,12 +191,36 @@ class Plan:
     outlook: tuple[OutlookRate, ...] = ()
     actuals: tuple[Actual, ...] = ()
     measured: tuple[MeasuredStock, ...] = ()
+    blends: tuple[Ingredient, ...] = field(default=(), kw_only=True)
     # (table key, rows) for the tables that operating rules add. `Table.rows_in` reads them.
     extra: tuple[tuple[str, tuple[Row, ...]], ...] = ()
 
     def parcels_in(self, pipeline: str) -> list[Parcel]:
         """A line's initial parcels, pump end first."""
         return sorted((p for p in self.line_fill if p.pipeline == pipeline), key=lambda p: p.position or 0)
+
+    def pipes(self) -> dict[int, Pipeline]:
+        """Each pipe's first row, by its index. It gives what the two directions share."""
+        return {index: row for index, row in enumerate(self.pipelines) if not row.reverse_of}
+
+    def directions(self, name: str) -> list[Pipeline]:
+        """The rows of the pipe that this line belongs to, the first row first. None for any other name."""
+        pipe = next((row.pipe for row in self.pipelines if row.name == name), None)
+        return sorted(
+            (row for row in self.pipelines if row.pipe == pipe), key=lambda row: bool(row.reverse_of)
+        )
+
+    def recipes(self) -> dict[str, dict[int, Ingredient]]:
+        """The rows of each blend, by their index."""
+        groups: dict[str, dict[int, Ingredient]] = {}
+        for index, row in enumerate(self.blends):
+            groups.setdefault(row.blend, {})[index] = row
+        return groups
+
+    @property
+    def routes(self) -> tuple[str, ...]:
+        """The names of the schedule's rows: the lines, and then the blends."""
+        return (*self.names("pipelines"), *self.names("blends"))
 
     def tanks_by_key(self) -> dict[TankKey, dict[int, Tank]]:
         """The rows behind each storage, by their index. A capacity of 0 means no tank."""
@@ -189,9 +231,11 @@ class Plan:
         return groups
 
     def names(self, table: str) -> tuple[str, ...]:
-        """The names that "sites", "products" or "pipelines" defines. The first two tables are optional."""
+        """The names in "sites", "products", "pipelines" or "blends". The first two may be implied."""
         if table == "pipelines":
             found = [pipeline.name for pipeline in self.pipelines]
+        elif table == "blends":
+            found = [row.blend for row in self.blends]
         elif table == "products":
             found = [product.code for product in self.products] or [tank.product for tank in self.tanks]
         else:

@@ -2,17 +2,19 @@
 
 import math
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
 
 from desktopapp.domain.model import TOLERANCE, Curve, Storage
-from desktopapp.domain.model.restrictions import Limit, Side
+from desktopapp.domain.model.restrictions import Breach, Held, Limit, OnTank, Recovery, Settling, Side, Source
+from desktopapp.domain.model.storage import tightened
+from desktopapp.domain.replay.steps import Transfer
 from desktopapp.domain.replay.violation import Violation
 
-Transfer = tuple[float, float, float]  # start, end, m³ a period into the tank
+RECOVERY_RULE = "a tank past its limit"
 _Point = tuple[float, float]  # time, m³ past a limit
 
 
@@ -42,64 +44,128 @@ class TankReplay:
         return self.curve.by_boundary(self.tank.periods)
 
     @cached_property
+    def settling(self) -> Curve:
+        """The m³ that have arrived but may not leave yet, Held stock apart."""
+        fresh = (each for each in self.transfers if each.rate > 0 and each.end > self.now)
+        return self.tank.unsettled((max(each.start, self.now), each.end, each.rate) for each in fresh)
+
+    @cached_property
+    def ready(self) -> Curve:
+        """The level, less what is settling."""
+        return self.curve.plus(self.settling, -1) if self.tank.settling else self.curve
+
+    def limits(self, side: Side) -> tuple[float, ...]:
+        """By period. A tank that starts past a limit has its real one again once it is back."""
+        allowed, recovery = (
+            self.tank.low if side is Side.LOW else self.tank.high,
+            self.tank.recoveries.get(side),
+        )
+        if recovery and recovery.binding:
+            for boundary in range(self.now, self.tank.periods):
+                if side * (self.levels[boundary] - recovery.level) >= -TOLERANCE:
+                    return allowed[:boundary] + self.tank.real_limits[side][boundary:]
+        return allowed
+
+    @cached_property
     def violations(self) -> tuple[Violation, ...]:
-        return tuple(each for side in Side for each in self._passing(side, wished=False))
+        periods = self._future
+        passed = [each for side in Side for each in self._episodes(side, self._past_limit(side, periods))]
+        return (*passed, *self._unsettled([each for each in passed if each.kind == Breach.SHORTAGE]))
 
     @cached_property
     def strains(self) -> tuple[Violation, ...]:
         """The episodes in which it is inside its margin, or past a limit. Amounts count from the margin."""
-        if self.tank.margin is None or self.tank.margin.hard:
-            return ()
-        return tuple(each for side in Side for each in self._passing(side, wished=True))
+        tank, margin, found = self.tank, self.tank.margin, list[Violation]()
+        if tank.recoveries or (margin and not margin.hard):
+            low, high = self._with_held(tank.real_limits[Side.LOW]), tank.real_limits[Side.HIGH]
+            for side, curve, limits in ((Side.LOW, self.ready, low), (Side.HIGH, self.curve, high)):
+                spells = self._spells(curve, side, limits, margin.width if margin else None, self._future)
+                found += self._episodes(side, spells, cause=margin or tank.recoveries.get(side))
+        return tuple(found)
+
+    @cached_property
+    def outside(self) -> tuple[Violation, ...]:
+        """The episodes past its real limits, whether or not it started there and so breaks no rule."""
+        real = self.tank.real_limits
+        limits = {**real, Side.LOW: tightened(real[Side.LOW], Side.LOW, self.tank.stated_minimum)}
+        spells = {side: self._spells(self.curve, side, limits[side], None, self._future) for side in Side}
+        return tuple(each for side in Side for each in self._episodes(side, spells[side]))
 
     def excess(self, period: int, side: Side) -> float:
         """The most by which it is past that limit in the period, or 0."""
-        return max(
-            (each.amount for each in self._spells(side, False, range(period, period + 1))), default=0.0
-        )
+        return max((each.amount for each in self._past_limit(side, range(period, period + 1))), default=0.0)
 
-    def _passing(self, side: Side, wished: bool) -> Iterator[Violation]:
+    @property
+    def _future(self) -> range:
+        return range(self.now, self.tank.periods)
+
+    @property
+    def _hard_margin(self) -> Curve | None:
+        return self.tank.margin.width if self.tank.margin and self.tank.margin.hard else None
+
+    def _with_held(self, limits: tuple[float, ...]) -> tuple[float, ...]:
+        held = self.tank.held
+        return tuple(map(sum, zip(limits, held, strict=True))) if any(held) else limits
+
+    def _past_limit(self, side: Side, periods: range) -> Iterator[_Spell]:
+        yield from self._spells(self.curve, side, self.limits(side), self._hard_margin, periods)
+        for closing in (each for each in self.tank.limits if each.closing and each.side is side):
+            for end in (period + 1 for period in closing.periods if period in periods):
+                yield from _as_periods_end([(end, side * (closing.level - self.curve.at(end)))], end)
+
+    def _unsettled(self, shortages: list[Violation]) -> Iterator[Violation]:
+        """Where a shortage tells no less, that alone is told."""
+        waits = [each for each in self.tank.restrictions if isinstance(each, Settling | Held)]
+        if not waits:
+            return
+        limits = self._with_held(self.tank.low)
+        spells = self._spells(self.ready, Side.LOW, limits, self._hard_margin, self._future)
+        for each in self._episodes(Side.LOW, spells):
+            told = (s for s in shortages if s.first <= each.first and each.last <= s.last)
+            if not any(shortage.amount >= each.amount - TOLERANCE for shortage in told):
+                holding = (n for n in waits if isinstance(n, Held) and each.worst in n.periods)
+                yield replace(each, kind=Breach.UNSETTLED, restriction=next(holding, waits[0]))
+
+    def _episodes(
+        self, side: Side, spells: Iterable[_Spell], cause: OnTank | None = None
+    ) -> Iterator[Violation]:
         episodes: list[list[_Spell]] = []
         last = -2
-        for spell in sorted(self._spells(side, wished, range(self.now, self.tank.periods))):
+        for spell in sorted(spells):
             if spell.first > last + 1:
                 episodes.append([])
             episodes[-1].append(spell)
             last = max(last, spell.last)
-        for spells in episodes:
-            worst = max(spells, key=lambda spell: round(spell.amount, 7))
-            periods = spells[0].first, max(spell.last for spell in spells), worst.worst
-            times = spells[0].start, max(spell.end for spell in spells), worst.worst_time
-            cause = self.tank.margin if wished else self._limit_passed(side, worst.worst, worst.worst_time)
-            yield Violation(side.breach, *periods, worst.amount, self.tank.key, None, *times, cause)
+        for group in episodes:
+            worst = max(group, key=lambda spell: round(spell.amount, 7))
+            periods = group[0].first, max(spell.last for spell in group), worst.worst
+            times = group[0].start, max(spell.end for spell in group), worst.worst_time
+            passed = cause or self._limit_passed(side, worst.worst, worst.worst_time)
+            yield Violation(side.breach, *periods, worst.amount, self.tank.key, None, *times, passed)
 
-    def _spells(self, side: Side, wished: bool, periods: range) -> Iterator[_Spell]:
-        tank, margin, first = self.tank, self.tank.margin, periods.start
-        width = margin.width if margin and (wished or margin.hard) else None
-        nearest = min(self.curve.values) if side is Side.LOW else max(self.curve.values)
-        widest = max(width.values) if width else 0.0
-        for limit, run in groupby(
-            (tank.low if side is Side.LOW else tank.high)[periods.start : periods.stop]
-        ):
+    def _spells(
+        self, curve: Curve, side: Side, limits: tuple[float, ...], width: Curve | None, periods: range
+    ) -> Iterator[_Spell]:
+        """In which the curve is past these limits, or nearer to them than `width`."""
+        nearest = min(curve.values) if side is Side.LOW else max(curve.values)
+        widest, first = max(width.values) if width else 0.0, periods.start
+        for limit, run in groupby(limits[periods.start : periods.stop]):
             span = range(first, first := first + len(list(run)))
             if side * (limit - nearest) + widest > TOLERANCE:  # most tanks never come near
-                times = self._times(span, width)
-                points = [
-                    (t, side * (limit - self.curve.at(t)) + (width.at(t) if width else 0)) for t in times
-                ]
+                times = self._times(span, curve, width)
+                points = [(t, side * (limit - curve.at(t)) + (width.at(t) if width else 0)) for t in times]
                 yield from (
-                    _between(points, span) if self.every_instant else _as_periods_end(points, tank.periods)
+                    _between(points, span)
+                    if self.every_instant
+                    else _as_periods_end(points, self.tank.periods)
                 )
-        for closing in () if wished else (each for each in tank.limits if each.closing and each.side is side):
-            for end in (period + 1 for period in closing.periods if period in periods):
-                yield from _as_periods_end([(end, side * (closing.level - self.curve.at(end)))], end)
 
-    def _times(self, span: range, width: Curve | None) -> Sequence[float]:
+    def _times(self, span: range, curve: Curve, width: Curve | None) -> Sequence[float]:
         """Those at which a limit must be checked, for the distance from it changes pace only there."""
         if not self.every_instant:
             return range(span.start + 1, span.stop + 1)
         inside: set[float] = set()
-        for times in (self.curve.times, width.times if width else ()):
+        for times in (curve.times, width.times if width else ()):
             inside.update(times[bisect_right(times, span.start) : bisect_left(times, span.stop)])
         return (span.start, *sorted(inside), span.stop)
 
@@ -141,13 +207,38 @@ def _crossing(within: _Point, past: _Point) -> float:
 
 def play_tank(tank: Storage, transfers: tuple[Transfer, ...], now: int, every_instant: bool) -> TankReplay:
     own = [(flow.start, flow.end, flow.rate) for flow in tank.flows]
-    curve = Curve.summing((*own, *transfers), tank.periods, tank.initial)
+    curve = Curve.summing((*own, *(each[:3] for each in transfers)), tank.periods, tank.initial)
     for time, level in tank.measured:
         curve = curve.reset(time, level)
-    # A tank that is already past a limit when planning starts may stay there, but get no worse.
-    level = curve.at(now)
-    if level < tank.minimum - TOLERANCE:
-        tank = replace(tank, minimum=level)
-    elif level > tank.capacity + TOLERANCE:
-        tank = replace(tank, capacity=level)
+    tank = _allowing_for(tank, curve.at(now))
+    if now and (tank.settling or any(tank.held)):
+        tank = with_past_receipts(tank, transfers, range(now), curve.at(now))
     return TankReplay(tank, transfers, curve, now, every_instant)
+
+
+def _allowing_for(tank: Storage, level: float) -> Storage:
+    """A tank that is past a limit when planning starts may get no worse, and is to be led back."""
+    if level < tank.minimum - TOLERANCE:
+        side, real, tank = Side.LOW, max(tank.minimum, tank.stated_minimum), replace(tank, minimum=level)
+    elif level > tank.capacity + TOLERANCE:
+        side, real, tank = Side.HIGH, tank.capacity, replace(tank, capacity=level)
+    else:
+        return tank
+    recovery = Recovery(tank.key, side, real, binding=True, source=Source(RECOVERY_RULE))
+    return replace(tank, restrictions=(*tank.restrictions, recovery))
+
+
+def with_past_receipts(tank: Storage, transfers: tuple[Transfer, ...], past: range, level: float) -> Storage:
+    """What the past drew before it had settled is gone, and can no longer be held back."""
+    clipped = ((max(n.start, past.start), min(n.end, past.stop), n.rate) for n in transfers if n.rate > 0)
+    receipts, period = [each for each in clipped if each[0] < each[1]], min(past.stop, tank.periods - 1)
+    unready = tank.unsettled(receipts).at(past.stop) + tank.held[period]
+    share = min(1.0, max(0.0, level - tank.low[period]) / unready) if unready > TOLERANCE else 1.0
+    earlier = tuple((start, end, share * rate) for start, end, rate in (*tank.earlier_receipts, *receipts))
+
+    def scaled(each: OnTank) -> OnTank:
+        if isinstance(each, Settling):
+            return replace(each, earlier=earlier)
+        return replace(each, volume=share * each.volume) if isinstance(each, Held) else each
+
+    return replace(tank, restrictions=tuple(map(scaled, tank.restrictions)))

@@ -1,36 +1,75 @@
-"""A whole schedule played out, and the model of what is still to come."""
+"""A whole schedule played out."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 
-from desktopapp.domain.model import INSTANT, Line, Model, Storage, TankKey
-from desktopapp.domain.model.restrictions import Breach, Duty
-from desktopapp.domain.replay.line_replay import Arrival, Batch, LineReplay, play_line
-from desktopapp.domain.replay.tank_replay import TankReplay, Transfer, play_tank
-from desktopapp.domain.replay.violation import Violation
+from desktopapp.domain.model import Line, Model, TankKey, Unit
+from desktopapp.domain.model.restrictions import Breach
+from desktopapp.domain.replay.leg import Arrival
+from desktopapp.domain.replay.line_replay import Batch, LineReplay, RouteReplay
+from desktopapp.domain.replay.steps import Cost, Fault, Step, Transfer
+from desktopapp.domain.replay.tank_replay import TankReplay, play_tank
+from desktopapp.domain.replay.unit_replay import UnitReplay
+from desktopapp.domain.replay.violation import Violation, violations_of
 from desktopapp.domain.schedule import Schedule
+
+_DIGITS = 7
+_SLACK = 1e-9  # on a coupling's weights
 
 
 @dataclass(frozen=True)
 class Replay:
     model: Model
-    lines: Mapping[str, LineReplay]
+    routes: Mapping[str, RouteReplay]  # the lines, and then the blends
     tanks: Mapping[TankKey, TankReplay]
-    interfaces: int
-    volume: float
-    peak_volume: float
     violations: tuple[Violation, ...]  # from the model's `now` on, earliest first
     on_real_lines: "Replay | None" = field(default=None, compare=False)  # if it was played beforehand
 
     @cached_property
+    def lines(self) -> Mapping[str, LineReplay]:
+        return {name: each for name, each in self.routes.items() if isinstance(each, LineReplay)}
+
+    @cached_property
+    def blends(self) -> Mapping[str, RouteReplay]:
+        return {name: each for name, each in self.routes.items() if name not in self.lines}
+
+    @cached_property
+    def split(self) -> Cost:
+        return Cost(*map(sum, zip(*(done.cost for done in self._steps), strict=True)))
+
+    @property
     def cost(self) -> float:
-        pumping = sum(n.volume + n.line.surcharge * n.peak_volume for n in self.lines.values())
-        return round(self.model.volume_weight * pumping + self.model.interface_weight * self.interfaces, 7)
+        return round(sum(self.split), _DIGITS)
+
+    @property
+    def interfaces(self) -> int:
+        return sum(done.interfaces for done in self._steps)
+
+    @property
+    def reversals(self) -> int:
+        return sum(done.reversals for done in self._steps)
+
+    @property
+    def starts(self) -> int:
+        return sum(done.starts for done in self._steps)
+
+    @property
+    def volume(self) -> float:
+        """Through the lines. What blends make is no part of it."""
+        return round(sum(line.volume for line in self.lines.values()), _DIGITS)
+
+    @property
+    def peak_volume(self) -> float:
+        return round(sum(line.peak_volume for line in self.lines.values()), _DIGITS)
+
+    @cached_property
+    def _steps(self) -> list[Step]:
+        return [done for route in self.routes.values() for done in route.steps]
 
     @property
     def schedule(self) -> Schedule:
-        return Schedule.of({name: line.asked for name, line in self.lines.items()})
+        return Schedule.of({name: route.asked for name, route in self.routes.items()})
 
     @cached_property
     def real(self) -> "Replay":
@@ -41,7 +80,7 @@ class Replay:
 
     @property
     def batches(self) -> tuple[Batch, ...]:
-        return tuple(batch for line in self.lines.values() for batch in line.batches)
+        return tuple(batch for route in self.routes.values() for batch in route.batches)
 
     @property
     def arrivals(self) -> tuple[Arrival, ...]:
@@ -65,84 +104,51 @@ class Replay:
 
 
 def replay(model: Model, schedule: Schedule, like: Replay | None = None) -> Replay:
-    """`like`, an earlier replay of this very model, lends the lines and tanks that have not changed."""
+    """`like`, an earlier replay of this very model, lends the units and tanks that have not changed."""
     like = like if like and like.model is model else None
-    lines, transfers = {}, {tank.key: list[Transfer]() for tank in model.tanks}
-    for line in model.lines:
-        asked = schedule.lots(line.name, model.periods)
-        same = like and like.lines[line.name].asked == asked
-        lines[line.name] = played = (
-            like.lines[line.name] if like and same else play_line(line, asked, model.now, model.actuals_until)
-        )
-        for site, sign, stretches in (
-            (line.origin, -1, played.pumpings),
-            (line.destination, 1, played.outflows),
-        ):
-            for product, start, end, volume, _, _ in stretches:
-                if end > start:
-                    transfers[TankKey(site, product)].append((start, end, sign * volume / (end - start)))
+    played: dict[str, RouteReplay] = {}
+    for unit in model.units:
+        earlier = {route.name: like.routes[route.name] for route in unit.routes} if like else {}
+        same = all(each.asked == schedule.lots(name, model.periods) for name, each in earlier.items())
+        played |= earlier if earlier and same else play_unit(model, unit, schedule)
+    routes = {route.name: played[route.name] for route in model.routes}
+    transfers: dict[TankKey, list[Transfer]] = {tank.key: [] for tank in model.tanks}
+    for route in routes.values():
+        for key, each in route.transfers.items():
+            transfers[key] += each
     tanks = {}
     for tank in model.tanks:
         moved = tuple(transfers[tank.key])
-        same = like and like.tanks[tank.key].transfers == moved
+        unchanged = like and like.tanks[tank.key].transfers == moved
         tanks[tank.key] = (
-            like.tanks[tank.key] if like and same else play_tank(tank, moved, model.now, model.real)
+            like.tanks[tank.key] if like and unchanged else play_tank(tank, moved, model.now, model.real)
         )
-    violations = [each for played in lines.values() for each in played.violations]
-    violations += [each for curve in tanks.values() for each in curve.violations]
-    return Replay(
-        model,
-        lines,
-        tanks,
-        sum(played.interfaces for played in lines.values()),
-        round(sum(played.volume for played in lines.values()), 7),
-        round(sum(played.peak_volume for played in lines.values()), 7),
-        _earliest_first(violations),
-        replay(model.in_real_volumes, schedule, like.real) if like and not model.real else None,
+    violations = (
+        *(each for route in routes.values() for each in route.violations),
+        *violations_of(_broken_couplings(model, routes), model.now),
+        *(each for tank in tanks.values() for each in tank.violations),
     )
+    real = replay(model.in_real_volumes, schedule, like.real) if like and not model.real else None
+    return Replay(model, routes, tanks, _earliest_first(violations), real)
 
 
-def remainder(played: Replay, boundary: int) -> Model:
-    """A model that starts at the boundary, from where this schedule has brought the lines and tanks."""
-    model = played.model
-    return replace(
-        model,
-        start=model.moment(boundary),
-        periods=model.periods - boundary,
-        horizon=max(0, model.horizon - boundary),
-        lines=tuple(_line_after(line, boundary) for line in played.lines.values()),
-        tanks=tuple(_tank_after(tank, boundary) for tank in played.tanks.values()),
-        now=0,
-        actuals_until=0.0,
-    )
+def play_unit(model: Model, unit: Unit, schedule: Schedule) -> dict[str, RouteReplay]:
+    """By the name of each of its routes. No tank is needed for this."""
+    played = UnitReplay(model, unit, tuple(schedule.lots(route.name, model.periods) for route in unit.routes))
+    return {
+        route.name: LineReplay(route, asked, played)
+        if isinstance(route, Line)
+        else RouteReplay(route, asked, played)
+        for route, asked in zip(unit.routes, played.asked, strict=True)
+    }
 
 
-def _line_after(played: LineReplay, boundary: int) -> Line:
-    line, pumped_until = played.line, played.last_pumping(boundary)
-    due = (r for r in line.restrictions if not (isinstance(r, Duty) and r.since <= pumped_until + INSTANT))
-    fill = played.contents(boundary) if boundary else line.fill
-    return replace(
-        line,
-        periods=line.periods - boundary,
-        fill=fill,
-        real_fill=fill,
-        restrictions=tuple(rest for each in due if (rest := each.after(boundary))),
-        actuals=(),
-        known_batch=played.underway(boundary),
-    )
-
-
-def _tank_after(played: TankReplay, boundary: int) -> Storage:
-    tank = played.tank
-    flows = (flow for flow in tank.flows if flow.end > boundary)
-    return replace(
-        tank,
-        periods=tank.periods - boundary,
-        initial=played.curve.at(boundary),
-        flows=tuple(replace(f, start=max(0, f.start - boundary), end=f.end - boundary) for f in flows),
-        measured=(),
-        restrictions=tuple(rest for each in tank.restrictions if (rest := each.after(boundary))),
-    )
+def _broken_couplings(model: Model, routes: Mapping[str, RouteReplay]) -> Iterator[Fault]:
+    """Each is laid to the last of its lines that pumps or, if none does, to the last that it names."""
+    for coupling in model.couplings:
+        pumping = [term for term in coupling.terms if routes[term[0]].ran[term[1]]]
+        if sum(weight for _, _, weight in pumping) > coupling.most + _SLACK:
+            yield Fault((pumping or coupling.terms)[-1][0], coupling.last, coupling.breach, coupling)
 
 
 def _earliest_first(violations: Iterable[Violation]) -> tuple[Violation, ...]:

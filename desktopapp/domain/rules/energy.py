@@ -1,8 +1,10 @@
-"""What the pumps' energy costs, in reais. It is reported, and not optimised."""
+"""What the pumps' energy costs, in reais. With Cost set to reais, that is what pumping costs."""
 
 from collections.abc import Iterator
 from typing import ClassVar, NamedTuple
 
+from desktopapp.domain.model import Model
+from desktopapp.domain.model.restrictions import RunningCost
 from desktopapp.domain.plan import Pipeline, Plan
 from desktopapp.domain.plan.basic_tables import PIPELINES, SETTINGS, SITES
 from desktopapp.domain.plan.columns import (
@@ -10,10 +12,11 @@ from desktopapp.domain.plan.columns import (
     Unit,
     optional,
 )
-from desktopapp.domain.problems import Label, Message, Place, Problem, warning
+from desktopapp.domain.problems import Label, Message, Place, Problem, error, warning
 from desktopapp.domain.replay import Replay
 from desktopapp.domain.rules.rule import Rule
-from desktopapp.domain.rules.site_tariffs import at_site, for_each_site
+from desktopapp.domain.rules.site_tariffs import at_site, for_each_site, place_at_site, uses_default_surcharge
+from desktopapp.domain.rules.tariff import COST, ENERGY_PRICE, PEAK_SURCHARGE, in_reais
 
 POWER = optional(
     "power",
@@ -23,12 +26,9 @@ POWER = optional(
     seldom=True,
     help=Message("What the pumps draw while the pipeline pumps."),
 )
-ENERGY_PRICE = optional(
-    "energy_price",
-    Label("Energy price", "Preço da energia"),
-    Kind.NUMBER,
-    Unit.ENERGY_PRICE,
-    help=Message("Off peak. With the pipelines' power, it gives the cost of energy."),
+DEFAULT_SURCHARGE = Message(
+    "The peak is priced at the default 10% above off peak. Real tariffs are 48% to 329% above: "
+    "give the Peak price from your bill."
 )
 
 
@@ -44,12 +44,15 @@ class EnergyUse(NamedTuple):
 class Energy(Rule):
     name = Message("energy cost")
     columns: ClassVar = {
-        SETTINGS.key: (ENERGY_PRICE,),
+        SETTINGS.key: (ENERGY_PRICE, COST),
         PIPELINES.key: (POWER,),
         SITES.key: (for_each_site(ENERGY_PRICE),),
     }
 
     def problems(self, plan: Plan) -> Iterator[Problem]:
+        if in_reais(plan):
+            yield from dict.fromkeys(_problems_in_reais(plan))
+            return
         priced = [_is_priced(plan, line) for line in plan.pipelines]
         for index, line in enumerate(plan.pipelines):
             if any(priced) and not priced[index]:
@@ -59,17 +62,34 @@ class Energy(Rule):
                 )
                 yield warning(message, Place(PIPELINES.key, index, POWER.key))
 
+    def restrictions(self, plan: Plan, model: Model) -> Iterator[RunningCost]:
+        if in_reais(plan):
+            for line in plan.pipelines:
+                amount = POWER.of(line) / 1000 * model.period_hours * at_site(plan, line.origin, ENERGY_PRICE)
+                yield RunningCost(line.name, amount, source=self.source())
+
+
+def _problems_in_reais(plan: Plan) -> Iterator[Problem]:
+    for index, line in enumerate(plan.pipelines):
+        if POWER.of(line) is None:
+            message = Message("A cost in reais needs the power of {pipeline}.", pipeline=line.name)
+            yield error(message, Place(PIPELINES.key, index, POWER.key))
+        if at_site(plan, line.origin, ENERGY_PRICE) is None:
+            yield error(
+                Message("A cost in reais needs an Energy price."),
+                place_at_site(plan, line.origin, ENERGY_PRICE),
+            )
+        elif uses_default_surcharge(plan, line.origin):
+            yield warning(DEFAULT_SURCHARGE, Place(SETTINGS.key, 0, PEAK_SURCHARGE.key))
+
 
 def energy_by_line(plan: Plan, played: Replay) -> tuple[EnergyUse, ...]:
     """Of the lines that have a power and a price. The surcharge is for the true hours at peak."""
     found, period = [], played.model.period_hours
     for pipeline in (line for line in plan.pipelines if _is_priced(plan, line)):
         line = played.lines[pipeline.name]
-        windows = line.line.price.windows if line.line.price else ()
         hours = period * sum(each.end - each.start for each in line.pumpings)
-        at_peak = period * sum(
-            max(0, min(p.end, b) - max(p.start, a)) for p in line.pumpings for a, b in windows
-        )
+        at_peak = period * sum(line.line.time_at_peak(each.start, each.end) for each in line.pumpings)
         power, price = POWER.of(pipeline) / 1000, at_site(plan, pipeline.origin, ENERGY_PRICE)
         cost = power * price * (hours + line.line.surcharge * at_peak)
         found.append(EnergyUse(pipeline.name, pipeline.origin, hours, at_peak, power * hours, cost))

@@ -34,7 +34,9 @@ class KeepMoving(Rule):
 
     def restrictions(self, plan: Plan, model: Model) -> Iterator[Duty]:
         source = self.source(Place(SETTINGS.key, 0, KEEP_MOVING.key))
-        for line in model.lines if KEEP_MOVING.of(plan.settings) else ():
+        if not KEEP_MOVING.of(plan.settings):
+            return
+        for line in (model.line(pipe.name) for pipe in model.pipes):
             for period in range(1, model.periods):
                 if period not in line.closed:
                     yield Duty(line.name, period + 1, period, while_mixed=True, source=source)

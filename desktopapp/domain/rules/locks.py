@@ -13,8 +13,8 @@ class Locks(Rule):
 
 
 def active_locks(model: Model, locks: frozenset[Lock]) -> frozenset[Lock]:
-    """The locks that bind: on a line that exists, in a period of the horizon that is still to come."""
-    names = {line.name for line in model.lines}
+    """The locks that bind: on a row that exists, in a period of the horizon that is still to come."""
+    names = {route.name for route in model.routes}
     return frozenset(
         lock for lock in locks if lock.pipeline in names and model.now <= lock.period < model.horizon
     )

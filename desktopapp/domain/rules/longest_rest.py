@@ -30,6 +30,7 @@ LONGEST_REST = optional(
     Unit.HOURS,
     positive=True,
     seldom=True,
+    of_pipe=True,
     help=Message("The longest that the pipeline may stand still, its own outages apart."),
 )
 RESTING_SINCE = optional(
@@ -38,8 +39,10 @@ RESTING_SINCE = optional(
     Kind.MOMENT,
     weekly=True,
     seldom=True,
+    of_pipe=True,
     help=Message("When it last pumped before the plan. If it is empty, the rest counts from the start."),
 )
+_MOMENT = timedelta(minutes=1)
 
 
 class LongestRest(Rule):
@@ -63,24 +66,39 @@ class LongestRest(Rule):
                 yield error(message, Place(PIPELINES.key, index, RESTING_SINCE.key))
 
     def restrictions(self, plan: Plan, model: Model) -> Iterator[Duty]:
-        for index, (pipeline, line) in enumerate(zip(plan.pipelines, model.lines, strict=True)):
-            source = self.source(Place(PIPELINES.key, index, LONGEST_REST.key))
+        for index, pipeline in plan.pipes().items():
+            if not LONGEST_REST.of(pipeline):
+                continue
+            line, source = (
+                model.line(pipeline.name),
+                self.source(Place(PIPELINES.key, index, LONGEST_REST.key)),
+            )
             excused = model.time(RESTING_SINCE.of(pipeline) or model.start)
-            for period in range(model.periods) if LONGEST_REST.of(pipeline) else ():
+            for period in range(model.periods):
                 excused = period + 1 if period in line.closed else excused
                 since = period + 1 - LONGEST_REST.of(pipeline) / model.period_hours
                 if excused < since - INSTANT:
                     yield Duty(line.name, since, period, source=source)
 
     def carried(self, following: Plan, played: Replay) -> Plan:
-        model, pipelines = played.model, []
-        for pipeline in following.pipelines:
+        """The rules on starts need to know of a rest too, for it makes the first pumping a start."""
+        model, pipelines = played.model, list(following.pipelines)
+        for index, pipeline in following.pipes().items():
             line, since = played.lines[pipeline.name], None
-            opening = model.time(RESTING_SINCE.of(pipeline) or model.start)
-            stopped = max(opening, line.last_pumping(model.periods), *(k + 1 for k in line.line.closed))
-            if LONGEST_REST.of(pipeline) and stopped < model.periods:
-                since = model.moment(stopped)
-            pipelines.append(with_cell(pipeline, RESTING_SINCE, since))
+            closing = line.unit.state_at(model.periods)
+            assert closing
+            stopped = max(model.time(RESTING_SINCE.of(pipeline) or model.start), closing.last_pumped)
+            restarted = max([stopped, *(k + 1 for k in line.line.closed)])
+            if LONGEST_REST.of(pipeline) and restarted < model.periods:
+                since = model.moment(restarted)
+            elif not closing.run and any(model.line(n.name).minds_starts for n in line.unit.unit.routes):
+                # An outage that lasts to the end has restarted the clock, but the pumps do stand.
+                since = (
+                    model.moment(model.periods) - _MOMENT
+                    if LONGEST_REST.of(pipeline)
+                    else model.moment(stopped)
+                )
+            pipelines[index] = with_cell(pipeline, RESTING_SINCE, since)
         return with_rows(following, PIPELINES, pipelines)
 
     def words(self, played: Replay, violation: Violation) -> Message:

@@ -34,7 +34,9 @@ class Margins(Rule):
 
     def restrictions(self, plan: Plan, model: Model) -> Iterator[Margin]:
         share = FORECAST_ERROR.of(plan.settings) / 100
-        for tank in model.tanks if share else ():
+        if not share:
+            return
+        for tank in model.tanks:
             known = tank.measured[-1][0] if tank.measured else 0  # a measurement ends the doubt so far
             doubts = [(max(flow.start, known), flow.end, share * abs(flow.rate)) for flow in tank.flows]
             forgotten = [(start + model.horizon, end + model.horizon, -rate) for start, end, rate in doubts]

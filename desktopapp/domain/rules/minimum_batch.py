@@ -26,7 +26,11 @@ MINIMUM_BATCH = optional(
     Kind.NUMBER,
     Unit.VOLUME,
     seldom=True,
-    help=Message("The least that may be pumped between two interfaces."),
+    of_pipe=True,
+    help=Message(
+        "The least of one product between two interfaces, even with stops in between. "
+        "To keep the pumps running for a time, whatever the product, use Minimum run."
+    ),
 )
 
 
@@ -36,7 +40,7 @@ class MinimumBatch(Rule):
     columns: ClassVar = {PIPELINES.key: (MINIMUM_BATCH,)}
 
     def restrictions(self, plan: Plan, model: Model) -> Iterator[BatchSize]:
-        for index, pipeline in enumerate(plan.pipelines):
+        for index, pipeline in plan.pipes().items():
             if least := MINIMUM_BATCH.of(pipeline):
                 yield BatchSize(
                     pipeline.name, least, source=self.source(Place(PIPELINES.key, index, MINIMUM_BATCH.key))

@@ -22,7 +22,10 @@ from desktopapp.domain.rules.tariff import PEAK_DAYS, PeakDays
 NATIONAL_HOLIDAYS = switch(
     "national_holidays",
     Label("National holidays", "Feriados nacionais"),
-    Message("No peak on national holidays, Carnival Tuesday and Corpus Christi, in any year."),
+    Message(
+        "No peak on national holidays, Carnival Tuesday and Corpus Christi, in any year. "
+        "20 November is left out: if your distributor exempts it, add it to Holidays."
+    ),
 )
 # ANEEL's list is closed (REN 1.000/2021, art. 2). It has two days that the library files as optional,
 # and lacks Black Awareness Day, which became a national holiday later.

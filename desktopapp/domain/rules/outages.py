@@ -1,4 +1,4 @@
-"""A line does not pump in any period that its outage overlaps."""
+"""A pipe, in both its directions, or a blend does not run in any period that its outage overlaps."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -12,8 +12,8 @@ from desktopapp.domain.model.restrictions import (
 from desktopapp.domain.plan import Plan, Row
 from desktopapp.domain.plan.columns import (
     END,
+    LINE_OR_BLEND,
     NAME,
-    PIPELINE,
     START,
     Kind,
     Table,
@@ -46,7 +46,7 @@ OUTAGES = Table(
     "outages",
     Label("Outages", "Paradas"),
     Outage,
-    (PIPELINE, START, END, FLOW, NAME),
+    (LINE_OR_BLEND, START, END, FLOW, NAME),
     Message("A pipeline does not pump in any period that an outage overlaps."),
     weekly=True,
 )
@@ -65,9 +65,9 @@ class Outages(Rule):
                 and outage.end
                 and (periods := model.overlapped(outage.start, outage.end))
             ):
-                yield Choice(
-                    outage.pipeline, periods, None, source=self.source(Place(OUTAGES.key, index, END.key))
-                )
+                source = self.source(Place(OUTAGES.key, index, END.key))
+                for route in model.unit_of(outage.pipeline).routes:
+                    yield Choice(route.name, periods, None, source=source)
 
     def words(self, played: Replay, violation: Violation) -> Message:
         return Message(

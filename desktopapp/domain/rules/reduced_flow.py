@@ -10,11 +10,14 @@ from desktopapp.domain.plan import Plan
 from desktopapp.domain.plan.easing import Easing, shortened
 from desktopapp.domain.problems import Message, Place, Problem, error
 from desktopapp.domain.rules.outages import FLOW, OUTAGES, named
-from desktopapp.domain.rules.rule import Rule
+from desktopapp.domain.rules.rule import Rule, first_given
 
 
 class ReducedFlow(Rule):
     name = Message("reduced flow")
+
+    def needs_real_volumes(self, plan: Plan) -> Place | None:
+        return first_given(plan, OUTAGES, FLOW)
 
     def problems(self, plan: Plan) -> Iterator[Problem]:
         own = {line.name: line.flow for line in plan.pipelines}
@@ -28,8 +31,8 @@ class ReducedFlow(Rule):
                     usual=usual,
                 )
                 yield error(message, place)
-            elif row.flow and not plan.settings.real:
-                yield error(Message("A reduced flow needs real volumes. Set Line volumes to real."), place)
+            elif row.flow and row.pipeline in plan.names("blends"):
+                yield error(Message("A blend cannot be slowed, only stopped. Leave the flow empty."), place)
 
     def restrictions(self, plan: Plan, model: Model) -> Iterator[LotSize]:
         for index, row in enumerate(OUTAGES.rows_in(plan)):

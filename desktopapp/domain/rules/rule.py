@@ -1,14 +1,14 @@
 """What an operating rule is. A rule overrides only the parts that it has."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, ClassVar
 
 from desktopapp.domain.model import Model
 from desktopapp.domain.model.restrictions import Breach, Restriction, Source
-from desktopapp.domain.plan import Plan
+from desktopapp.domain.plan import Plan, Row
 from desktopapp.domain.plan.columns import Column, Table
 from desktopapp.domain.plan.easing import Easing
-from desktopapp.domain.problems import Message, Place, Problem
+from desktopapp.domain.problems import Message, Place, Problem, error
 from desktopapp.domain.replay import Replay, Violation
 
 
@@ -22,6 +22,10 @@ class Rule:
     @property
     def key(self) -> str:
         return self.name.template
+
+    def needs_real_volumes(self, plan: Plan) -> Place | None:
+        """The first cell that uses the rule in a way that whole lots cannot hold."""
+        return None
 
     def problems(self, plan: Plan) -> Iterable[Problem]:
         """Between cells. The plan may have other errors, so any cell may be empty."""
@@ -39,7 +43,7 @@ class Rule:
         return following
 
     def words(self, played: Replay, violation: Violation) -> Message:
-        """How a line breaks it."""
+        """How a line or a blend breaks it."""
         return Message(
             "{pipeline} breaks the rule “{rule}”, from {start} to {end}.",
             rule=self.name,
@@ -61,3 +65,22 @@ class Rule:
 def span_of(played: Replay, violation: Violation) -> dict[str, object]:
     start, end = map(played.model.minute, (violation.start, violation.end))
     return {"pipeline": violation.pipeline, "start": start, "end": end}
+
+
+def first_given(plan: Plan, table: Table[Any], column: Column) -> Place | None:
+    filled = (index for index, row in enumerate(table.rows_in(plan)) if column.of(row))
+    return next((Place(table.key, index, column.key) for index in filled), None)
+
+
+def differing(table: Table[Any], rows: Mapping[int, Row], column: Column, subject: str) -> Iterator[Problem]:
+    """Of rows that describe one thing, and so must agree wherever they give this cell."""
+    given = {index: value for index, row in rows.items() if (value := column.of(row)) not in (None, "")}
+    first = next(iter(given.values()), None)
+    for index in (index for index, value in given.items() if value != first):
+        message = Message(
+            "{column} must be the same on every row of {subject}: an earlier one says {value}.",
+            column=column.label,
+            subject=subject,
+            value=first,
+        )
+        yield error(message, Place(table.key, index, column.key))

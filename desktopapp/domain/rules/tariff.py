@@ -36,6 +36,11 @@ class PeakCharging(StrEnum):
     WHOLE_PERIOD = "whole period"
 
 
+class CostBasis(StrEnum):
+    SCORE = "score"
+    REAIS = "reais"
+
+
 @dataclass(frozen=True)
 class Holiday(Row):
     day: date | None = None
@@ -71,7 +76,33 @@ PEAK_SURCHARGE = optional(
     Kind.NUMBER,
     Unit.PERCENT,
     default=10.0,
-    help=Message("Added to the cost of what is pumped at peak. 0 turns it off."),
+    help=Message(
+        "Added to the cost of what is pumped at peak. 0 turns it off. "
+        "Real tariffs add 48% to 329%, far above the default of 10%: better to give the Peak price."
+    ),
+)
+ENERGY_PRICE = optional(
+    "energy_price",
+    Label("Energy price", "Preço da energia"),
+    Kind.NUMBER,
+    Unit.ENERGY_PRICE,
+    help=Message("Off peak. With the pipelines' power, it gives the cost of energy."),
+)
+PEAK_PRICE = optional(
+    "peak_price",
+    Label("Peak price", "Preço na ponta"),
+    Kind.NUMBER,
+    Unit.ENERGY_PRICE,
+    help=Message(
+        "It takes the place of the Peak surcharge. Only consumption is counted, not demand charges."
+    ),
+)
+COST = choice(
+    "cost",
+    Label("Cost", "Custo"),
+    {CostBasis.SCORE: Label("score", "pontos"), CostBasis.REAIS: Label("reais", "reais")},
+    default=CostBasis.SCORE,
+    help=Message("In reais, pumping costs its energy, and every weight is in R$. A score weighs its volume."),
 )
 PEAK_CHARGING = choice(
     "peak_charging",
@@ -107,9 +138,13 @@ class Tariff(Rule):
     def restrictions(self, plan: Plan, model: Model) -> Iterator[Price]:
         settings = plan.settings
         windows = peak_windows(plan, model, PEAK_START.of(settings), PEAK_END.of(settings))
-        whole = PEAK_CHARGING.of(settings) is PeakCharging.WHOLE_PERIOD
+        whole = PEAK_CHARGING.of(settings) is PeakCharging.WHOLE_PERIOD and not in_reais(plan)
         for line in model.lines:
             yield Price(line.name, PEAK_SURCHARGE.of(settings) / 100, windows, whole, source=self.source())
+
+
+def in_reais(plan: Plan) -> bool:
+    return COST.of(plan.settings) is CostBasis.REAIS
 
 
 def peak_windows(plan: Plan, model: Model, start: time, end: time) -> tuple[tuple[float, float], ...]:

@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from desktopapp.domain.names import fold, suggestion
-from desktopapp.domain.plan import Plan, Row, Tank
+from desktopapp.domain.names import fold, known_spelling, suggestion
+from desktopapp.domain.plan import Pipeline, Plan, Row, Tank
 from desktopapp.domain.plan.cells import Unread, cell
+from desktopapp.domain.plan.columns import listed
 from desktopapp.domain.problems import Message, Place, Problem, error
 from desktopapp.domain.tables import TABLES, Column, Kind, Table
 
@@ -28,7 +29,7 @@ def table_problems(plan: Plan, table: Table[Any]) -> Iterator[Problem]:
     if table.required and not rows:
         yield error(Message("The table {table} is missing or empty.", table=table.label), Place(table.key))
     for column in table.columns_in(plan):
-        known = plan.names(column.refers_to) if column.refers_to else ()
+        known = plan.names(column.lists) if column.lists else column.names_in(plan)
         seen: set[str] = set()
         for index, row in enumerate(rows):
             message = _cell_fault(row, column, known)
@@ -45,7 +46,10 @@ def _cell_fault(row: Row, column: Column, known: tuple[str, ...]) -> Message | N
     value = cell(row, column)
     if value is None:
         no_tank = isinstance(row, Tank) and row.capacity == 0 and column.key == "initial"
-        return Message("{column} is empty.", column=column.label) if column.required and not no_tank else None
+        needless = no_tank or (column.of_pipe and isinstance(row, Pipeline) and row.reverse_of)
+        return (
+            Message("{column} is empty.", column=column.label) if column.required and not needless else None
+        )
     if isinstance(value, Unread):
         return _not_understood(column, value.text)
     if column.kind is Kind.COLOUR and not _COLOUR.fullmatch(value):
@@ -58,6 +62,9 @@ def _cell_fault(row: Row, column: Column, known: tuple[str, ...]) -> Message | N
         )
     if column.refers_to and known and value not in known:
         return _unknown_name(value, TABLES[column.refers_to], known)
+    if column.lists and known:
+        unknown = (name for name in listed(value) if not known_spelling(name, known))
+        return next((_unknown_name(name, TABLES[column.lists], known) for name in unknown), None)
     return None
 
 

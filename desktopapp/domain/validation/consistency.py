@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 from desktopapp.domain.model import TOLERANCE
 from desktopapp.domain.model.line import parcel_at_each_segment, segment_count
@@ -19,7 +20,7 @@ from desktopapp.domain.plan import Pipeline, Plan, Tank
 from desktopapp.domain.plan.cells import cell
 from desktopapp.domain.problems import Message, Place, Problem, error, warning
 from desktopapp.domain.rules.final_limits import above_capacity
-from desktopapp.domain.tables import TABLES
+from desktopapp.domain.tables import PIPELINES, TABLES
 
 FILL_TOLERANCE = 0.02
 
@@ -32,17 +33,19 @@ def network_problems(plan: Plan, faulty: set[Place | None]) -> Iterator[Problem]
     yield from _low_stocks(plan)
     for index, pipeline in enumerate(plan.pipelines):
         yield from _pipeline(plan, index, pipeline, faulty)
+        yield from _shared_cells(plan, index, pipeline)
     yield from _rows_need_tanks(plan, faulty)
 
 
 def size_problems(plan: Plan) -> Iterator[Problem]:
     periods = plan.settings.horizon_days * 24 // max(1, plan.settings.period_hours)
     parcels = Counter(parcel.pipeline for parcel in plan.line_fill)
+    rows, last_line = len(plan.pipelines) + len(plan.recipes()), min(MOST_LINES, len(plan.pipelines) - 1)
     horizon = Place("settings", 0, "horizon_days")
     for count, limit, what, place in (
         (periods, MOST_PERIODS, Message("periods"), horizon),
-        (len(plan.pipelines), MOST_LINES, Message("pipelines"), Place("pipelines", MOST_LINES, "name")),
-        (periods * len(plan.pipelines), MOST_CELLS, Message("pipeline-periods"), horizon),
+        (rows, MOST_LINES, Message("pipelines"), Place("pipelines", last_line, "name")),
+        (periods * rows, MOST_CELLS, Message("pipeline-periods"), horizon),
         (len(plan.names("products")), MOST_PRODUCTS, Message("products"), Place("products")),
         (len(plan.tanks), MOST_TANK_ROWS, Message("tanks"), Place("tanks", MOST_TANK_ROWS, "site")),
         (
@@ -139,29 +142,44 @@ def _pipeline(plan: Plan, index: int, pipeline: Pipeline, faulty: set[Place | No
             Message("A pipeline must join two different sites."), Place("pipelines", index, "destination")
         )
     rows = [i for i, parcel in enumerate(plan.line_fill) if parcel.pipeline == pipeline.name]
-    positions = set()
+    ways, positions = plan.directions(pipeline.name), set()
+    ends = (pipeline.destination, pipeline.origin)[: len(ways)]
     for row in rows:
         parcel = plan.line_fill[row]
         if parcel.position in positions:
             message = Message("{pipeline} has two parcels in this position.", pipeline=pipeline.name)
             yield error(message, Place("line_fill", row, "position"))
         positions.add(parcel.position)
-        if parcel.volume != 0 and _lacks_tank(plan, pipeline.destination, parcel.product, faulty):
+        for site in (s for s in ends if parcel.volume != 0 and _lacks_tank(plan, s, parcel.product, faulty)):
             message = Message(
                 "{pipeline} holds {product}, but {site} has no tank to receive it.",
                 pipeline=pipeline.name,
                 product=parcel.product,
-                site=pipeline.destination,
+                site=site,
             )
             yield error(message, Place("line_fill", row, "product"))
     fill_faults = {(place.row, place.column) for place in faulty if place and place.table == "line_fill"}
     if any(column in (None, "pipeline") or row in rows for row, column in fill_faults):
         return
+    if not rows and (pipeline.reverse_of or any(plan.parcels_in(way.name) for way in ways)):
+        return
     if not any(plan.line_fill[row].volume for row in rows):
         message = Message("{pipeline} has no line fill. A pipeline is always full.", pipeline=pipeline.name)
         yield error(message, Place("pipelines", index, "name"))
-    elif not faulty & {Place("pipelines", index, "flow"), Place("pipelines", index, "volume")}:
-        yield from _fill_fits(plan, index, pipeline, rows)
+    elif ways[0].volume and not faulty & {Place("pipelines", index, key) for key in ("flow", "volume")}:
+        yield from _fill_fits(plan, index, replace(pipeline, volume=ways[0].volume), rows)
+
+
+def _shared_cells(plan: Plan, index: int, pipeline: Pipeline) -> Iterator[Problem]:
+    first = next((row for row in plan.pipes().values() if row.name == pipeline.reverse_of), None)
+    for column in PIPELINES.columns:
+        if first and column.of_pipe and column.of(pipeline) not in (None, column.of(first)):
+            message = Message(
+                "{column} is not used here: both directions of a pipe take it from {first}.",
+                column=column.label,
+                first=first.name,
+            )
+            yield warning(message, Place(PIPELINES.key, index, column.key))
 
 
 def _fill_fits(plan: Plan, index: int, pipeline: Pipeline, rows: list[int]) -> Iterator[Problem]:
@@ -187,9 +205,9 @@ def _fill_fits(plan: Plan, index: int, pipeline: Pipeline, rows: list[int]) -> I
         yield warning(message, Place("line_fill", rows[0], "volume"))
     sizes = [parcel.volume or 0 for parcel in parcels]
     kept = [parcels[index] for index in parcel_at_each_segment(sizes, segment_count(volume, lot))]
-    for row in () if plan.settings.real else rows:
+    for row in rows:
         parcel = plan.line_fill[row]
-        if parcel not in kept:
+        if not plan.settings.real and parcel not in kept:
             message = Message(
                 "The {volume} m³ of {product} in {pipeline} is too little for a lot of {lot} m³, "
                 "and is left out.",
@@ -211,6 +229,9 @@ def _rows_need_tanks(plan: Plan, faulty: set[Place | None]) -> Iterator[Problem]
             matters = any(amounts) or table.has("start", "tank")
             if matters and _lacks_tank(plan, row.site, row.product, faulty):
                 yield error(_no_tank(row.site, row.product), Place(table.key, index, "product"))
+    for index, row in enumerate(plan.blends):
+        if _lacks_tank(plan, row.site, row.ingredient, faulty):
+            yield error(_no_tank(row.site, row.ingredient), Place("blends", index, "ingredient"))
     ends = {line.name: (line.origin, line.destination) for line in plan.pipelines}
     for index, actual in enumerate(plan.actuals):
         for site in ends.get(actual.pipeline, ()):

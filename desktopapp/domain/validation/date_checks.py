@@ -80,11 +80,12 @@ def _actual_fault(plan: Plan, index: int, actual: Actual, start: datetime) -> tu
         return "start" if actual.start >= now else "end", Message(
             "This is in the future: the plan is replanned from {now}.", now=now
         )
+    same_pipe = {actual.pipeline, *(way.name for way in plan.directions(actual.pipeline))}
     for other, row in enumerate(plan.actuals):
         begun = (
             row.start and row.end and (row.start, other) < (actual.start, index) and actual.start < row.end
         )
-        if row.pipeline == actual.pipeline and begun:
+        if row.pipeline in same_pipe and begun:
             return "start", Message(
                 "{pipeline} was still pumping {product} then, from {start} to {end}.",
                 pipeline=row.pipeline,
@@ -92,7 +93,8 @@ def _actual_fault(plan: Plan, index: int, actual: Actual, start: datetime) -> tu
                 start=row.start,
                 end=row.end,
             )
-    flow = next((line.flow for line in plan.pipelines if line.name == actual.pipeline), None)
+    flows = {**{row.blend: row.flow for row in plan.blends}, **{row.name: row.flow for row in plan.pipelines}}
+    flow = flows.get(actual.pipeline)
     hours, leeway = (actual.end - actual.start) / timedelta(hours=1), _LOG_ROUNDING / timedelta(hours=1)
     if flow and (actual.volume or 0) > _FASTEST * flow * (hours + leeway):
         return "volume", Message(

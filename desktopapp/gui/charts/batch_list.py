@@ -8,7 +8,7 @@ from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, QObject, QP
 from PySide6.QtGui import QIcon, QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QFrame, QTableView
 
-from desktopapp.domain.model.line import periods_touched
+from desktopapp.domain.model.route import periods_touched
 from desktopapp.domain.replay import Batch
 from desktopapp.domain.schedule import Lock
 from desktopapp.gui.charts.canvas.symbols import swatch

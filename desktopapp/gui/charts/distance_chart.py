@@ -39,7 +39,7 @@ def passages(played: LineReplay) -> list[Passage]:
     arrivals = (arrival.time for arrival in played.arrivals if arrival.time is not None)
     times = np.array(sorted({*played.sent.times, *arrivals, played.line.periods}), dtype=float)
     sent = np.array([played.sent.at(time) for time in times])
-    for product, volume in played.tape:
+    for product, volume in played.legs[0].train:
         front, tail = (np.clip(length + sent - gone, 0, length) for gone in (ahead, ahead + volume))
         enters = max(0, int(np.searchsorted(front, TOLERANCE)) - 1)
         inside = slice(enters, int(np.searchsorted(tail, length - TOLERANCE)) + 1)

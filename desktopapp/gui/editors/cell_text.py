@@ -47,7 +47,7 @@ def read_text(text: str, column: Column, plan: Plan) -> Any:
     region = regional_format()
     value = parse_typed(text, column, region.decimal_comma, plan.settings.start, region.day_first)
     if column.refers_to and isinstance(value, str):
-        names = plan.names(column.refers_to)
+        names = column.names_in(plan)
         return value if value in names else known_spelling(value, names) or value
     return value
 
@@ -70,7 +70,7 @@ def moment_at_hour(text: str, old: object, start: object) -> datetime | None:
 def options(column: Column, plan: Plan) -> tuple[str, ...]:
     """The entries of a cell's drop-down."""
     if column.refers_to:
-        return plan.names(column.refers_to)
+        return column.names_in(plan)
     return tuple(say(label) for _, label in column.choices)
 
 

@@ -139,7 +139,7 @@ class Commands(QObject):
         address = self._model.address(self._view.currentIndex())
         if address and address.column.refers_to:
             name = self._model.grid.value(address)
-            if isinstance(name, str) and name not in self._document.plan.names(address.column.refers_to):
+            if isinstance(name, str) and name not in address.column.names_in(self._document.plan):
                 return TABLES[address.column.refers_to], name
         return None
 

@@ -67,7 +67,7 @@ class Branch:
         """Hand over the schedules that pump only what these lineups do, or what is at the pump already."""
         kept = [{*lineup, line.at_pump} for line, lineup in zip(self._model.lines, lineups, strict=True)]
         lines = tuple(
-            replace(line, products=tuple(p for p in line.products if p in products))
+            replace(line, stored=tuple(p for p in line.products if p in products))
             for line, products in zip(self._model.lines, kept, strict=True)
         )
         for split in self.splits:

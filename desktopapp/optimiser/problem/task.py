@@ -26,8 +26,8 @@ class Task:
     def choices_conflict(self) -> bool:
         """A lot is locked in an outage, or has no tank."""
         return any(
-            period in line.closed or product not in line.products
-            for line in self.model.lines
+            not line.may_pump(period) or product not in line.products
+            for line in self.model.routes
             for period, product in line.forced.items()
         )
 
@@ -38,16 +38,15 @@ class Task:
     def may_pump(self, line: Line, period: int) -> bool:
         if period in line.forced:
             return line.forced[period] in line.products
-        return period not in line.closed and bool(line.products)
+        return line.may_pump(period) and bool(line.products)
 
     def with_locks_applied(self, schedule: Schedule) -> Schedule:
         """The schedule with the locked cells set, and without other lots that cannot be pumped."""
         rows = {}
-        for line in self.model.lines:
+        for line in self.model.routes:
             lots = enumerate(schedule.lots(line.name, self.model.periods))
             rows[line.name] = [
-                line.forced.get(k, p if p in line.products and k not in line.closed else None)
-                for k, p in lots
+                line.forced.get(k, p if p in line.products and line.may_pump(k) else None) for k, p in lots
             ]
         return Schedule.of(rows)
 

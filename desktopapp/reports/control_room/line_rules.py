@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from desktopapp.domain.model import INSTANT, Line, Model
-from desktopapp.domain.model.line import periods_touched
 from desktopapp.domain.model.restrictions import Choice, LotSize, Price
+from desktopapp.domain.model.route import periods_touched
 from desktopapp.domain.plan import Plan
 from desktopapp.domain.replay import LineReplay
 from desktopapp.domain.rules import rule_named

@@ -2,16 +2,20 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 from desktopapp.domain.assessment import Assessment
-from desktopapp.domain.model import INSTANT, Model, Pumping
+from desktopapp.domain.model import INSTANT, Model, Pipe, Pumping
 from desktopapp.domain.orders.revision import Revision
-from desktopapp.domain.replay import Arrival, Delivery, LineReplay
+from desktopapp.domain.replay import Arrival, Delivery, LineReplay, RouteReplay, play_unit
+from desktopapp.domain.schedule import Schedule
 from desktopapp.presentation.language import tr
 from desktopapp.presentation.marked_orders import earlier_revision, marked_changes
 from desktopapp.reports.control_room.instruction import Instruction, Operation, clock, span
 from desktopapp.reports.control_room.line_rules import flow_remarks
 from desktopapp.reports.control_room.pumping import change_remarks, struck, withdrawn
+
+_SECOND = 1 / 3600  # in periods of an hour, the shortest
 
 
 def receiving(assessment: Assessment, model: Model, played: LineReplay) -> Iterator[Instruction]:
@@ -23,8 +27,10 @@ def receiving(assessment: Assessment, model: Model, played: LineReplay) -> Itera
     kept = {_as_printed(model, each) for each in played.deliveries}
     replaced = [old for old in (held.deliveries if held else ()) if _as_printed(model, old) not in kept]
     numbers = {batch: assessment.orders.number_of(model, batch) for batch in played.batches}
-    coming_out = played.tape[0][0]
+    coming_out, leg = "", None
     for each in played.deliveries:
+        if leg is not (leg := played.leg_at(each.start + INSTANT)):
+            coming_out = leg.train[0][0]
         start, end = model.minute(each.start), model.minute(each.end)
         overlapping = (b for b in played.batches if min(b.end, each.end) - max(b.start, each.start) > INSTANT)
         pushing = tuple(dict.fromkeys(filter(None, map(numbers.get, overlapping))))
@@ -84,42 +90,35 @@ def _last_issue(assessment: Assessment) -> Revision | None:
     return scenario.revisions[-1] if scenario.revisions and scenario.plan.actuals else None
 
 
-def _as_issued(model: Model, played: LineReplay, revision: Revision | None) -> LineReplay | None:
+def _as_issued(model: Model, played: LineReplay, revision: Revision | None) -> RouteReplay | None:
     """The line as that revision foresaw it: what was known to have been pumped by then, and its orders."""
     if revision is None:
         return None
-    line, known = (
-        played.line,
-        max(0, min(model.actuals_until, model.time(revision.actuals_until or model.start))),
-    )
-    ordered = [
-        Pumping(order.product, model.time(order.start), model.time(order.end), order.volume)
-        for order in revision.orders
-        if order.pipeline == line.name
+    known, ways = max(0, min(model.actuals_until, model.time(revision.actuals_until or model.start))), []
+    for way in (model.line(route.name) for route in played.unit.unit.routes):
+        scheduled = [each for leg in played.unit.legs if leg.line.name == way.name for each in leg.pumpings]
+        ordered = (
+            Pumping(order.product, model.time(order.start), model.time(order.end), order.volume)
+            for order in revision.orders
+            if order.pipeline == way.name
+        )
+        stretches = (each for order in ordered for each in _in_stretches(order, scheduled))
+        parts = (*(n.part(0, known) for n in way.actuals), *(n.part(known, math.inf) for n in stretches))
+        ways.append(replace(way, actuals=tuple(filter(None, parts))))
+    foreseen = replace(model, actuals_until=model.periods)
+    return play_unit(foreseen, Pipe(tuple(ways)), Schedule())[played.line.name]
+
+
+def _in_stretches(order: Pumping, scheduled: list[Pumping]) -> list[Pumping]:
+    """An order that the schedule still holds has its true flows, which need not be even."""
+    inside = [
+        each
+        for each in scheduled
+        if order.start - _SECOND <= each.start < order.end - _SECOND and not each.actual
     ]
-    # An order that the schedule still holds has its true flows, which a reduced flow makes uneven.
-    stretches = [each for order in ordered for each in _in_stretches(order, played)]
-    parts = (
-        *(_part(each, 0, known) for each in line.actuals),
-        *(_part(s, known, math.inf) for s in stretches),
-    )
-    return LineReplay(line, (), (), tuple(part for part in parts if part))
-
-
-def _in_stretches(order: Pumping, played: LineReplay) -> list[Pumping]:
-    inside = [each for each in played.pumpings if order.start <= each.start < order.end and not each.actual]
-    same = inside and (inside[0].start, inside[-1].end) == (order.start, order.end)
+    same = inside and abs(inside[0].start - order.start) + abs(inside[-1].end - order.end) < _SECOND
     same = same and {each.product for each in inside} == {order.product}
     return inside if same and round(sum(each.volume for each in inside) - order.volume) == 0 else [order]
-
-
-def _part(whole: Pumping, start: float, end: float) -> Pumping | None:
-    start, end = max(start, whole.start), min(end, whole.end)
-    if end - start < INSTANT:
-        return None
-    return whole._replace(
-        start=start, end=end, volume=whole.volume * (end - start) / (whole.end - whole.start)
-    )
 
 
 def _as_printed(model: Model, delivery: Delivery) -> tuple[object, ...]:

@@ -130,7 +130,7 @@ def _batches(assessment: Assessment, real: Replay) -> Sheet:
             volume_cell(batch.volume),
             time_cell(model, batch.arrival),
             time_cell(model, batch.delivered),
-            name_cell(model.line(batch.pipeline).destination),
+            name_cell(model.route(batch.pipeline).destination),
             name_cell(batch.behind) if batch.makes_interface else body_cell(None),
         ]
         for batch in real.batches

@@ -37,6 +37,8 @@ def _network_of(plan: Plan) -> Plan:
         blank,
         sites=blank.sites or tuple(map(Site, plan.names("sites"))),
         products=blank.products or tuple(map(Product, plan.names("products"))),
-        line_fill=tuple(Parcel(name, 1) for name in plan.names("pipelines")),
+        line_fill=tuple(
+            Parcel(name, 1) for name in dict.fromkeys(row.pipe for row in plan.pipelines) if name
+        ),
         forecast_days=plan_days(plan),
     )

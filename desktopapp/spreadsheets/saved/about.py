@@ -23,7 +23,7 @@ from desktopapp.spreadsheets.saved.exact_values import (
     storable,
 )
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 ABOUT = Label("About", "Sobre")
 # The sheet is known by this label, not by its name. Every later version must keep it in column A.

@@ -158,6 +158,8 @@ def _names(plan: Plan, column: Column, header_rows: int) -> str:
     """The names in the table that the column refers to, however many are added to it."""
     if column.refers_to is None or not TABLES[column.refers_to].rows_in(plan):
         return ""
+    if column.or_blend and plan.blends:  # Excel's list can come from one table only, and would refuse a blend
+        return ""
     sheet, first = say(TABLES[column.refers_to].label), header_rows + 1
     return f"OFFSET('{sheet}'!$A${first},0,0,MAX(1,COUNTA('{sheet}'!$A:$A)-{header_rows}),1)"
 

@@ -84,9 +84,9 @@ def _grid_sheet(
 ) -> Sheet:
     """The periods run down and the lines across, so that a week fits one page."""
     lots, colours = dict(schedule.rows), product_colours(scenario.plan)
-    lines = [name for name in dict.fromkeys([*scenario.plan.names("pipelines"), *lots]) if name in lots]
+    lines = [name for name in dict.fromkeys([*scenario.plan.routes, *lots]) if name in lots]
     locked = {(lock.pipeline, lock.period) for lock in scenario.locks}
-    closed = {(line.name, period) for line in model.lines for period in line.closed} if model else set()
+    closed = {(line.name, period) for line in model.routes for period in line.closed} if model else set()
     rows = [note(legend), headers([*SCHEDULE_HEADERS, *map(escaped, lines)])]
     for period in range(max(map(len, lots.values()), default=0)):
         row = _period_cells(model, period)
@@ -228,7 +228,7 @@ class SheetReader:
         """A name that the plan lacks is kept, since the plan may be at fault, and is reported once."""
         text = unescaped(as_text(self.rows[row][column]))
         if (table, text) not in self._names:
-            known = self.plan.names(table)
+            known = self.plan.routes if table == "pipelines" else self.plan.names(table)
             name = (self.edited and text not in known and known_spelling(text, known)) or text
             self._names[table, text] = name
             if name not in known:

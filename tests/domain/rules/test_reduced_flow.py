@@ -25,4 +25,4 @@ def test_nonsense_names_its_cell():
         errors(outages=[slowed(6, 9, 100)]),
     )
     assert too_fast == ("outages", 0, "flow", "251 m³/h is more than the flow of MAIN itself, 250 m³/h.")
-    assert in_whole_lots[:3] == ("outages", 0, "flow") and "real volumes" in in_whole_lots[3]
+    assert in_whole_lots[:3] == ("outages", 0, "flow") and "Real volumes are needed" in in_whole_lots[3]

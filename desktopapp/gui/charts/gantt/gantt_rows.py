@@ -7,7 +7,7 @@ from itertools import pairwise
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from desktopapp.domain.model.line import periods_touched
+from desktopapp.domain.model.route import periods_touched
 from desktopapp.domain.orders.revision import Order
 from desktopapp.domain.replay import LineReplay, runs
 from desktopapp.domain.scenario import Scenario
