@@ -111,6 +111,11 @@ def too_large(most_bytes: int = MOST_BYTES) -> UserError:
 
 
 def password_protected() -> UserError:
+    """Excel also encrypts a workbook whose structure is protected, with a key that it never asks for."""
     return UserError(
-        Message("The workbook is protected by a password. Open it in Excel and save a copy without one.")
+        Message(
+            "The workbook is encrypted. If it is protected by a password, open it in Excel and save a copy "
+            "without one. If Excel asks for none, turn off Review > Protect Workbook, or copy its sheets "
+            "to a new workbook, and save that as .xlsx."
+        )
     )

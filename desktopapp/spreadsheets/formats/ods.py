@@ -23,7 +23,7 @@ from desktopapp.spreadsheets.formats.grid import (
     too_large,
 )
 from desktopapp.spreadsheets.formats.ods_styles import OFFICE, TABLE, TEXT, Styles
-from desktopapp.spreadsheets.formats.stored_values import Run, Style, styled, text_cell
+from desktopapp.spreadsheets.formats.stored_values import Run, Style, is_error, styled, text_cell
 
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 _DURATION = re.compile(r"P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
@@ -119,7 +119,8 @@ class _Reader:
         kind, formula = element.get(f"{OFFICE}value-type"), element.get(f"{TABLE}formula")
         paragraphs = element.findall(f"{TEXT}p")
         cell = text_cell([run for p in paragraphs for run in (("\n", None), *self._runs(p))][1:], style)
-        if element.get(_CALC_TYPE) == "error":
+        # Only LibreOffice marks an error. Others store 0, and the error is in the text alone.
+        if element.get(_CALC_TYPE) == "error" or ((formula or kind != "string") and is_error(cell.value)):
             return styled(cell.value or "#VALUE!", style, Fault.ERROR)
         if formula and kind is None and not paragraphs:
             cell = styled(formula.removeprefix("of:"), style, Fault.UNCALCULATED)

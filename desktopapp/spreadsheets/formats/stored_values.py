@@ -13,7 +13,9 @@ from desktopapp.spreadsheets.formats.number_formats import shown
 Run = tuple[str, bool | None]  # a piece of text, and whether it is struck through; None: as its cell is
 
 _DAY_ZERO, _FIRST_TRUE_DATE = datetime(1899, 12, 31), datetime(1900, 3, 1)
-_ERROR = re.compile(r"#(?:REF!|N/[AD]|VAL(?:UE|OR)!|DIV/0!|N[AO]ME\?|N[UÚ]M!|NUL[LO]!|#+)")
+_ERROR = re.compile(
+    r"#(?:REF!|N/[AD]|VAL(?:UE|OR)!|DIV/0!|N[AO]ME\?|N[UÚ]M!|NUL[LO]!|SPILL!|CALC!)|Err(?:o)?:\d{3}"
+)
 _MARGIN_CODE = re.compile(r'&(?:"[^"]*"|K[0-9A-Fa-f+-]{6}|\d+|[A-Za-z])|&(&)')
 
 
@@ -72,9 +74,14 @@ def text_cell(runs: Iterable[Run], style: Style) -> Cell:
     return styled(whole, style._replace(struck=bool(crossed_out.strip())))
 
 
+def is_error(text: object) -> bool:
+    return bool(_ERROR.fullmatch(str(text).strip()))
+
+
 def with_shown_error(cell: Cell) -> Cell:
-    """For formats that keep only what was on the screen."""
-    return cell._replace(fault=Fault.ERROR) if _ERROR.fullmatch(str(cell.value)) else cell
+    """For formats that keep only what was on the screen, where a figure that does not fit is "###"."""
+    lost = is_error(cell.value) or re.fullmatch("#+", str(cell.value))
+    return cell._replace(fault=Fault.ERROR) if lost else cell
 
 
 def margin_texts(coded: str) -> list[str]:

@@ -21,6 +21,7 @@ _DEEPEST = 200  # elements left open; deeper ones are ignored
 _FIGURE = re.compile(r"[-\d.,\s]+")
 # A table may be left open, but one that stops anywhere else was cut short.
 _LAST_TAG = re.compile(r"</(?:tr|tbody|tfoot|body|html)>\s*\Z", re.IGNORECASE)
+_BY_EXCEL = re.compile(r"""<meta\b[^>]*content=["']?(?:Excel\.Sheet|Microsoft\s+Excel)""", re.IGNORECASE)
 _Attributes = dict[str, str]
 
 
@@ -49,7 +50,8 @@ class _Table:
 def read_web_page(text: str, name: str, css: str = "") -> Sheet | None:
     """None if it has no table."""
     own_names = re.findall(r"<x:ExcelWorksheet>\s*<x:Name>([^<]+)", text)
-    page = _Page(Sheet(unescape(own_names[0]) if own_names else name), StyleSheet(css))
+    sheet = Sheet(unescape(own_names[0]) if own_names else name)
+    page = _Page(sheet, StyleSheet(css), by_excel=bool(_BY_EXCEL.search(text)))
     page.feed(text)
     if page.in_table and not _LAST_TAG.search(text[-100:]):
         raise UserError(DAMAGED)
@@ -58,9 +60,9 @@ def read_web_page(text: str, name: str, css: str = "") -> Sheet | None:
 
 
 class _Page(HTMLParser):
-    def __init__(self, sheet: Sheet, styles: StyleSheet) -> None:
+    def __init__(self, sheet: Sheet, styles: StyleSheet, by_excel: bool) -> None:
         super().__init__()
-        self._sheet, self._styles = sheet, styles
+        self._sheet, self._styles, self._by_excel = sheet, styles, by_excel
         self._open = [_Open()]
         self._tables = [_Table(1, 0, 0)]  # the first is the page itself
         self._runs: list[Run] = []
@@ -85,7 +87,9 @@ class _Page(HTMLParser):
         struck = outer.struck or look.struck or tag in ("s", "strike", "del")
         # Excel marks a cell that has a comment with a link, such as [1].
         unseen = tag if tag in _UNSEEN or attributes.get("class") == "msocomanch" else outer.unseen
-        opened = _Open(tag, struck, outer.hidden or look.hidden, unseen)
+        # Excel hides the part of a text that is too long for its column. It is still in the cell.
+        overflow = self._by_excel and tag in ("span", "font") and self._tables[-1].cell is not None
+        opened = _Open(tag, struck, outer.hidden or (look.hidden and not overflow), unseen)
         if not unseen:
             self._begin(opened, attributes)
         if tag not in _EMPTY and (len(self._open) < _DEEPEST or tag in ("table", "tr", "td", "th")):

@@ -7,6 +7,7 @@ from typing import Any
 
 import xlrd
 
+from desktopapp.domain.problems import Message, UserError
 from desktopapp.spreadsheets.formats.grid import (
     MOST_CELLS,
     Cell,
@@ -20,12 +21,23 @@ from desktopapp.spreadsheets.formats.stored_values import Style, number_cell, st
 
 # xlrd cannot count cells without reading them, so the file's size stands in for that.
 _MOST_BYTES = 8_000_000
+_IRREGULAR = Message(
+    "This Excel 97-2003 workbook is written in a way that Bombeio cannot read. "
+    "Open it in Excel and save it as an Excel Workbook (.xlsx)."
+)
 
 
 def read_xls(data: bytes) -> list[Sheet]:
     """Empty if the file is another program's."""
     if len(data) > _MOST_BYTES:
         raise too_large(_MOST_BYTES)
+    try:
+        return _sheets(data)
+    except AssertionError:  # xlrd insists on details that Excel and LibreOffice overlook
+        raise UserError(_IRREGULAR) from None
+
+
+def _sheets(data: bytes) -> list[Sheet]:
     try:
         book = xlrd.open_workbook(
             file_contents=data,

@@ -27,7 +27,7 @@ from desktopapp.spreadsheets.formats.stored_values import (
 from desktopapp.spreadsheets.formats.zipped import Link, Package
 
 _EXACT_INTEGER = re.compile(r"-?\d{1,15}")
-_ESCAPE = re.compile(r"_x(00[01][0-9A-F]|005F)_", re.IGNORECASE)
+_ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _USUAL_PLACES = {
     "officeDocument": "xl/workbook.xml",
     "sharedStrings": "xl/sharedstrings.xml",
@@ -63,7 +63,7 @@ def read_xlsx(package: Package, main: str) -> list[Sheet]:
     sheets = []
     for entry, part, source in sources:
         hidden = entry.get("state", "visible") != "visible"
-        sheet = Sheet(entry.get("name", ""), hidden=hidden, from_1904=book.from_1904)
+        sheet = Sheet(_unescaped(entry.get("name", "")), hidden=hidden, from_1904=book.from_1904)
         root, beside = _fill(sheet, source, book), package.links(part)
         _add_comments(sheet, package, beside)
         _add_surroundings(sheet, root, [package.root(table) for table in package.linked(beside, "table")])
@@ -104,7 +104,11 @@ def _runs(item: Element) -> list[Run]:
 
 
 def _unescaped(text: str) -> str:
-    return _ESCAPE.sub(lambda code: chr(int(code[1], 16)), text)
+    """The codes are UTF-16's, so a rare character takes two."""
+    if "_x" not in text:
+        return text
+    decoded = _ESCAPE.sub(lambda code: chr(int(code[1], 16)), text)
+    return decoded.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
 
 
 def _fill(sheet: Sheet, source: IO[bytes], book: _Book) -> Element:
@@ -174,7 +178,7 @@ def _add_surroundings(sheet: Sheet, root: Element, tables: list[Element]) -> Non
     if not filters and any(is_set(properties, "filterMode") for properties in root.iterfind("sheetPr")):
         sheet.filter_rows(1, LAST_ROW)  # an advanced filter
     for margin in root.iterfind("headerFooter/*"):
-        sheet.margins += margin_texts(margin.text or "")
+        sheet.margins += margin_texts(_unescaped(margin.text or ""))
 
 
 def _add_comments(sheet: Sheet, package: Package, links: dict[str, Link]) -> None:

@@ -48,7 +48,7 @@ class Stated(NamedTuple):
     cell: str = ""
 
     def at(self, usual: time) -> datetime | None:
-        return self.day and datetime.combine(self.day, self.clock or usual)
+        return datetime.combine(self.day, self.clock or usual) if self.day else None
 
 
 def stated_in(texts: Sequence[Said], near: datetime | None) -> Stated:
