@@ -8,6 +8,7 @@ from dataclasses import astuple, replace
 from datetime import datetime
 
 from desktopapp.domain.assessment import assess
+from desktopapp.domain.diagnosis.wording import violation_words
 from desktopapp.domain.plan import LineVolumes, Parcel, Pipeline, Plan, Settings, Tank
 from desktopapp.domain.plan.cells import with_cell
 from desktopapp.domain.proof import Proof, fingerprint
@@ -51,8 +52,9 @@ def small_plan(port_oc=None, fill=None, **changes):
 
 
 def pumping(lots):
-    """MAIN's schedule from text such as "OC - LCO", where a dash is a rest."""
-    return Schedule.of({"MAIN": [None if lot == "-" else lot for lot in lots.split()]})
+    """MAIN's schedule from text such as "OC - LCO", where a dash is a rest. Or such a text for each row."""
+    rows = lots if isinstance(lots, dict) else {"MAIN": lots}
+    return Schedule.of({name: [None if n == "-" else n for n in row.split()] for name, row in rows.items()})
 
 
 def assessed(lots="", **changes):
@@ -74,6 +76,14 @@ def proven(lots, bound, locks=frozenset(), **changes):
 REAL = {"line_volumes": LineVolumes.REAL}
 
 
+BACK = Pipeline("BACK", "PORT", "WORKS", flow=125, reverse_of="MAIN")
+SPUR = Pipeline("SPUR", "WORKS", "PORT", flow=100, volume=400)
+TWO_LINES = {
+    "pipelines": [PLAN.pipelines[0], SPUR],
+    "line_fill": [*PLAN.line_fill, Parcel("SPUR", 1, "OC", 400)],
+}
+
+
 def main_with(**cells):
     """For small_plan: MAIN with other cells."""
     return {"pipelines": [with_cells(PLAN.pipelines[0], **cells)]}
@@ -87,3 +97,13 @@ def errors(**changes):
     """Each as (table, row, column, its English words)."""
     found = (problem for problem in validate(small_plan(**changes)) if problem.severity == "error")
     return [(*astuple(problem.place), say(problem.message)) for problem in found]
+
+
+def places_of_errors(**changes):
+    return [error[:3] for error in errors(**changes)]
+
+
+def told(lots, **changes):
+    """The first violation, in words."""
+    replay = played(lots, **changes)
+    return say(violation_words(replay, replay.violations[0]))

@@ -5,6 +5,7 @@ from datetime import datetime
 from itertools import pairwise
 
 from desktopapp.domain.model import Curve, Model, TankKey
+from desktopapp.domain.outlook.blending import blended
 from desktopapp.domain.outlook.suppositions import Basis, Span, suppositions
 from desktopapp.domain.plan import Plan
 
@@ -29,12 +30,15 @@ class ProductBalance:
     limit_reached: datetime | None  # when its tanks would fill, or empty; it may be after the outlook
     fills: bool  # or else it empties
     tank: TankKey  # the one that adds most to that
+    blended: float = 0.0  # what blends are supposed to add to it, or take from it if negative
 
 
 def balances(plan: Plan, ahead: Model) -> tuple[ProductBalance, ...]:
     ships = [span for span in suppositions(plan) if span.basis is Basis.BALANCE]
     # Where ships are named up to the last day, what would be supposed after them tells the trend.
     lasting = [span for span in suppositions(plan, until=_FOR_EVER) if span.end == _FOR_EVER]
+    own = (span for span in lasting if span.basis is not Basis.BALANCE)
+    blending = blended(plan, ((span.tank.product, span.kind.sign * span.rate) for span in own))
     found = []
     for product in ahead.products:
         tanks = [tank for tank in ahead.tanks if tank.key.product == product]
@@ -43,10 +47,11 @@ def balances(plan: Plan, ahead: Model) -> tuple[ProductBalance, ...]:
         volumes = [flow.volume(0, ahead.periods) for tank in tanks for flow in tank.flows]
         supposed = [span.kind.sign * span.volume for span in ships if span.tank.product == product]
         flows = [(flow.start, flow.end, flow.rate) for tank in tanks for flow in tank.flows]
+        flows.append((0, ahead.periods, blending[product] * ahead.period_hours / 24))
         stock = Curve.summing(flows, ahead.periods, sum(tank.initial for tank in tanks))
         low, high = sum(tank.minimum for tank in tanks), sum(tank.capacity for tank in tanks)
         trends = {tank.key: _trend(lasting, tank.key) for tank in tanks}
-        surplus = sum(trends.values())
+        surplus = sum(trends.values()) + blending[product]
         surplus = surplus if abs(surplus) >= _LEAST_SURPLUS else 0.0
         reached, fills = _limit_reached(ahead, stock, low, high, surplus)
         worst = (max if fills else min)(trends, key=trends.__getitem__)
@@ -62,6 +67,7 @@ def balances(plan: Plan, ahead: Model) -> tuple[ProductBalance, ...]:
                 reached,
                 fills,
                 worst,
+                flows[-1][2] * ahead.periods,
             )
         )
     return tuple(found)

@@ -9,6 +9,7 @@ from itertools import pairwise
 from statistics import fmean
 
 from desktopapp.domain.model.sizes import MOST_CELLS, MOST_PERIODS
+from desktopapp.domain.outlook.blending import blended
 from desktopapp.domain.outlook.stoppages import stoppage, without_stoppage
 from desktopapp.domain.plan import FlowKind, Forecast, Plan, TankKey
 from desktopapp.domain.problems import Place
@@ -44,7 +45,7 @@ class Span:
 def days_ahead(plan: Plan) -> int:
     """The days that are looked at: as many as were asked for, if a plan of that size is accepted."""
     settings = plan.settings
-    periods = min(MOST_PERIODS, MOST_CELLS // max(1, len(plan.pipelines)))
+    periods = min(MOST_PERIODS, MOST_CELLS // max(1, len(plan.routes)))
     return max(settings.horizon_days, min(settings.look_ahead_days, periods * settings.period_hours // 24))
 
 
@@ -140,7 +141,7 @@ def _ships(plan: Plan, rates: list[Span]) -> Iterator[Span]:
         if span.place.table == "movements":
             moves[span.tank, span.kind].append(span)
     for (key, kind), own in moves.items():
-        steady = [span for span in rates if span.tank.product == key.product]
+        steady = [span for span in rates if plan.blends or span.tank.product == key.product]
         peers = {s: _overruled_from(plan, s) for s in moves if s[0].product == key.product and s[1] is kind}
         start = max(
             _horizon_end(plan), *(s.end for stream in moves if stream[0] == key for s in moves[stream])
@@ -148,7 +149,9 @@ def _ships(plan: Plan, rates: list[Span]) -> Iterator[Span]:
         end = peers[key, kind]
         turns = {*(moment for span in steady for moment in (span.start, span.end)), *peers.values()}
         for begins, ends in pairwise(sorted(t for t in {start, end, *turns} if start <= t <= end)):
-            over = sum(span.kind.sign * span.rate for span in steady if span.start <= begins < span.end)
+            gains = [(n.tank.product, n.kind.sign * n.rate) for n in steady if n.start <= begins < n.end]
+            over = sum(rate for product, rate in gains if product == key.product)
+            over += blended(plan, gains)[key.product]
             shared = sum(
                 span.volume for peer, until in peers.items() if until > begins for span in moves[peer]
             )
