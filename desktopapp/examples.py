@@ -14,10 +14,11 @@ class Example(NamedTuple):
 
 EXAMPLES = (
     Example(Message("A balanced week, with a ship at Santos"), resource("examples", "balanced-week.xlsx")),
+    Example(Message("The network as it is operated"), resource("examples", "as-operated.xlsx")),
     Example(Message("A week with outages"), resource("examples", "outages.xlsx")),
     Example(Message("A busy week that must pump at peak"), resource("examples", "busy-week.xlsx")),
     Example(Message("A week that cannot work"), resource("examples", "impossible-week.xlsx")),
-    Example(Message("A week with every operating rule"), resource("examples", "operating-rules.xlsx")),
+    Example(Message("A week with limits on batches and rests"), resource("examples", "operating-rules.xlsx")),
     Example(Message("Sixteen sites"), resource("examples", "sixteen-sites.xlsx")),
 )
 

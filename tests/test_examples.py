@@ -1,6 +1,7 @@
 import pytest
 
 from desktopapp.domain.assessment import assess
+from desktopapp.domain.model.kinds import kinds_in
 from desktopapp.domain.next_week import lacks_recommended_settings
 from desktopapp.domain.rules.energy import POWER
 from desktopapp.domain.rules.longest_rest import LongestRest
@@ -9,6 +10,7 @@ from desktopapp.domain.rules.national_holidays import NationalHolidays
 from desktopapp.domain.rules.reduced_flow import ReducedFlow
 from desktopapp.domain.rules.site_tariffs import SiteTariffs
 from desktopapp.domain.rules.tank_outages import TankOutages
+from desktopapp.domain.rules.tariff import in_reais
 from desktopapp.examples import EXAMPLES
 from desktopapp.locations import resource
 from desktopapp.spreadsheets.reading import read_workbook
@@ -30,3 +32,15 @@ def test_one_example_uses_every_rule_of_a_heavy_oil_network():
     rules = (MinimumBatch, LongestRest, TankOutages, ReducedFlow, SiteTariffs, NationalHolidays)
     assert used >= {rule().key for rule in rules}
     assert all(POWER.of(line) for line in scenario.plan.pipelines)
+
+
+def test_the_first_example_is_in_reais():
+    assert in_reais(read_workbook(EXAMPLES[0].path).scenario.plan)
+
+
+def test_the_example_as_operated_uses_every_feature_with_tanks_of_a_believable_size():
+    assessment = assess(read_workbook(resource("examples", "as-operated.xlsx")).scenario)
+    kinds = {kind.__name__ for kind in kinds_in(assessment.model)}
+    assert kinds >= {"Blend", "ReversalCost", "ProductLot", "Pause", "Coupling", "Carried", "RunLength"}
+    assert kinds >= {"StartCost", "NoStart", "Settling", "Held", "Margin", "InterfaceCost", "RunningCost"}
+    assert sum(tank.capacity for tank in assessment.model.tanks if tank.key.site == "SANTOS") == 114_000

@@ -24,6 +24,8 @@ RECOMMENDED = {
     "forecast_error": 5.0,
     "national_holidays": True,
 }
+# For a new plan only, since they change what is best. A start costs about as much as pumping one lot.
+CALM = {"start_weight": 2000.0}
 
 
 @dataclass(frozen=True)
@@ -36,7 +38,7 @@ class ThinCover:
 
 
 def empty_plan(start: datetime) -> Plan:
-    return with_recommended_settings(Plan(Settings(start=start)))
+    return with_settings(with_recommended_settings(Plan(Settings(start=start))), **CALM)
 
 
 def lacks_recommended_settings(plan: Plan) -> bool:
