@@ -30,6 +30,8 @@ def json_text(outcome: Outcome) -> str:
         "objective": _number(played.cost) if played else None,
         "bound": _number(assessment.bound) if assessment else None,
         "interfaces": played.interfaces if played else None,
+        "reversals": played.reversals if played else None,
+        "starts": played.starts if played else None,
         "volume": _number(played.volume) if played else None,
         "peak_volume": _number(played.peak_volume) if played else None,
         "seconds": _number(outcome.seconds, 3),
@@ -69,7 +71,7 @@ def _schedule(assessment: Assessment) -> dict[str, object] | None:
     model, schedule = assessment.model, assessment.scenario.schedule
     if model is None or schedule is None:
         return None
-    return {line.name: schedule.lots(line.name, model.periods) for line in model.lines}
+    return {line.name: schedule.lots(line.name, model.periods) for line in model.routes}
 
 
 def _arrivals(real: Replay) -> list[_Record]:
