@@ -3,8 +3,9 @@
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
+from typing import Any
 
-from desktopapp.domain.diagnosis.cautions import Caution, cautions, imbalances
+from desktopapp.domain.diagnosis.cautions import Caution, cautions, imbalances, ranked, stoppages_passed_over
 from desktopapp.domain.discretise import discretise
 from desktopapp.domain.model import Model
 from desktopapp.domain.notices import NoticeChange, notice_changes
@@ -12,7 +13,7 @@ from desktopapp.domain.orders.changes import Change, changes
 from desktopapp.domain.orders.numbering import Orders, numbered
 from desktopapp.domain.orders.revision import Revision
 from desktopapp.domain.outlook.balance import ProductBalance, balances
-from desktopapp.domain.outlook.suppositions import days_ahead
+from desktopapp.domain.outlook.suppositions import days_ahead, suppositions
 from desktopapp.domain.plan import Plan
 from desktopapp.domain.problems import Problem
 from desktopapp.domain.proof import Proof, digest, fingerprint_given
@@ -42,6 +43,8 @@ class Examined:
         looks_ahead = self.model and days_ahead(plan) > plan.settings.horizon_days
         self.ahead = discretise(plan, ahead=True) if looks_ahead else None
         self.balances: tuple[ProductBalance, ...] = balances(plan, self.ahead) if self.ahead else ()
+        self.supposed = suppositions(plan) if self.ahead else ()
+        self.cautions = (*imbalances(plan, self.balances), *stoppages_passed_over(plan, self.supposed))
 
     @cached_property
     def digest(self) -> str:
@@ -61,7 +64,7 @@ class Assessment:
     """A scenario validated and replayed: the one source for the window, reports and workbooks."""
 
     scenario: Scenario
-    problems: tuple[Problem, ...]  # the plan's, and then the cautions
+    problems: tuple[Problem, ...]  # the plan's and the cautions, the most serious first
     model: Model | None  # of the horizon; None while the plan has errors
     replay: Replay | None  # None without a model or a schedule
     status: Status  # UNKNOWN also when there is no schedule, or an edited one breaks a rule
@@ -71,6 +74,8 @@ class Assessment:
     # No schedule that is as safe costs less over those days. With margins alone, they are the horizon's.
     outlook_bound: float | None = None
     examined: Examined | None = field(default=None, compare=False)
+    # What the layers above have worked out about it, by their own keys, so that none does so twice.
+    memo: dict[object, Any] = field(default_factory=dict, init=False, compare=False, repr=False)
 
     @property
     def gap(self) -> float | None:
@@ -134,9 +139,9 @@ def assess(scenario: Scenario, like: Assessment | None = None) -> Assessment:
     same_plan = like and like.examined and like.examined.plan is scenario.plan
     examined = like.examined if like and like.examined and same_plan else Examined(scenario.plan)
     model, ahead, schedule = examined.model, examined.ahead, scenario.schedule
-    problems = (*examined.problems, *imbalances(scenario.plan, examined.balances))
     if model is None or schedule is None:
         status = Status.UNKNOWN if model else Status.INVALID
+        problems = ranked((*examined.problems, *examined.cautions))
         return Assessment(scenario, problems, model, None, status, examined=examined)
     played = replay(model, schedule, like.replay if like else None)
     outlook = None
@@ -148,9 +153,10 @@ def assess(scenario: Scenario, like: Assessment | None = None) -> Assessment:
         and (locks := _locks_assumed(scenario, model, scenario.proof, examined.digest)) is not None
     ):
         status, bound = status_of(played, scenario.proof.bound), scenario.proof.bound
+    found = cautions(scenario.plan, played, outlook, examined.cautions, examined.supposed)
     return Assessment(
         scenario,
-        problems + cautions(played, outlook),
+        ranked((*examined.problems, *found)),
         model,
         played,
         status,

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 from itertools import groupby
 
-from desktopapp.domain.model import TOLERANCE, Model
-from desktopapp.domain.replay import Replay, Violation, runs
+from desktopapp.domain.model import Model
+from desktopapp.domain.replay import runs
 from desktopapp.domain.scenario import Scenario
 from desktopapp.domain.schedule import Lock, Lots, Schedule
 
@@ -130,21 +130,6 @@ def with_line_locked(scenario: Scenario, model: Model, pipeline: str, locked: bo
         lots = lots_of(scenario, model, pipeline)
         locks |= {Lock(pipeline, k, lots[k]) for k in range(model.now, model.periods)}
     return replace(scenario, locks=frozenset(locks))
-
-
-def worsened(before: Replay, after: Replay) -> tuple[Violation, ...]:
-    """The violations that an edit has made, or made larger or longer."""
-
-    def was_there(new: Violation) -> bool:
-        return any(
-            (old.kind, old.tank, old.pipeline) == (new.kind, new.tank, new.pipeline)
-            and old.first <= new.first
-            and new.last <= old.last
-            and new.amount <= old.amount + TOLERANCE
-            for old in before.violations
-        )
-
-    return tuple(violation for violation in after.violations if not was_there(violation))
 
 
 def _locked_periods(scenario: Scenario, model: Model, pipeline: str) -> set[int]:

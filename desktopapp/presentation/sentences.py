@@ -1,6 +1,7 @@
 """Schedules, violations and changes in the scheduler's words. All of it is plain text."""
 
 import math
+from collections.abc import Iterable
 
 from desktopapp.domain.assessment import Assessment, Status
 from desktopapp.domain.diagnosis.causes import causes
@@ -17,6 +18,7 @@ from desktopapp.domain.replay import Breach, Replay, Violation
 from desktopapp.domain.tables import TABLES
 from desktopapp.presentation.language import number, say, tr, tr_count
 
+_MOST_NAMED = 4  # tanks, in a headline
 _TELLING_GAP = 0.25  # a wider one says only that the bound had too little time
 
 BASES = {
@@ -46,9 +48,7 @@ def verdict(assessment: Assessment) -> str:
         return tr("The plan has errors to mend first.")
     if assessment.replay is None:
         return tr("No schedule yet.")
-    if status in (Status.OPTIMAL, Status.FEASIBLE) and (
-        assessment.ahead or assessment.replay.model.has_wishes
-    ):
+    if status in (Status.OPTIMAL, Status.FEASIBLE) and safety_first(assessment):
         return " ".join(filter(None, (safety(assessment), outlook_claim(assessment))))
     if status is Status.OPTIMAL:
         return tr("Proven best, given what is locked or past.") if restricted else tr("Proven best.")
@@ -66,31 +66,60 @@ def verdict(assessment: Assessment) -> str:
     return tr("Within {percent}% of the best.", percent=percent)
 
 
+def safety_first(assessment: Assessment) -> bool:
+    """Whether the headline is about the tanks: with look-ahead or margins, or if one is past a limit."""
+    past = any(caution.topic in (Topic.ALREADY_PAST, Topic.RELAPSE) for caution in assessment.cautions)
+    return past or bool(assessment.ahead or (assessment.model and assessment.model.has_wishes))
+
+
 def safety(assessment: Assessment) -> str:
-    """Whether any tank is in danger, for a schedule that keeps every rule of the horizon."""
-    assert assessment.replay
-    model, outlook = assessment.replay.model, assessment.outlook
+    """Which tanks are in danger, the worst first, for a schedule that keeps every rule of the horizon."""
     when = tr("this week") if assessment.scenario.plan.settings.horizon_days == 7 else tr("in this plan")
-    risks = [
-        c for c in assessment.cautions if c.tank and c.topic in (Topic.REAL_LINES, Topic.MARGIN, Topic.LATER)
-    ]
-    first = min(risks, key=lambda caution: caution.moment or model.start, default=None)
-    if not (first and first.tank and first.moment):
-        if outlook is None:
-            return tr("No tank is in danger {when}.", when=when)
-        return tr(
-            "No tank is in danger {when}, or up to {day}.",
-            when=when,
-            day=outlook.model.moment(outlook.model.periods).date(),
-        )
-    values = {"when": when, **first.tank._asdict(), "day": first.moment.date()}
-    if first.topic is Topic.REAL_LINES:
-        return tr("On the real lines, {site} {product} passes a limit on {day}.", **values)
-    if first.topic is Topic.MARGIN and first.moment <= model.moment(model.periods):
+    found, outlook = [], assessment.outlook
+    if past := _concerned(assessment, Topic.ALREADY_PAST):
+        found.append(tr("Past a limit now: {tanks}.", **past))
+    if again := _concerned(assessment, Topic.RELAPSE):
+        found.append(tr("Past a limit from {day}: {tanks}.", **again))
+    if unreal := _concerned(assessment, Topic.REAL_LINES):
+        found.append(tr("On the real lines, a limit is passed on {day}: {tanks}.", **unreal))
+    later = _concerned(assessment, Topic.LATER)
+    if later and not found:
+        found.append(tr("Every tank keeps its limits {when}.", when=when))
+    if later:
+        found.append(tr("Past a limit later, from {day}: {tanks}.", **later))
+    if found:
+        return " ".join(found)
+    margins = (c for c in assessment.cautions if c.topic in (Topic.MARGIN, Topic.LATER_MARGIN))
+    if (thin := next(margins, None)) and thin.tank and thin.moment:
+        values = {"when": when, **thin.tank._asdict(), "day": thin.moment.date()}
+        if thin.topic is Topic.LATER_MARGIN:
+            return tr("No tank is in danger {when}. Watch {site} {product} from {day}.", **values)
         return tr(
             "Every tank keeps its limits {when}, but {site} {product} has little margin on {day}.", **values
         )
-    return tr("No tank is in danger {when}. Watch {site} {product} from {day}.", **values)
+    if outlook is None:
+        return tr("No tank is in danger {when}.", when=when)
+    last_day = outlook.model.moment(outlook.model.periods).date()
+    return tr("No tank is in danger {when}, or up to {day}.", when=when, day=last_day)
+
+
+def tank_names(tanks: Iterable[TankKey]) -> str:
+    """The first few. The warnings name them all."""
+    names = [" ".join(tank) for tank in dict.fromkeys(tanks)]
+    told = ", ".join(names[:_MOST_NAMED])
+    more = len(names) - _MOST_NAMED
+    return tr("{tanks} and {count} more", tanks=told, count=more) if more > 0 else told
+
+
+def _concerned(assessment: Assessment, topic: Topic) -> dict[str, object]:
+    """The tanks of that topic's warnings, and the first one's day. Empty if there are none."""
+    found = [
+        (c.tank, c.others, c.moment) for c in assessment.cautions if c.topic is topic and c.tank and c.moment
+    ]
+    if not found:
+        return {}
+    tanks = (*(tank for tank, _, _ in found), *(tank for _, others, _ in found for tank in others))
+    return {"tanks": tank_names(tanks), "day": found[0][2].date()}
 
 
 def outlook_claim(assessment: Assessment) -> str:
@@ -128,7 +157,7 @@ def summary(assessment: Assessment) -> str:
     played = assessment.replay
     if played is None:
         return verdict(assessment)
-    if not played.violations and (assessment.ahead or played.model.has_wishes):
+    if not played.violations and safety_first(assessment):
         return " ".join(filter(None, (safety(assessment), figures(played), outlook_claim(assessment))))
     return f"{figures(played)} {verdict(assessment)}"
 

@@ -6,6 +6,8 @@ from desktopapp.presentation.language import say, tr
 
 
 def main_cause(trouble: Trouble) -> str:
+    if not trouble.examined:
+        return tr("Too many more to seek their causes")
     if trouble.cause is None:
         return tr("Broken by the schedule itself")
     return tr("Main cause: {cause}", cause=trouble.cause.message)
@@ -13,5 +15,7 @@ def main_cause(trouble: Trouble) -> str:
 
 def other_causes(assessment: Assessment, trouble: Trouble) -> str:
     """Empty if there are none."""
+    if not trouble.examined:
+        return ""
     others = " ".join(say(cause.message) for cause in causes(assessment, trouble.violations[0])[1:])
     return others and tr("Other causes: {causes}", causes=others)

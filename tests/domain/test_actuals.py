@@ -55,7 +55,7 @@ def test_a_measured_stock_counts_from_its_true_time_and_may_be_above_the_capacit
     assert week.replay.tanks["PORT", "OC"].levels[2] == approx(10_450)
     assert (week.status, [each.topic for each in week.cautions]) == (
         Status.FEASIBLE,
-        [Topic.ALREADY_PAST, Topic.MEASUREMENT],
+        [Topic.ALREADY_PAST],
     )
 
 

@@ -5,6 +5,7 @@ from datetime import timedelta
 import pytest
 
 from desktopapp.domain.assessment import assess
+from desktopapp.domain.replay import worsened
 from desktopapp.domain.rules.outages import Outage
 from desktopapp.domain.scenario import Scenario
 from desktopapp.domain.steering import (
@@ -18,7 +19,6 @@ from desktopapp.domain.steering import (
     with_block,
     with_block_moved,
     with_line_locked,
-    worsened,
 )
 from tests.gui.charts.small_network import PLAN, START, scenario, written
 from tests.plans import changed

@@ -60,7 +60,7 @@ ERRORS = [
     ({"period_hours": 5}, ("settings", 0, "period_hours"), "must divide the day"),
     ({"period_hours": 0}, ("settings", 0, "period_hours"), "at least 1"),
     ({"horizon_days": 300}, ("settings", 0, "horizon_days"), "1,800 periods, and the limit is 1,100"),
-    ({"replan_from": march(2, 6)}, ("settings", 0, "replan_from"), "outside the plan"),
+    ({"replan_from": march(2, 6, 1)}, ("settings", 0, "replan_from"), "outside the plan"),
     (main(flow=0), ("pipelines", 0, "flow"), "more than zero"),
     (main(flow=float("nan")), ("pipelines", 0, "flow"), "more than zero"),
     (main(volume=float("inf")), ("pipelines", 0, "volume"), "at most"),

@@ -125,7 +125,7 @@ def test_an_explanation_adds_the_main_cause():
     assert explained(assess(proven("OC", None, LOCK, port_oc={"capacity": 3500}))).endswith(
         "Main cause: Part of the schedule of MAIN is locked."
     )
-    assert "cause" not in explained(assess(proven("OC", None, port_oc={"capacity": 3500})))
+    assert "Main cause: Batch 1 itself" in explained(assess(proven("OC", None, port_oc={"capacity": 3500})))
 
 
 def test_in_portuguese(portuguese):
@@ -166,12 +166,12 @@ def looking_ahead(demand, outlook, bound=None, **changes):
         ),
         (
             looking_ahead(2400, "OC", 1900),
-            "No tank is in danger in this plan. Watch PORT OC from Wed 3 Mar.",
+            "Every tank keeps its limits in this plan. Past a limit later, from Wed 3 Mar: PORT OC.",
             "Over 2 days: 0 interfaces.",
         ),
         (
             looking_ahead(3900, "OC", forecast_error=5),
-            "Every tank keeps its limits in this plan, but PORT OC has little margin on Tue 2 Mar.",
+            "Every tank keeps its limits in this plan. Past a limit later, from Tue 2 Mar: PORT OC.",
             "Over 2 days: 0 interfaces.",
         ),
     ],

@@ -1,21 +1,27 @@
 """The plan's rows and locks behind a violation. They are weighed here; the optimiser's cures prove them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
 from desktopapp.domain.assessment import Assessment
+from desktopapp.domain.diagnosis.slips import slips
 from desktopapp.domain.model import TOLERANCE, Line, Model, TankKey
 from desktopapp.domain.model.restrictions import Choice, Limit, LotSize, Price, Restriction, Side
-from desktopapp.domain.plan import FlowKind, Plan
+from desktopapp.domain.orders.revision import Order
+from desktopapp.domain.plan import Actual, FlowKind, Plan
 from desktopapp.domain.problems import Message, Place
 from desktopapp.domain.replay import Breach, Replay, Violation
 from desktopapp.domain.rules import rule_named
 from desktopapp.domain.rules.locks import active_locks
 
 MOST_CAUSES = 5
+MOST_EXAMINED = 400  # violations whose causes are sought, so that a huge plan that breaks everything opens
+_FARTHEST = 6  # lines between a tank and a cause
 # What is out of the ordinary explains more than what happens every week.
 _STOPPAGE, _MOVEMENT, _LATE_MOVEMENT, _LINE_RULE, _STEADY_RATE = 4.0, 3.0, 2.5, 1.5, 1.0
 _AT_ANOTHER_SITE = 0.5
+_EDIT, _POSSIBLE_EDIT, _NOT_AS_ORDERED = 10.0, 2.0, 3.5
+_SINCE_ISSUE = 2.0  # times as much, for a movement that has changed since the orders were issued
 
 
 @dataclass(frozen=True)
@@ -24,6 +30,7 @@ class Cause:
     place: Place | None  # None for locks
     pipeline: str | None = None  # whose locks
     rule: str | None = field(default=None, compare=False)  # that the place belongs to
+    pumping: tuple[str, int] | None = None  # the line and period, where the schedule itself is at fault
 
 
 @dataclass(frozen=True)
@@ -32,6 +39,7 @@ class Trouble:
 
     cause: Cause | None
     violations: tuple[Violation, ...]
+    examined: bool = True  # or else no cause was sought
 
     @property
     def worst(self) -> Violation:
@@ -45,6 +53,13 @@ _Weighed = tuple[
 
 def causes(assessment: Assessment, violation: Violation) -> tuple[Cause, ...]:
     """The weightiest first."""
+    if (key := (causes, violation)) not in assessment.memo:
+        assessment.memo[key] = _weighed(assessment, violation)
+    found: tuple[Cause, ...] = assessment.memo[key]
+    return found
+
+
+def _weighed(assessment: Assessment, violation: Violation) -> tuple[Cause, ...]:
     played, plan = assessment.replay, assessment.scenario.plan
     assert played is not None
     if violation.tank is None:
@@ -68,37 +83,42 @@ def causes(assessment: Assessment, violation: Violation) -> tuple[Cause, ...]:
 def troubles(assessment: Assessment) -> tuple[Trouble, ...]:
     """In the order of their first violations."""
     groups: dict[object, list[tuple[Violation, Cause | None]]] = {}
-    for violation in assessment.replay.violations if assessment.replay else ():
+    violations = assessment.replay.violations if assessment.replay else ()
+    for violation in violations[:MOST_EXAMINED]:
         cause = next(iter(causes(assessment, violation)), None)
         # One ship may come too late for one tank and take too much of another.
         ship = (
             cause and cause.place and cause.place.table == "movements" and replace(cause.place, column=None)
         )
         groups.setdefault(ship or cause or violation, []).append((violation, cause))
-    return tuple(
+    found = tuple(
         Trouble(max(group, key=lambda each: each[0].amount)[1], tuple(violation for violation, _ in group))
         for group in groups.values()
     )
+    rest = violations[MOST_EXAMINED:]
+    return (*found, Trouble(None, rest, examined=False)) if rest else found
 
 
 def _candidates(
     assessment: Assessment, played: Replay, violation: Violation, key: TankKey
 ) -> Iterator[_Weighed]:
     plan, model, until = assessment.scenario.plan, played.model, violation.worst_time
-    side = Side.LOW if violation.kind == Breach.SHORTAGE else Side.HIGH
-    helpers = _lines_that_help(model, key, side)
+    side = Side.HIGH if violation.kind == Breach.OVERFLOW else Side.LOW
+    helpers = _lines_that_help(assessment, key, side)
     sites = {key.site, *(site for line, _ in helpers for site in (line.origin, line.destination))}
     sites |= {
         site
         for each in sites
-        for line, _ in _lines_that_help(model, TankKey(each, key.product), Side(-side))
+        for line, _ in _lines_that_help(assessment, TankKey(each, key.product), Side(-side))
         for site in (line.origin, line.destination)
     }
     for tank in (tank for tank in model.tanks if tank.key.product == key.product and tank.key.site in sites):
         near = 1.0 if tank.key == key else _AT_ANOTHER_SITE
         for flow in tank.flows:
             if flow.place and side * flow.rate < 0:
-                rarity = _MOVEMENT if flow.place.table == "movements" else _STEADY_RATE
+                rarity = _STEADY_RATE
+                if flow.place.table == "movements":
+                    rarity = _MOVEMENT * _novelty(assessment, flow.place)
                 # Oil that is held back for a later ship is missed just as much.
                 yield (
                     _of_flow(plan, flow.place),
@@ -107,13 +127,21 @@ def _candidates(
                 )
             elif flow.place and flow.place.table == "movements" and flow.start > model.now:
                 late = _of_flow(plan, replace(flow.place, column="start"))
-                yield late, _LATE_MOVEMENT * near, abs(flow.volume(until, model.periods))
+                yield (
+                    late,
+                    _LATE_MOVEMENT * near * _novelty(assessment, flow.place),
+                    abs(flow.volume(until, model.periods)),
+                )
         for limit in (each for each in tank.limits if each.side is side):
             if tank.key != key or violation.worst in limit.periods:
                 tighter = side * (limit.level - (tank.minimum if side is Side.LOW else tank.capacity))
                 rarity = _STOPPAGE if _passed(limit, violation) else _LINE_RULE * near
                 yield from ((cause, rarity, tighter) for cause in _of_restriction(plan, limit))
     yield from _of_measurement(plan, played, key, side)
+    yield from _of_actuals(assessment, key, side)
+    for slip in slips(assessment):
+        cause = Cause(slip.message, None, pumping=(slip.route, slip.period))
+        yield cause, _EDIT if slip.certain else _POSSIBLE_EDIT, slip.share_of(violation) * violation.amount
     for line, steps in helpers:
         yield from _of_stoppages(assessment, line, played, until, _AT_ANOTHER_SITE ** (steps / 4))
     for line in model.lines:
@@ -121,21 +149,73 @@ def _candidates(
             yield from _of_line_rules(assessment, line, violation)
 
 
+def _novelty(assessment: Assessment, place: Place) -> float:
+    move = assessment.scenario.plan.movements[place.row or 0]
+    changed = (change.new for change in assessment.notice_changes if change.new)
+    same = any(
+        (n.where, n.product, n.start, n.end) == (move.site, move.product, move.start, move.end)
+        for n in changed
+    )
+    return _SINCE_ISSUE if same else 1.0
+
+
+def _of_actuals(assessment: Assessment, key: TankKey, side: Side) -> Iterator[_Weighed]:
+    """What was pumped short of the last issue's orders, or beyond them, since that issue."""
+    scenario, model = assessment.scenario, assessment.model
+    plan, until = scenario.plan, scenario.plan.settings.replan_from
+    if not (model and until and plan.actuals and scenario.revisions):
+        return
+    since = scenario.revisions[-1].actuals_until or model.start
+
+    def total(rows: Iterable[Order | Actual], name: str) -> float:
+        spans = [(r.start, r.end, r.volume) for r in rows if (r.pipeline, r.product) == (name, key.product)]
+        return sum(
+            volume * max(0.0, (min(end, until) - max(start, since)) / (end - start))
+            for start, end, volume in spans
+            if start and end and volume
+        )
+
+    for line in (n for n in model.lines if key.site in (n.origin, n.destination)):
+        ordered, pumped = total(scenario.revisions[-1].orders, line.name), total(plan.actuals, line.name)
+        missing = (ordered - pumped) * (1 if line.destination == key.site else -1)
+        rows = [index for index, row in enumerate(plan.actuals) if row.pipeline == line.name]
+        message = Message(
+            "{pipeline} pumped {pumped:.0f} m³ of {product} up to {moment}, "
+            "where {ordered:.0f} m³ was ordered.",
+            pipeline=line.name,
+            product=key.product,
+            pumped=pumped,
+            ordered=ordered,
+            moment=until,
+        )
+        if abs(missing) >= 1:
+            place = Place("actuals", rows[-1], "volume") if rows else Place("actuals")
+            yield Cause(message, place), _NOT_AS_ORDERED, side * missing
+
+
 def _passed(limit: Limit, violation: Violation) -> bool:
     return violation.restriction is not None and limit == violation.restriction
 
 
-def _lines_that_help(model: Model, key: TankKey, side: Side) -> list[tuple[Line, int]]:
+def _lines_that_help(assessment: Assessment, key: TankKey, side: Side) -> list[tuple[Line, int]]:
     """Those that can bring the product to the tank, or take it away, with how many lines lie in between."""
+    if (memo := (_lines_that_help, key, side)) not in assessment.memo:
+        assert assessment.model
+        assessment.memo[memo] = _lines_within_reach(assessment.model, key, side)
+    found: list[tuple[Line, int]] = assessment.memo[memo]
+    return found
+
+
+def _lines_within_reach(model: Model, key: TankKey, side: Side) -> list[tuple[Line, int]]:
     found: dict[str, tuple[Line, int]] = {}
     reached, steps = {key.site}, 0
-    while reached:
+    while reached and steps <= _FARTHEST:
         lines = [
             n
             for n in model.lines
-            if n.name not in found
+            if (n.destination if side is Side.LOW else n.origin) in reached
+            and n.name not in found
             and key.product in n.products
-            and (n.destination if side is Side.LOW else n.origin) in reached
         ]
         found |= {line.name: (line, steps) for line in lines}
         reached, steps = {n.origin if side is Side.LOW else n.destination for n in lines}, steps + 1
@@ -168,7 +248,8 @@ def _of_stoppages(
                     if loss > 0
                     else (cause, _STEADY_RATE * near, line.lot * (each.periods.start < until))
                 )
-    yield _locks_on(line.name), _STOPPAGE * near, net_loss({k: line.lot for k in periods if k in locked})
+    if locked:
+        yield _locks_on(line.name), _STOPPAGE * near, net_loss({k: line.lot for k in periods if k in locked})
 
 
 def _of_line_rules(assessment: Assessment, line: Line, violation: Violation) -> Iterator[_Weighed]:
@@ -180,8 +261,10 @@ def _of_line_rules(assessment: Assessment, line: Line, violation: Violation) -> 
         yield from (
             (cause, _LINE_RULE, violation.amount) for cause in _of_restriction(assessment.scenario.plan, each)
         )
-    harms = (line.origin == violation.tank.site) == (violation.kind == Breach.SHORTAGE)
-    for name, period, product in active_locks(assessment.model, assessment.scenario.locks) if harms else ():
+    harms = (line.origin == violation.tank.site) == (violation.kind != Breach.OVERFLOW)
+    if not harms:
+        return
+    for name, period, product in active_locks(assessment.model, assessment.scenario.locks):
         if name == line.name and product and period <= violation.worst:
             yield _locks_on(name), _STOPPAGE, line.lots[period]
 

@@ -8,7 +8,7 @@ from desktopapp.domain.replay.steps import Cost, Transfer
 from desktopapp.domain.replay.tank_replay import TankReplay
 from desktopapp.domain.replay.unit_replay import runs
 from desktopapp.domain.replay.violation import Violation
-from desktopapp.domain.replay.whole import Replay, play_unit, replay
+from desktopapp.domain.replay.whole import Replay, play_unit, replay, worsened
 
 __all__ = [
     "Arrival",
@@ -27,4 +27,5 @@ __all__ = [
     "remainder",
     "replay",
     "runs",
+    "worsened",
 ]

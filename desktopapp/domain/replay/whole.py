@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from desktopapp.domain.model import Line, Model, TankKey, Unit
+from desktopapp.domain.model import TOLERANCE, Line, Model, TankKey, Unit
 from desktopapp.domain.model.restrictions import Breach
 from desktopapp.domain.replay.leg import Arrival
 from desktopapp.domain.replay.line_replay import Batch, LineReplay, RouteReplay
@@ -130,6 +130,21 @@ def replay(model: Model, schedule: Schedule, like: Replay | None = None) -> Repl
     )
     real = replay(model.in_real_volumes, schedule, like.real) if like and not model.real else None
     return Replay(model, routes, tanks, _earliest_first(violations), real)
+
+
+def worsened(before: Replay, after: Replay) -> tuple[Violation, ...]:
+    """The violations that an edit has made, or made larger or longer."""
+
+    def was_there(new: Violation) -> bool:
+        return any(
+            (old.kind, old.tank, old.pipeline) == (new.kind, new.tank, new.pipeline)
+            and old.first <= new.first
+            and new.last <= old.last
+            and new.amount <= old.amount + TOLERANCE
+            for old in before.violations
+        )
+
+    return tuple(violation for violation in after.violations if not was_there(violation))
 
 
 def play_unit(model: Model, unit: Unit, schedule: Schedule) -> dict[str, RouteReplay]:

@@ -46,7 +46,7 @@ def date_problems(plan: Plan, faulty: set[Place | None]) -> Iterator[Problem]:
 
 def _past(plan: Plan, start: datetime) -> Iterator[Problem]:
     end, now = start + plan.settings.horizon_days * DAY, plan.settings.replan_from
-    if now and not start <= now < end:
+    if now and not start <= now <= end:
         message = Message("This moment is outside the plan, {start} to {end}.", start=start, end=end)
         yield error(message, Place("settings", 0, "replan_from"))
     for index, stock in enumerate(plan.measured):

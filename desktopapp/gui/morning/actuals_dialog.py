@@ -114,7 +114,7 @@ class ActualsDialog(QDialog):
 
     def _lay_out(self) -> None:
         model = self._model
-        first, last = model.start.date(), (model.moment(model.periods) - timedelta(minutes=1)).date()
+        first, last = model.start.date(), model.moment(model.periods).date()
         self._days = [first + timedelta(days=offset) for offset in range((last - first).days + 1)]
         self.day.addItems([day_name(day) for day in self._days])
         moment = QHBoxLayout()

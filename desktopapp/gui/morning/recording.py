@@ -21,11 +21,12 @@ _Readings = tuple[MeasuredStock, ...]
 def likely_moment(model: Model, plan: Plan, cursor: float, clock: datetime) -> datetime:
     """The clock's. For a plan of another week, the time cursor or else the morning after the last one."""
     time, last = model.time(clock), model.time(plan.settings.replan_from or model.start)
-    if not 0 <= time < model.periods:
-        time = round(cursor) if round(cursor) > model.now else last + 24 / model.period_hours
-        time = min(time, max(last, model.periods - 1))
+    day = 24 / model.period_hours
+    if not 0 <= time < model.periods + day:  # on the day after the plan, it is being closed
+        time = round(cursor) if round(cursor) > model.now else last + day
     if not model.real:  # whole lots have a level only as a period ends
-        time = min(math.ceil(time), model.periods - 1)
+        time = math.ceil(time)
+    time = min(time, model.periods)
     return model.minute(time)
 
 

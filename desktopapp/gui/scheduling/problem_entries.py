@@ -38,10 +38,10 @@ def error_entries(document: Document, all_causes: bool = False) -> Iterator[Entr
 
 
 def warning_entries(document: Document, whole: bool = False) -> Iterator[Entry]:
-    """One product out of balance sooner or later troubles every tank, so the distant ones are folded away."""
-    assessment, later, folded = document.assessment, Counter[Topic](), 0
+    """Of the warnings about later weeks, the most distant are folded away."""
+    later, folded = Counter[Topic](), 0
     for problem in (each for each in document.problems if each.severity is Severity.WARNING):
-        if not whole and isinstance(problem, Caution) and _is_after_horizon(assessment, problem):
+        if not whole and isinstance(problem, Caution) and problem.topic in (Topic.LATER, Topic.LATER_MARGIN):
             later[problem.topic] += 1
             if later[problem.topic] > _SOONEST:
                 folded += 1
@@ -49,13 +49,6 @@ def warning_entries(document: Document, whole: bool = False) -> Iterator[Entry]:
         yield problem_entry(problem)
     if folded:
         yield Entry("", tr("Show {count} more for the weeks ahead", count=folded), SHOW_ALL, link=True)
-
-
-def _is_after_horizon(assessment: Assessment, caution: Caution) -> bool:
-    model = assessment.model
-    if not (model and caution.moment and caution.topic in (Topic.LATER, Topic.MARGIN)):
-        return False
-    return caution.moment >= model.moment(model.periods)
 
 
 def cover_entries(assessment: Assessment) -> Iterator[Entry]:
@@ -95,10 +88,12 @@ def _told_together(assessment: Assessment, trouble: Trouble, all_causes: bool) -
 
 
 def _target(assessment: Assessment, cause: Cause) -> Place | LineAt:
-    """A row of the plan, or the first of a line's locks."""
+    """A row of the plan, a batch, or the first of a line's locks."""
     model, locks = assessment.model, assessment.scenario.locks
     assert model
     locked = (k for name, k, _ in locks if name == cause.pipeline and k >= model.now)
+    if cause.pumping:
+        return LineAt(*cause.pumping)
     return cause.place or LineAt(cause.pipeline or "", min(locked, default=model.now))
 
 

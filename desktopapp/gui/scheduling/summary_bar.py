@@ -26,13 +26,22 @@ from desktopapp.gui.widgets.icons import icon
 from desktopapp.gui.widgets.labels import OneLineLabel, embolden
 from desktopapp.gui.widgets.theme import Tone
 from desktopapp.presentation.language import say, tr
-from desktopapp.presentation.sentences import figures, outlook_claim, reais, safety, summary, verdict
+from desktopapp.presentation.sentences import (
+    figures,
+    outlook_claim,
+    reais,
+    safety,
+    safety_first,
+    summary,
+    tank_names,
+    verdict,
+)
 
 BANNER = QColor("#B3261E")
 _ON_BANNER = QColor("#FFFFFF")
 _ICON_SIZE = 24
 _STEPS = 1000
-_RISKS = (Topic.REAL_LINES, Topic.MARGIN, Topic.LATER)
+_RISKS = set(Topic) - {Topic.MEASUREMENT, Topic.IMBALANCE, Topic.SUPPOSITION}
 
 
 class SummaryBar(QWidget):
@@ -107,10 +116,10 @@ class SummaryBar(QWidget):
                 "information", Tone.NEUTRAL, verdict(assessment), tr("Press Optimise (F5) to make one.")
             )
         elif self.alarming and assessment.orders_stand and assessment.status is Status.UNKNOWN:
-            advice = tr("Press Optimise (F5) for the least repair.")
+            advice = _joined(self._tanks_past(), tr("Press Optimise (F5) for the least repair."))
             self._show("warning", Tone.BAD, tr("The standing orders now break limits."), advice)
         elif self.alarming:
-            detail = _joined(figures(played), self._cost(), self._past())
+            detail = _joined(self._tanks_past(), figures(played), self._cost(), self._past())
             self._show("warning", Tone.BAD, verdict(assessment), detail)
         else:
             self._show_workable()
@@ -118,7 +127,7 @@ class SummaryBar(QWidget):
     def _show_workable(self) -> None:
         assessment = self._document.assessment
         assert assessment.replay
-        if looks_beyond_cost(assessment):
+        if safety_first(assessment):
             headline = safety(assessment)
             detail = _joined(figures(assessment.replay), outlook_claim(assessment), self._past())
         else:
@@ -127,6 +136,13 @@ class SummaryBar(QWidget):
             self._show("warning", Tone.WARNING, headline, detail)
         else:
             self._show("good", Tone.GOOD, headline, detail)
+
+    def _tanks_past(self) -> str:
+        assessment = self._document.assessment
+        assert assessment.replay
+        already = (c.tank for c in assessment.cautions if c.topic is Topic.ALREADY_PAST)
+        tanks = tank_names(filter(None, (*already, *(each.tank for each in assessment.replay.violations))))
+        return tanks and tr("Past a limit: {tanks}.", tanks=tanks)
 
     def _cost(self) -> str:
         played = self._document.assessment.replay

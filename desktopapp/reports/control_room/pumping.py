@@ -11,6 +11,7 @@ from desktopapp.domain.replay import Batch, LineReplay
 from desktopapp.presentation.language import tr
 from desktopapp.presentation.marked_orders import marked_changes, not_pumped, ordered_for
 from desktopapp.reports.control_room.instruction import Instruction, Operation, clock, span
+from desktopapp.reports.control_room.late_start import latest_start
 from desktopapp.reports.control_room.line_rules import flow_remarks, rest_deadline
 
 _SAME_VOLUME = 0.5  # m³; less does not show on paper
@@ -26,7 +27,7 @@ def pumping(assessment: Assessment, model: Model, played: LineReplay) -> Iterato
         if batch.actual:
             remarks = [_against_order(ordered_for(assessment, batch), batch, model)]
         else:
-            remarks = [*change_remarks(change, start), *_remarks(model, played, batch)]
+            remarks = [*change_remarks(change, start), *_remarks(assessment, model, played, batch)]
         running = played.last_pumping(batch.start) > batch.start - INSTANT and not batch.makes_interface
         operation = Operation.PUMPED if batch.actual else Operation.GO_ON if running else Operation.PUMP
         numbers = (number,) if number else ()
@@ -83,7 +84,7 @@ def _against_order(order: Order | None, batch: Batch, model: Model) -> str:
     return tr("Ordered: {span}, {volume:.0f} m³.", **values)
 
 
-def _remarks(model: Model, played: LineReplay, batch: Batch) -> Iterator[str]:
+def _remarks(assessment: Assessment, model: Model, played: LineReplay, batch: Batch) -> Iterator[str]:
     start = model.minute(batch.start)
     yield from flow_remarks(model, played.line, batch.start, batch.end)
     if batch.makes_interface and batch.arrival is None:
@@ -92,10 +93,13 @@ def _remarks(model: Model, played: LineReplay, batch: Batch) -> Iterator[str]:
         arrival = clock(model.minute(batch.arrival), start)
         yield tr("Interface behind {product}, arrives {moment}.", product=batch.behind, moment=arrival)
     deadline = rest_deadline(played, batch.start)
-    if deadline is not None and deadline <= batch.start:
+    latest = (
+        None if deadline is None or batch.start < model.now else latest_start(assessment, batch, deadline)
+    )
+    if latest == start:
         yield tr("It must not start late.")
-    elif deadline is not None:
-        yield tr("If late, start by {moment}.", moment=clock(model.minute(deadline), start))
+    elif latest:
+        yield tr("If late, start by {moment}.", moment=clock(latest, start))
     stretches = (each for each in played.pumpings if batch.start <= each.start < batch.end)
     at_peak = sum(each.volume * played.peak_share(each.start, each.end) for each in stretches)
     if at_peak and played.line.surcharge:

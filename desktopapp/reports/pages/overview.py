@@ -7,7 +7,6 @@ from functools import partial
 
 from PySide6.QtCore import QRectF
 
-from desktopapp.domain.diagnosis.cautions import Topic
 from desktopapp.domain.replay import LineReplay
 from desktopapp.domain.rules.energy import energy_by_line, energy_by_site, energy_cost
 from desktopapp.presentation.language import day_name, number, tr, tr_count, weekday_name
@@ -99,10 +98,11 @@ def _remarks(sheet: Sheet) -> Iterator[str]:
         sites = "; ".join(f"{site} {reais(cost)}" for site, cost in costs.items())
         yield tr("Energy by site: {sites}.", sites=sites)
     if cautions := sheet.assessment.cautions:
-        # A limit that is broken on the real lines is the one that must not be missed.
-        first = min(cautions, key=lambda caution: caution.topic is not Topic.REAL_LINES)
         yield tr_count(
-            "Warning: {first}", "The first of {count} warnings: {first}", len(cautions), first=first.message
+            "Warning: {first}",
+            "The first of {count} warnings: {first}",
+            len(cautions),
+            first=cautions[0].message,
         )
 
 

@@ -113,7 +113,7 @@ def test_later_trouble_is_revealed_on_its_tanks_curve(open_desk):
 
 def test_the_balance_gives_each_product_and_all_that_was_supposed(open_desk):
     desk = open_desk(looking_ahead())
-    desk.view.reveal_caution(caution(desk, Topic.IMBALANCE))
+    desk.view.reveal_caution(desk.document.assessment.examined.cautions[0])
     balance = desk.view.balance
     assert (balance.isVisible(), desk.gantt.isVisible(), balance.products.currentRow()) == (True, False, 0)
     assert [row[:6] for row in texts(balance.products)[:2]] == [

@@ -9,7 +9,7 @@ from desktopapp.domain.model import Model
 from desktopapp.domain.plan.easing import HOUR
 from desktopapp.domain.plan.ships import has_begun, with_ship_at
 from desktopapp.domain.problems import Message
-from desktopapp.domain.replay import Replay, Violation, replay
+from desktopapp.domain.replay import Replay, Violation, replay, worsened
 from desktopapp.domain.scenario import Scenario
 from desktopapp.domain.schedule import Schedule
 from desktopapp.domain.steering import Block, Obstacle, Obstructed
@@ -208,7 +208,7 @@ class Steering(QObject):
                 self._document.preview(drag.result.schedule)
             else:
                 self._document.end_preview()
-            self._notify(harm=edits.worsened(drag.before, self._played()))
+            self._notify(harm=worsened(drag.before, self._played()))
         elif self.refusal:
             self._notify(harm=self.harm)
 
@@ -224,7 +224,7 @@ class Steering(QObject):
         if start != drag.result.plan.movements[row].start:
             drag.result = drag.origin.with_plan(with_ship_at(plan, row, start))
             self._document.preview_scenario(drag.result)
-            self._notify(harm=edits.worsened(drag.before, self._played()) if drag.origin.schedule else ())
+            self._notify(harm=worsened(drag.before, self._played()) if drag.origin.schedule else ())
 
     def finish_drag(self) -> None:
         drag, self._drag = self._drag, None
@@ -252,7 +252,7 @@ class Steering(QObject):
             return
         before, self.block = self._played(), block
         self._document.edit(label, scenario)
-        self._notify(harm=edits.worsened(before, self._played()))
+        self._notify(harm=worsened(before, self._played()))
 
     def _played(self) -> Replay:
         assert self.model is not None
