@@ -14,7 +14,8 @@ from desktopapp.domain.orders.revision import Order
 from desktopapp.domain.outlook.balance import ProductBalance
 from desktopapp.domain.outlook.suppositions import Span, days_ahead, suppositions
 from desktopapp.domain.replay import Replay
-from desktopapp.domain.rules.energy import energy_by_line, energy_by_site, energy_cost
+from desktopapp.domain.rules.energy import energy_by_line, energy_by_site, energy_cost, peak_saving
+from desktopapp.domain.rules.tariff import COST
 from desktopapp.presentation.language import say
 from desktopapp.presentation.marked_orders import marked_changes, marked_notices
 from desktopapp.presentation.sentences import change_sentence, notice_sentence, problem_place
@@ -52,6 +53,7 @@ def json_text(outcome: Outcome) -> str:
         "arrivals": _arrivals(played.real) if played else [],
         "outlook": _outlook(outcome, assessment) if assessment and assessment.ahead else None,
         **_energy(assessment),
+        "cost": _cost(assessment),
         "revision": _revision(assessment) if assessment else None,
         "orders": [_order(order) for order in assessment.orders] if assessment else [],
         "changes": [_change(change) for change in marked_changes(assessment)] if assessment else [],
@@ -94,7 +96,7 @@ def _outlook(outcome: Outcome, assessment: Assessment) -> _Record:
 
 
 def _balance(balance: ProductBalance) -> _Record:
-    volumes = ("made", "taken", "supposed_made", "supposed_taken", "surplus")
+    volumes = ("made", "taken", "supposed_made", "supposed_taken", "blended", "surplus")
     return {
         "product": balance.product,
         **{key: _number(getattr(balance, key), 3) for key in volumes},
@@ -123,6 +125,17 @@ def _energy(assessment: Assessment | None) -> _Record:
     by_line = {use.pipeline: _number(use.cost, 2) for use in energy_by_line(*week)}
     by_site = {site: _number(cost, 2) for site, cost in energy_by_site(*week).items()}
     return dict(zip(keys, (_number(energy_cost(*week), 2), by_line or None, by_site or None), strict=True))
+
+
+def _cost(assessment: Assessment | None) -> _Record | None:
+    if assessment is None or assessment.replay is None:
+        return None
+    plan, played = assessment.scenario.plan, assessment.replay
+    return {
+        "unit": COST.of(plan.settings).value,
+        "split": {part: _number(amount) for part, amount in played.split._asdict().items()},
+        "peak_saving": _number(peak_saving(plan, played), 2),
+    }
 
 
 def _revision(assessment: Assessment) -> _Record | None:

@@ -8,6 +8,7 @@ from desktopapp.domain.diagnosis.causes import Cause, troubles
 from desktopapp.domain.problems import Problem, Severity
 from desktopapp.domain.replay import Replay
 from desktopapp.domain.rules.energy import energy_by_line, energy_by_site, energy_cost
+from desktopapp.presentation.costs import energy_notes, split_sentence
 from desktopapp.presentation.language import number, say, tr, tr_count
 from desktopapp.presentation.marked_orders import change_sentences, changes_title
 from desktopapp.presentation.sentences import (
@@ -29,7 +30,7 @@ def readable_text(outcome: Outcome) -> str:
         return "\n".join([*map(_problem, outcome.problems), count])
     played = assessment.replay
     tables = (
-        (_batches(assessment, played.real), _switches(played.real), _energy(assessment, played))
+        (_batches(assessment, played.real), _switches(played.real), _costs(assessment, played))
         if played
         else ()
     )
@@ -75,7 +76,7 @@ def _batches(assessment: Assessment, real: Replay) -> Iterator[str]:
     rows = [
         (tr("Batch"), tr("Pipeline"), tr("Product"), tr("Start"), tr("End"), tr("Volume (m³)"), tr("Arrival"))
     ]
-    for name, line in real.lines.items():
+    for name, line in real.routes.items():
         rows += [
             (
                 str(assessment.orders.number_of(real.model, batch) or ""),
@@ -101,14 +102,16 @@ def _switches(real: Replay) -> Iterator[str]:
     return _aligned([titles, *rows]) if rows else iter(())
 
 
-def _energy(assessment: Assessment, played: Replay) -> Iterator[str]:
+def _costs(assessment: Assessment, played: Replay) -> Iterator[str]:
     week = assessment.scenario.plan, played
+    yield split_sentence(*week)
     if (total := energy_cost(*week)) is None:
         return
     yield tr("Energy: {cost}", cost=reais(total))
     for site, cost in energy_by_site(*week).items():
         lines = (f"{use.pipeline} {reais(use.cost)}" for use in energy_by_line(*week) if use.site == site)
         yield f"  {site}: {reais(cost)} ({'; '.join(lines)})"
+    yield from energy_notes(*week)
 
 
 def _changes(assessment: Assessment) -> Iterator[str]:

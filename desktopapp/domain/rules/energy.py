@@ -108,5 +108,15 @@ def energy_cost(plan: Plan, played: Replay) -> float | None:
     return sum(use.cost for use in uses) if uses else None
 
 
+def peak_saving(plan: Plan, played: Replay) -> float | None:
+    """The R$ saved against pumping for the same hours with no regard to the peak. It may be negative."""
+    uses, periods, saved = energy_by_line(plan, played), played.model.periods, 0.0
+    for use in (use for use in uses if use.hours):
+        line = played.model.line(use.pipeline)
+        avoided = use.hours * line.time_at_peak(0, periods) / periods - use.peak_hours
+        saved += avoided * line.surcharge * use.energy / use.hours * at_site(plan, use.site, ENERGY_PRICE)
+    return saved if uses else None
+
+
 def _is_priced(plan: Plan, line: Pipeline) -> bool:
     return POWER.of(line) is not None and at_site(plan, line.origin, ENERGY_PRICE) is not None

@@ -26,12 +26,16 @@ def _balances(assessment: Assessment) -> Sheet:
     colours, rows = product_colours(plan), []
     for each in assessment.balances:
         volumes = (each.made, each.supposed_made, each.taken, each.supposed_taken, each.surplus)
+        blended = [volume_cell(each.blended)] if plan.blends else []
         day = each.limit_reached and each.limit_reached.date()
         days = (day, None) if each.fills else (None, day)
-        rows.append([product_cell(colours, each.product), *map(volume_cell, volumes), *map(body_cell, days)])
+        rows.append(
+            [product_cell(colours, each.product), *map(volume_cell, volumes), *map(body_cell, days), *blended]
+        )
     supposed = tr("Of which supposed (m³)")
     titles = [tr("Product"), tr("Made (m³)"), supposed, tr("Taken (m³)"), supposed]
     titles += [tr("Lasting surplus (m³/day)"), tr("Tanks full on"), tr("Tanks empty on")]
+    titles += [tr("Supposed from blends (m³)")] if plan.blends else []
     advice = tr("Each product over the whole network, for {days} days from the start.", days=days_ahead(plan))
     return report_table(tr("Product balance"), advice, titles, rows)
 

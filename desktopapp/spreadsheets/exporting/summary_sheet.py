@@ -5,9 +5,12 @@ from collections.abc import Iterable, Iterator
 from desktopapp.domain.assessment import Assessment
 from desktopapp.domain.diagnosis.causes import troubles
 from desktopapp.domain.model import Model
+from desktopapp.domain.plan import Plan
 from desktopapp.domain.problems import Problem, Severity
 from desktopapp.domain.replay import Replay
-from desktopapp.domain.rules.energy import energy_cost
+from desktopapp.domain.rules.energy import energy_cost, peak_saving
+from desktopapp.domain.rules.tariff import in_reais
+from desktopapp.presentation.costs import cost_parts, energy_notes
 from desktopapp.presentation.language import day_name, say, tr
 from desktopapp.presentation.sentences import problem_place, revision_title, summary, violation_sentence
 from desktopapp.presentation.trouble_words import main_cause, other_causes
@@ -48,6 +51,7 @@ def summary_sheet(assessment: Assessment) -> Sheet:
     )
     if played:
         rows += [[], *_figures(assessment, played)]
+        rows += _section(tr("What the cost is made of"), _costs(assessment.scenario.plan, played))
         rows += _section(tr("Broken limits and rules"), _troubles(assessment, played))
     rows += _section(tr("Errors in the plan"), _problems(assessment.problems, Severity.ERROR))
     rows += _section(tr("Warnings"), _problems(assessment.problems, Severity.WARNING))
@@ -83,12 +87,23 @@ def _figures(assessment: Assessment, played: Replay) -> Iterator[list[Cell]]:
         tr("Volume pumped (m³)"): played.volume,
         tr("Volume at peak (m³)"): played.peak_volume,
         tr("Energy cost (R$)"): energy_cost(assessment.scenario.plan, played),
+        tr("Reversals"): played.reversals if any(pipe.reversible for pipe in played.model.pipes) else None,
+        tr("Pump starts"): played.starts,
         tr("Cost"): played.cost,
         tr("Proven least cost"): bound,
     }
     for title, value in figures.items():
         if value is not None:
             yield [body_cell(title), volume_cell(value)]
+
+
+def _costs(plan: Plan, played: Replay) -> Iterator[list[Cell]]:
+    unit = "R$" if in_reais(plan) else tr("points")
+    for title, amount in cost_parts(plan, played).items():
+        yield [body_cell(f"{title} ({unit})"), volume_cell(amount)]
+    if (saved := peak_saving(plan, played)) is not None:
+        yield [body_cell(tr("Saved by avoiding the peak (R$)")), volume_cell(saved)]
+    yield from (_sentence(text, NOTE) for text in energy_notes(plan, played))
 
 
 def _troubles(assessment: Assessment, played: Replay) -> Iterator[list[Cell]]:

@@ -1,7 +1,7 @@
 import pytest
 
 from desktopapp.domain.plan import Actual, Site
-from desktopapp.domain.rules.energy import energy_cost
+from desktopapp.domain.rules.energy import energy_cost, peak_saving
 from desktopapp.domain.rules.interface_weights import PairWeight
 from desktopapp.domain.rules.site_tariffs import surcharge_at, without_peak
 from desktopapp.domain.rules.tariff import CostBasis, PeakCharging
@@ -62,3 +62,11 @@ def test_the_default_surcharge_is_pointed_out_once_it_is_money():
     (problem,) = validate(small_plan(**REAIS | {"peak_price": None}))
     assert "48% to 329%" in say(problem.message)
     assert validate(small_plan(**REAIS)) == ()
+
+
+def test_the_saving_is_against_the_same_hours_spread_round_the_clock():
+    def saved(lots):
+        week = assessed(lots, **REAIS)
+        return peak_saving(week.scenario.plan, week.replay)
+
+    assert (saved("OC OC"), saved("OC OC OC OC OC OC"), saved("- - - OC")) == (400, 0, -1000)
