@@ -56,6 +56,8 @@ def json_text(outcome: Outcome) -> str:
         "cost": _cost(assessment),
         "revision": _revision(assessment) if assessment else None,
         "orders": [_order(order) for order in assessment.orders] if assessment else [],
+        "tank_moves": _tank_moves(assessment),
+        "tank_transfers": _tank_transfers(assessment),
         "changes": [_change(change) for change in marked_changes(assessment)] if assessment else [],
         "cures": [
             {"message": say(cure.message), "cause": _cause(outcome, cure.cause)}
@@ -161,6 +163,39 @@ def _order(order: Order) -> _Record:
         "end": order.end,
         "volume": _number(order.volume),
     }
+
+
+def _tank_moves(assessment: Assessment | None) -> list[_Record]:
+    moves = assessment.allocation.moves if assessment and assessment.allocation else ()
+    return [
+        {
+            "site": move.site,
+            "product": move.product,
+            "tank": move.tank,
+            "with": move.pipeline or None,
+            "ship": move.ship or None,
+            "start": move.start,
+            "end": move.end,
+            "volume": move.volume,
+        }
+        for move in moves
+    ]
+
+
+def _tank_transfers(assessment: Assessment | None) -> list[_Record]:
+    if not (assessment and (allocation := assessment.allocation)):
+        return []
+    return [
+        {
+            **key._asdict(),
+            "from": step.source,
+            "to": step.tank,
+            "by": allocation.model.moment(step.time),
+            "volume": _number(step.volume),
+        }
+        for key, stock in allocation.shared.items()
+        for step in stock.transfers
+    ]
 
 
 def _change(change: Change) -> _Record:

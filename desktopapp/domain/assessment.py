@@ -5,7 +5,16 @@ from enum import StrEnum
 from functools import cached_property
 from typing import Any
 
-from desktopapp.domain.diagnosis.cautions import Caution, cautions, imbalances, ranked, stoppages_passed_over
+from desktopapp.domain.allocation.whole import Allocation, Realignment, allocate
+from desktopapp.domain.diagnosis.cautions import (
+    Caution,
+    Topic,
+    cautions,
+    imbalances,
+    ranked,
+    stoppages_passed_over,
+)
+from desktopapp.domain.diagnosis.tank_cautions import tank_cautions
 from desktopapp.domain.discretise import discretise
 from desktopapp.domain.model import Model
 from desktopapp.domain.notices import NoticeChange, notice_changes
@@ -76,6 +85,7 @@ class Assessment:
     examined: Examined | None = field(default=None, compare=False)
     # What the layers above have worked out about it, by their own keys, so that none does so twice.
     memo: dict[object, Any] = field(default_factory=dict, init=False, compare=False, repr=False)
+    allocation: Allocation | None = None  # None without a schedule, or without named tanks
 
     @property
     def gap(self) -> float | None:
@@ -117,6 +127,12 @@ class Assessment:
         """The movements and outages that differ from the last issue's."""
         return self.notice_changes_since(self.scenario.revisions[-1]) if self.scenario.revisions else ()
 
+    @cached_property
+    def realignments(self) -> tuple[Realignment, ...]:
+        """The flows whose tank, or time in it, differs from the last issue's."""
+        revisions = self.scenario.revisions
+        return self.allocation.realignments(revisions[-1].tank_moves) if self.allocation and revisions else ()
+
     def changes_since(self, revision: Revision) -> tuple[Change, ...]:
         return changes(revision.orders_from(self.replay.model.start), self.orders) if self.replay else ()
 
@@ -131,11 +147,14 @@ class Assessment:
     @property
     def is_issued(self) -> bool:
         """Or else it is a draft."""
-        return self.orders_stand and not self.notice_changes
+        return self.orders_stand and not self.notice_changes and not self.realignments
 
 
-def assess(scenario: Scenario, like: Assessment | None = None) -> Assessment:
-    """`like`, an earlier assessment, lends whatever has not changed since."""
+def assess(scenario: Scenario, like: Assessment | None = None, *, preview: bool = False) -> Assessment:
+    """`like`, an earlier assessment, lends whatever has not changed since.
+
+    A preview must be quick, so it also borrows the allocation of named tanks, up to date or not.
+    """
     same_plan = like and like.examined and like.examined.plan is scenario.plan
     examined = like.examined if like and like.examined and same_plan else Examined(scenario.plan)
     model, ahead, schedule = examined.model, examined.ahead, scenario.schedule
@@ -154,9 +173,15 @@ def assess(scenario: Scenario, like: Assessment | None = None) -> Assessment:
     ):
         status, bound = status_of(played, scenario.proof.bound), scenario.proof.bound
     found = cautions(scenario.plan, played, outlook, examined.cautions, examined.supposed)
+    if preview and like:
+        allocation, of_tanks = like.allocation, [n for n in like.cautions if n.topic is Topic.ALLOCATION]
+    else:
+        issued = scenario.revisions[-1].tank_moves if scenario.revisions else ()
+        allocation = allocate(scenario.plan, played, issued)
+        of_tanks = list(tank_cautions(scenario.plan, played, allocation)) if allocation else []
     return Assessment(
         scenario,
-        ranked((*examined.problems, *found)),
+        ranked((*examined.problems, *found, *of_tanks)),
         model,
         played,
         status,
@@ -165,6 +190,7 @@ def assess(scenario: Scenario, like: Assessment | None = None) -> Assessment:
         outlook=outlook,
         outlook_bound=_outlook_bound(scenario, examined, outlook if ahead else played),
         examined=examined,
+        allocation=allocation,
     )
 
 

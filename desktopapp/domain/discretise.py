@@ -11,6 +11,7 @@ from desktopapp.domain.plan import FlowKind, Ingredient, Pipeline, Plan, Tank
 from desktopapp.domain.problems import Place
 from desktopapp.domain.rules import RULES
 from desktopapp.domain.rules.minimum_run import run_at_start
+from desktopapp.domain.rules.tank_gauges import measured_totals
 
 
 def discretise(plan: Plan, ahead: bool = False) -> Model:
@@ -108,13 +109,9 @@ def _daily_rates(plan: Plan) -> Iterator[Span]:
 
 def _storage(plan: Plan, clock: Model, key: TankKey, tanks: list[Tank], flows: list[Flow]) -> Storage:
     initial, minimum = sum(tank.initial or 0 for tank in tanks), sum(tank.minimum or 0 for tank in tanks)
-    readings = sorted(
-        (clock.time(s.moment), i, s.volume or 0)
-        for i, s in enumerate(plan.measured)
-        if (s.site, s.product) == key and s.moment
-    )
+    readings = [(clock.time(moment), level) for moment, level in measured_totals(plan, key)]
     # In whole lots a level exists only at a boundary.
-    measured = {time if clock.real else math.ceil(time - INSTANT): level for time, _, level in readings}
+    measured = {time if clock.real else math.ceil(time - INSTANT): level for time, level in readings}
     return Storage(
         key,
         clock.periods,

@@ -20,6 +20,8 @@ def issued(assessment: Assessment, moment: datetime, note: str = "", by: str = "
     known = scenario.plan.settings.replan_from if scenario.plan.actuals else None
     moment = moment.replace(second=0, microsecond=0)
     revision = Revision(number, moment, note, tuple(assessment.orders), known, by, notices_of(scenario.plan))
+    if assessment.allocation:
+        revision = replace(revision, tank_moves=assessment.allocation.moves)
     return replace(scenario, revisions=(*scenario.revisions, revision))
 
 

@@ -4,11 +4,13 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
+from desktopapp.domain.allocation.closing import with_closing_tanks
+from desktopapp.domain.allocation.whole import Allocation, allocate
 from desktopapp.domain.assessment import Assessment
 from desktopapp.domain.model import TOLERANCE, TankKey
 from desktopapp.domain.orders.numbering import handed_on
 from desktopapp.domain.outlook.stoppages import without_stoppage
-from desktopapp.domain.plan import LineVolumes, Movement, OutlookRate, Parcel, Plan, Settings, Tank
+from desktopapp.domain.plan import LineVolumes, Movement, OutlookRate, Parcel, Plan, Settings
 from desktopapp.domain.plan.cells import with_rows
 from desktopapp.domain.problems import has_errors
 from desktopapp.domain.replay import Breach, Replay
@@ -110,7 +112,7 @@ def next_scenario(
     assert played is not None
     if upgrade:
         plan, played = with_recommended_settings(plan), played.real
-    following = next_week(plan, played, repeat_flows, movements)
+    following = next_week(plan, played, repeat_flows, movements, assessment.allocation)
     # The numbers go on from the schedule as it stands, whether or not that was issued.
     carried = handed_on(assessment.orders, scenario.revisions, scenario.carried, plan.actuals)
     return Scenario(following, outlook=scenario.outlook_from(following), carried=carried)
@@ -132,7 +134,11 @@ def repeatable(plan: Plan) -> dict[int, bool]:
 
 
 def next_week(
-    plan: Plan, played: Replay, repeat_flows: bool = True, movements: Collection[int] | None = None
+    plan: Plan,
+    played: Replay,
+    repeat_flows: bool = True,
+    movements: Collection[int] | None = None,
+    allocation: Allocation | None = None,
 ) -> Plan:
     """A plan that opens with this one's closing stocks and line fill, and what each rule carries over.
 
@@ -151,10 +157,8 @@ def next_week(
         again = {day + span: volume for day, volume in without_stoppage(plan, row, past).items() if volume}
         volumes = own | {day: volume for day, volume in again.items() if day in repeated}
         forecast.append(replace(row, volumes=tuple(sorted(volumes.items()))))
-    groups = {key: list(rows.values()) for key, rows in plan.tanks_by_key().items()}
     following = replace(
-        plan,
-        tanks=tuple(_with_closing_stock(tank, groups, played) for tank in plan.tanks),
+        with_closing_tanks(plan, played, allocation or allocate(plan, played)),
         line_fill=closing_line_fill(plan, played),
         movements=_next_movements(plan, start, span, movements),
         forecast=tuple(forecast) if days or repeated else (),
@@ -190,15 +194,6 @@ def _next_outlook(plan: Plan, end: datetime) -> tuple[OutlookRate, ...]:
     """A row with no date holds from the horizon's end, so it gives way to one that is dated by then."""
     dated = {(row.site, row.product, row.kind) for row in plan.outlook if row.since and row.since <= end}
     return tuple(row for row in plan.outlook if row.since or (row.site, row.product, row.kind) not in dated)
-
-
-def _with_closing_stock(tank: Tank, groups: dict[TankKey, list[Tank]], played: Replay) -> Tank:
-    if not tank.capacity:
-        return tank
-    key = TankKey(tank.site, tank.product)
-    full = played.tanks[key].levels[-1] / sum(each.capacity or 0 for each in groups[key])
-    # A real tank is never below empty or above full, even after a schedule that breaks its limits.
-    return replace(tank, initial=min(tank.capacity, max(0.0, round(full * tank.capacity, 6))))
 
 
 def _next_movements(

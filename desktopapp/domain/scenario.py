@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from desktopapp.domain.model import Model
 from desktopapp.domain.orders.numbering import handed_on
 from desktopapp.domain.orders.revision import Notice, NoticeKind, Order, Revision
+from desktopapp.domain.orders.tank_moves import TankMove
 from desktopapp.domain.plan import Plan
 from desktopapp.domain.proof import Proof
 from desktopapp.domain.schedule import Lock, Schedule
@@ -96,6 +97,14 @@ class Scenario:
             where = new if renamed and given.where == old else given.where
             return replace(given, where=where, product=products.get(given.product, given.product))
 
+        def move(given: TankMove) -> TankMove:
+            return replace(
+                given,
+                site=new if (table, given.site) == ("sites", old) else given.site,
+                product=products.get(given.product, given.product),
+                pipeline=lines.get(given.pipeline, given.pipeline),
+            )
+
         return replace(
             self,
             plan=with_name_replaced(self.plan, table, old, new),
@@ -107,7 +116,12 @@ class Scenario:
             ),
             outlook=rows(self.outlook),
             revisions=tuple(
-                replace(r, orders=orders(r.orders), notices=r.notices and tuple(map(notice, r.notices)))
+                replace(
+                    r,
+                    orders=orders(r.orders),
+                    notices=r.notices and tuple(map(notice, r.notices)),
+                    tank_moves=tuple(map(move, r.tank_moves)),
+                )
                 for r in self.revisions
             ),
             carried=orders(self.carried),

@@ -9,6 +9,7 @@ from desktopapp.domain.problems import Message
 from desktopapp.domain.replay import Batch
 from desktopapp.presentation.language import tr
 from desktopapp.presentation.sentences import change_sentence, notice_sentence
+from desktopapp.presentation.tank_words import realignment_sentences
 
 CHANGE_WORDS = {
     ChangeKind.ADDED: Message("new batch"),
@@ -40,6 +41,7 @@ def change_sentences(assessment: Assessment) -> list[str]:
     return [
         *map(notice_sentence, marked_notices(assessment)),
         *map(change_sentence, marked_changes(assessment)),
+        *realignment_sentences(assessment, earlier_revision(assessment)),
     ]
 
 

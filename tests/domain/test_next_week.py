@@ -49,15 +49,12 @@ def test_closing_line_fill_adds_up_to_the_real_volume():
     assert parcels == (Parcel("MAIN", 1, "LCO", 900), Parcel("MAIN", 2, "OC", 1800))
 
 
-def test_named_tanks_share_the_closing_stock_by_capacity():
+def test_named_tanks_each_keep_their_own_closing_stock():
     named = [
         Tank("PORT", "OC", 2000, initial=0, name="T1"),
         Tank("PORT", "OC", 6000, initial=3000, name="T2"),
     ]
-    assert [tank.initial for tank in following("OC", tanks=[*PLAN.tanks[:3], *named]).tanks[3:]] == [
-        1000,
-        3000,
-    ]
+    assert [tank.initial for tank in following("OC", tanks=[*PLAN.tanks[:3], *named]).tanks[3:]] == [0, 4000]
 
 
 @pytest.mark.parametrize(("rates", "stock"), [({"demand": 5000}, 0), ({"production": 9000}, 10_000)])

@@ -27,6 +27,7 @@ class Topic(Enum):
     REAL_LINES = auto()  # a schedule in whole lots fails on them
     LONG_STAND = auto()  # longer than the longest rest, but excused by an outage
     MEASUREMENT = auto()
+    ALLOCATION = auto()  # of named tanks
     LATER = auto()  # a limit or a rule is broken in the outlook
     MARGIN = auto()
     IMBALANCE = auto()

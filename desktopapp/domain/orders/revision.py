@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
 
+from desktopapp.domain.orders.tank_moves import TankMove
+
 
 @dataclass(frozen=True, order=True)
 class Order:
@@ -46,6 +48,7 @@ class Revision:
     actuals_until: datetime | None = None  # how far it was known what had really been pumped
     issued_by: str = ""
     notices: tuple[Notice, ...] | None = field(default=None, compare=False)  # None if they were not kept
+    tank_moves: tuple[TankMove, ...] = ()  # for the stocks of several named tanks
 
     def orders_from(self, start: datetime) -> tuple[Order, ...]:
         """Start may have been put off since. An order that ended before it is over, not cancelled."""

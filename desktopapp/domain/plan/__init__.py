@@ -18,6 +18,7 @@ from desktopapp.domain.plan.rows import (
     Site,
     SiteKind,
     Tank,
+    TankChange,
     TankKey,
 )
 
@@ -39,5 +40,6 @@ __all__ = [
     "Site",
     "SiteKind",
     "Tank",
+    "TankChange",
     "TankKey",
 ]

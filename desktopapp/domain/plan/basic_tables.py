@@ -12,6 +12,7 @@ from desktopapp.domain.plan.columns import (
     PRODUCT,
     SITE,
     START,
+    TANK,
     VOLUME,
     Column,
     Kind,
@@ -280,6 +281,9 @@ MEASURED = Table(
         PRODUCT,
         Column("moment", Label("Measured at", "Medido em"), Kind.MOMENT),
         Column("volume", Label("Measured stock", "Estoque medido"), Kind.NUMBER, Unit.VOLUME),
+        replace(
+            TANK, required=False, help=Message("Empty for the total of all the site's tanks of that product.")
+        ),
     ),
     Message("Stocks read in the field. Each replaces the calculated level at that moment."),
     weekly=True,

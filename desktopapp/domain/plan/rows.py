@@ -5,6 +5,8 @@ from datetime import date, datetime, timedelta
 from enum import StrEnum
 from typing import Any, NamedTuple
 
+from desktopapp.domain.names import fold
+
 
 class TankKey(NamedTuple):
     site: str
@@ -169,12 +171,23 @@ class Actual(Row):
 
 @dataclass(frozen=True)
 class MeasuredStock(Row):
-    """A site's total stock of a product, which replaces the replayed level at that moment."""
+    """A site's total stock of a product, or one tank's, which replaces the replayed level at that moment."""
 
     site: str = ""
     product: str = ""
     moment: datetime | None = None
     volume: float | None = None
+    tank: str = ""
+
+
+@dataclass(frozen=True)
+class TankChange(Row):
+    """A named tank holds this product from then on."""
+
+    site: str = ""
+    tank: str = ""
+    product: str = ""
+    since: datetime | None = None
 
 
 @dataclass(frozen=True)
@@ -192,6 +205,7 @@ class Plan:
     actuals: tuple[Actual, ...] = ()
     measured: tuple[MeasuredStock, ...] = ()
     blends: tuple[Ingredient, ...] = field(default=(), kw_only=True)
+    tank_changes: tuple[TankChange, ...] = field(default=(), kw_only=True)
     # (table key, rows) for the tables that operating rules add. `Table.rows_in` reads them.
     extra: tuple[tuple[str, tuple[Row, ...]], ...] = ()
 
@@ -223,12 +237,31 @@ class Plan:
         return (*self.names("pipelines"), *self.names("blends"))
 
     def tanks_by_key(self) -> dict[TankKey, dict[int, Tank]]:
-        """The rows behind each storage, by their index. A capacity of 0 means no tank."""
+        """The rows behind each storage, by their index. A capacity of 0 means no tank.
+
+        A tank that changes service also stands under its new product, as the empty room above its minimum.
+        """
         groups: dict[TankKey, dict[int, Tank]] = {}
         for index, tank in enumerate(self.tanks):
             if tank.capacity:
                 groups.setdefault(TankKey(tank.site, tank.product), {})[index] = tank
+        for index, tank in enumerate(self.tanks):
+            for change in self.changes_of(index).values():
+                if (room := (tank.capacity or 0) - (tank.minimum or 0)) > 0:
+                    joining = Tank(tank.site, change.product, room, 0.0, 0.0, name=tank.name)
+                    groups.setdefault(TankKey(tank.site, change.product), {}).setdefault(index, joining)
         return groups
+
+    def changes_of(self, index: int) -> dict[int, TankChange]:
+        """The changes of service of that row of Tanks, by their index, earliest first."""
+        tank = self.tanks[index]
+        rows = (
+            (row.since, number, row)
+            for number, row in enumerate(self.tank_changes)
+            if row.since and row.product and row.tank and tank.capacity
+            if (row.site, fold(row.tank)) == (tank.site, fold(tank.name))
+        )
+        return {number: row for _, number, row in sorted(rows)}
 
     def names(self, table: str) -> tuple[str, ...]:
         """The names in "sites", "products", "pipelines" or "blends". The first two may be implied."""

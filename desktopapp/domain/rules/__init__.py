@@ -27,6 +27,9 @@ from desktopapp.domain.rules.shared_equipment import SharedEquipment
 from desktopapp.domain.rules.site_tariffs import SiteTariffs
 from desktopapp.domain.rules.start_weight import StartWeight
 from desktopapp.domain.rules.stop_at_peak import StopAtPeak
+from desktopapp.domain.rules.tank_changes import TankChanges
+from desktopapp.domain.rules.tank_choices import TankChoices
+from desktopapp.domain.rules.tank_gauges import TankGauges
 from desktopapp.domain.rules.tank_outages import TankOutages
 from desktopapp.domain.rules.tariff import Tariff
 
@@ -43,6 +46,9 @@ RULES: list[Rule] = [
     Blends(),
     SharedEquipment(),
     TankOutages(),
+    TankChanges(),
+    TankChoices(),
+    TankGauges(),
     SettlingTime(),
     HeldStock(),
     ForbiddenInterfaces(),

@@ -1,6 +1,6 @@
 """A tank in maintenance lowers its site's capacity in every period that the outage overlaps."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
 from itertools import groupby
@@ -107,6 +107,13 @@ class TankOutages(Rule):
         return shortened(plan, TANK_OUTAGES, place.row or 0, subject)
 
 
+def unknown_tank(key: TankKey, name: str, tanks: Iterable[Tank]) -> Message | None:
+    names = [tank.name for tank in tanks]
+    if not name or known_spelling(name, names):
+        return None
+    return Message("{site} has no tank of {product} named “{name}”.", **key._asdict(), name=name)
+
+
 def _lost(rows: list[TankOutage], tanks: list[Tank]) -> float:
     """A named tank is lost once, however many rows name it."""
     named = {fold(row.tank) for row in rows if row.tank}
@@ -117,13 +124,8 @@ def _lost(rows: list[TankOutage], tanks: list[Tank]) -> float:
 def _fault(row: TankOutage, rows: tuple[TankOutage, ...], tanks: list[Tank]) -> tuple[Column, Message] | None:
     if not row.tank and row.lost is None:
         return LOST, Message("Give the capacity lost, or name the tank.")
-    if row.tank and not known_spelling(row.tank, (tank.name for tank in tanks)):
-        return TANK, Message(
-            "{site} has no tank of {product} named “{name}”.",
-            site=row.site,
-            product=row.product,
-            name=row.tank,
-        )
+    if message := unknown_tank(TankKey(row.site, row.product), row.tank, tanks):
+        return TANK, message
     if row.tank and row.lost is not None and abs(row.lost - _lost([row], tanks)) > TOLERANCE:
         return LOST, Message(
             "{name} holds {capacity} m³. Give either the capacity lost or the tank, not both.",

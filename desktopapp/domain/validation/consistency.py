@@ -133,6 +133,8 @@ def _lacks_tank(plan: Plan, site: str, product: str, faulty: set[Place | None]) 
             and (tank.product == product or Place("tanks", index, "product") in faulty)
         ):
             return False
+    if any((change.site, change.product) == (site, product) for change in plan.tank_changes):
+        return False
     return bool(plan.tanks) and site in plan.names("sites")
 
 

@@ -8,12 +8,15 @@ from PySide6.QtCore import QEvent, QRectF, QSize
 from PySide6.QtGui import QColor, QHelpEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
+from desktopapp.domain.allocation.allocated import State
 from desktopapp.gui.charts.canvas import symbols
 from desktopapp.gui.charts.canvas.chart_style import Theme
 from desktopapp.gui.charts.canvas.time_chart import as_tooltip
+from desktopapp.gui.charts.site_tanks.states import paint_state
 from desktopapp.gui.charts.snapshot import Snapshot
 from desktopapp.gui.charts.tanks.nearness import NEAR, PAST, VERY_NEAR
-from desktopapp.presentation.language import tr
+from desktopapp.presentation.language import say, tr
+from desktopapp.presentation.tank_words import STATE_WORDS
 
 _GAP = 10
 
@@ -33,7 +36,7 @@ class _Mark(Enum):
 class Entry(NamedTuple):
     text: str
     tip: str
-    symbol: _Mark | str | int  # a mark, a product's colour, or the sign of the grades of nearness
+    symbol: _Mark | State | str | int  # a mark, a product's colour, or the sign of the grades of nearness
 
 
 def chart_entries(snapshot: Snapshot) -> Iterator[Entry]:
@@ -76,6 +79,12 @@ def nearness_entries() -> list[Entry]:
         very_near=100 * VERY_NEAR,
     )
     return [Entry(tr("Low"), tip, -1), Entry(tr("High"), tip, 1)]
+
+
+def state_entries() -> list[Entry]:
+    usual = (State.RECEIVING, State.SETTLING, State.READY, State.SENDING)
+    unready = Entry(tr("Not ready"), say(STATE_WORDS[State.SENDING_UNREADY]), State.SENDING_UNREADY)
+    return [*(Entry(say(STATE_WORDS[state]), "", state) for state in usual), unready]
 
 
 class Legend(QWidget):
@@ -147,13 +156,15 @@ def _symbol_width(entry: Entry, theme: Theme) -> float:
     return theme.unit * (0.3 + 0.7 * (PAST if isinstance(entry.symbol, int) else 1))
 
 
-def _paint_symbol(painter: QPainter, symbol: _Mark | str | int, box: QRectF, theme: Theme) -> None:
+def _paint_symbol(painter: QPainter, symbol: _Mark | State | str | int, box: QRectF, theme: Theme) -> None:
     if isinstance(symbol, str):
         symbols.pill(painter, box, QColor(symbol), 2)
     elif isinstance(symbol, int):
         for grade in range(1, PAST + 1):
             painter.fillRect(box.translated((grade - 1) * box.width(), 0), theme.nearness(symbol * grade))
         symbols.stripes(painter, box.translated((PAST - 1) * box.width(), 0), theme.paper)
+    elif isinstance(symbol, State):
+        paint_state(painter, box, symbol, theme)
     elif symbol is _Mark.ORDERED:
         symbols.ordered(painter, box, theme.muted, theme)
     elif symbol is _Mark.CHANGED:

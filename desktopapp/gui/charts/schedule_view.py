@@ -27,11 +27,13 @@ from desktopapp.gui.charts.canvas import symbols
 from desktopapp.gui.charts.canvas.chart_style import Theme
 from desktopapp.gui.charts.canvas.time_chart import MARGIN
 from desktopapp.gui.charts.canvas.time_window import TimeScrollBar, TimeWindow
-from desktopapp.gui.charts.chart_legend import Legend, chart_entries, nearness_entries
+from desktopapp.gui.charts.chart_legend import Legend, chart_entries, nearness_entries, state_entries
 from desktopapp.gui.charts.distance_chart import DistanceChart
 from desktopapp.gui.charts.gantt.editable_gantt import Gantt
 from desktopapp.gui.charts.gantt.gantt_rows import lane_captions
 from desktopapp.gui.charts.gantt.selection import Steering
+from desktopapp.gui.charts.site_tanks.choosing import BatchTanks
+from desktopapp.gui.charts.site_tanks.site_chart import SiteChart
 from desktopapp.gui.charts.snapshot import Snapshot
 from desktopapp.gui.charts.tanks.tank_chart import TankChart
 from desktopapp.gui.charts.tanks.tank_overview import TankOverview
@@ -54,11 +56,13 @@ class ScheduleView(QWidget):
         self.time = TimeWindow(self)
         self.steering = Steering(document, focus, self)
         self.gantt = Gantt(self.time, focus, self.steering)
+        self.batch_tanks = BatchTanks(self.gantt.commands.context_menu, self.steering, document)
         self.overview = TankOverview(self.time, focus)
         self.tanks = TankChart(self.time, focus, self.steering)
         self.distance = DistanceChart(self.time, focus)
         self.batches = BatchList(focus, self.steering)
         self.balance = BalanceView(document)
+        self.site_tanks = SiteChart(self.time, focus, self.steering, document)
         self.legend = Legend(self)
         self.zoom = ZoomActions(self.time, focus, self.steering, self)
         self.empty = QLabel(self, wordWrap=True, margin=24)
@@ -90,6 +94,11 @@ class ScheduleView(QWidget):
         model = self._document.assessment.model
         if caution.topic is Topic.IMBALANCE:
             self.show_balance(caution.tank and caution.tank.product)
+        elif model and caution.moment and caution.tank and caution.topic is Topic.ALLOCATION:
+            self._show_tab(self._lower.indexOf(self.site_tanks))
+            self._focus.select(Selection(*caution.tank))
+            self.site_tanks.show_site(*caution.tank)
+            self._focus.move_cursor(max(0.0, model.time(caution.moment)))
         elif model and caution.moment:
             time = min(max(model.time(caution.moment), 0.0), self.time.periods)
             if time > self.time.horizon:
@@ -169,7 +178,7 @@ class ScheduleView(QWidget):
         self._lower = QStackedWidget()
         self.tabs = QTabBar(shape=QTabBar.Shape.RoundedSouth, drawBase=False, expanding=False)
         self.tabs.setUsesScrollButtons(False)
-        for chart in (self.overview, self.tanks, self.distance, self.batches, self.balance):
+        for chart in (self.overview, self.tanks, self.distance, self.batches, self.balance, self.site_tanks):
             self._lower.addWidget(chart)
             self.tabs.addTab(chart.accessibleName())
         self.splitter = QSplitter(Qt.Orientation.Vertical)
@@ -206,6 +215,15 @@ class ScheduleView(QWidget):
         self.line_choice.setMaximumWidth(16 * self.gantt.theme.unit)
         self.line_choice.currentTextChanged.connect(self.distance.show_line)
         self.line_choice.textActivated.connect(self._select_line)
+        self._state_key = Legend(self)
+        self._state_key.show_entries(state_entries())
+        self._state_key.hide()
+        self.site_choice = QComboBox()
+        self.site_choice.setAccessibleName(tr("Site"))
+        self.site_choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.site_choice.hide()
+        self.site_choice.textActivated.connect(lambda site: self._focus.select(Selection(site)))
+        self.site_tanks.site_changed.connect(self._list_sites)
         self.tabs.currentChanged.connect(self._show_tab)
         self.tabs.tabBarClicked.connect(self._show_tab)
         foot = QHBoxLayout()
@@ -214,6 +232,8 @@ class ScheduleView(QWidget):
         foot.addWidget(self._nearness_key)
         foot.addWidget(self.tank_order)
         foot.addWidget(self.line_choice)
+        foot.addWidget(self.site_choice)
+        foot.addWidget(self._state_key, 3)
         foot.addWidget(self.time_bar, 1)
         foot.addStretch()
         return foot
@@ -243,8 +263,9 @@ class ScheduleView(QWidget):
         else:
             gutter = _gutter_width(snapshot, self.gantt.theme)
             self.legend.show_entries(list(chart_entries(snapshot)))
-            self._offer_balance(snapshot.assessment.ahead is not None)
-        for chart in (self.gantt, self.overview, self.tanks, self.distance):
+            self._offer(self.balance, snapshot.assessment.ahead is not None)
+            self._offer(self.site_tanks, snapshot.assessment.allocation is not None)
+        for chart in (self.gantt, self.overview, self.tanks, self.distance, self.site_tanks):
             chart.show_snapshot(snapshot, gutter)
         self.batches.show_snapshot(snapshot)
         self._pages.setCurrentIndex(int(snapshot is None))
@@ -263,12 +284,12 @@ class ScheduleView(QWidget):
         heading = tr("The charts will be back once the plan's errors are mended.")
         return "\n".join([heading, "", *lines, *["…"] * (len(errors) > _ERRORS_SHOWN)])
 
-    def _offer_balance(self, looks_ahead: bool) -> None:
-        index = self._lower.indexOf(self.balance)
-        if not looks_ahead and self.tabs.currentIndex() == index:
+    def _offer(self, page: QWidget, wanted: bool) -> None:
+        index = self._lower.indexOf(page)
+        if not wanted and self.tabs.currentIndex() == index:
             self._show_tab(0)
-        if self.tabs.isTabVisible(index) != looks_ahead:
-            self.tabs.setTabVisible(index, looks_ahead)
+        if self.tabs.isTabVisible(index) != wanted:
+            self.tabs.setTabVisible(index, wanted)
 
     def _list_lines(self, names: list[str]) -> None:
         choice = self.line_choice
@@ -277,6 +298,13 @@ class ScheduleView(QWidget):
             choice.clear()
             choice.addItems(names)
             choice.setCurrentText(chosen)
+
+    def _list_sites(self) -> None:
+        choice, chart = self.site_choice, self.site_tanks
+        if chart.sites != [choice.itemText(index) for index in range(choice.count())]:
+            choice.clear()
+            choice.addItems(chart.sites)
+        choice.setCurrentText(chart.site)
 
     def _share_height(self) -> None:
         """Until the user moves the divider, the Gantt gets room for every line, within reason."""
@@ -306,6 +334,8 @@ class ScheduleView(QWidget):
         self._nearness_key.setVisible(self._lower.currentWidget() is self.overview)
         self.tank_order.setVisible(self._lower.currentWidget() is self.tanks)
         self.line_choice.setVisible(self._lower.currentWidget() is self.distance)
+        for widget in (self.site_choice, self._state_key):
+            widget.setVisible(self._lower.currentWidget() is self.site_tanks)
         if self._gantt_share == 1:
             self._gantt_share = None
         self._share_height()

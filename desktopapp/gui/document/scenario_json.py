@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from desktopapp.domain.orders.revision import Notice, NoticeKind, Order, Revision
+from desktopapp.domain.orders.tank_moves import TankMove
 from desktopapp.domain.plan import Plan, Row
 from desktopapp.domain.plan.cells import with_cell, with_rows
 from desktopapp.domain.proof import Proof
@@ -19,7 +20,7 @@ from desktopapp.spreadsheets.saved.version_1 import upgraded
 _TABLE_OF = {table.row_type: table for table in TABLES.values()}
 _RECORDS: dict[str, Any] = {
     kind.__name__: kind
-    for kind in (Scenario, Plan, Schedule, Proof, Revision, Order, Notice, SavedFile, *_TABLE_OF)
+    for kind in (Scenario, Plan, Schedule, Proof, Revision, Order, Notice, TankMove, SavedFile, *_TABLE_OF)
 }
 _CHOICES = {type(value) for table in TABLES.values() for each in table.columns for value, _ in each.choices}
 _PLAIN: list[type] = [tuple, frozenset, Path, NoticeKind, *_CHOICES]

@@ -21,7 +21,6 @@ from PySide6.QtWidgets import (
 )
 
 from desktopapp.domain.assessment import Assessment
-from desktopapp.domain.model import TankKey
 from desktopapp.domain.morning import actuals_as_ordered, with_standing_orders
 from desktopapp.domain.plan import LineVolumes, Plan
 from desktopapp.domain.problems import Place
@@ -32,7 +31,7 @@ from desktopapp.gui.document.open_document import Document
 from desktopapp.gui.editors.plan_editors import PlanEditor
 from desktopapp.gui.morning.clock_field import ClockField
 from desktopapp.gui.morning.consequences import Consequences
-from desktopapp.gui.morning.recording import as_recorded, at_moment, with_earlier_actuals
+from desktopapp.gui.morning.recording import as_recorded, at_moment, gauge_of, with_earlier_actuals
 from desktopapp.gui.morning.stock_sheet import StockSheet
 from desktopapp.gui.widgets.labels import embolden, plain_label
 from desktopapp.gui.widgets.prompts import ask
@@ -263,7 +262,7 @@ class ActualsDialog(QDialog):
             self.actuals.reveal(place)
         elif place.table == MEASURED.key and place.row is not None:
             row = self.draft.plan.measured[place.row]
-            self.stocks.reveal(TankKey(row.site, row.product))
+            self.stocks.reveal(gauge_of(self.draft.plan, row))
         elif place.column == "replan_from":
             self.time.setFocus()
 

@@ -50,7 +50,7 @@ class Consequences(QWidget):
 
     def _refresh(self) -> None:
         assessment = self._draft.assessment
-        measured = current_readings(self._draft.plan, self._recorded)
+        measured = {gauge[:2] for gauge in current_readings(self._draft.plan, self._recorded)}
         news = [
             c
             for c in assessment.cautions

@@ -11,6 +11,7 @@ from desktopapp.gui.widgets.labels import embolden, plain_label
 from desktopapp.gui.widgets.sentence_list import Entry, SentenceList
 from desktopapp.presentation.language import tr, tr_count
 from desktopapp.presentation.sentences import change_sentence, notice_sentence
+from desktopapp.presentation.tank_words import realignment_sentences
 from desktopapp.spreadsheets.saved.colleagues import user_name
 
 _LONGEST_NOTE = 200
@@ -21,6 +22,15 @@ def change_entries(changes: Iterable[Change], notices: Iterable[NoticeChange] = 
     return [
         *(Entry("information", notice_sentence(change)) for change in notices),
         *(Entry(change.kind.value, change_sentence(change), change) for change in changes),
+    ]
+
+
+def unissued_entries(assessment: Assessment) -> list[Entry]:
+    """All that differs from the last revision."""
+    revisions = assessment.scenario.revisions
+    tanks = realignment_sentences(assessment, revisions[-1] if revisions else None)
+    return change_entries(assessment.changes, assessment.notice_changes) + [
+        Entry("information", n) for n in tanks
     ]
 
 
@@ -44,7 +54,7 @@ class IssueDialog(QDialog):
         self.setWindowTitle(
             tr("Issue revision {number}", number=revisions[-1].number + 1 if revisions else 1)
         )
-        entries = change_entries(assessment.changes, assessment.notice_changes)
+        entries = unissued_entries(assessment)
         self.setMinimumWidth(760 if entries else 520)
         self.heading = plain_label(
             changes_heading(len(entries), revisions[-1].number)

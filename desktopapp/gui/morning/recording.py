@@ -7,6 +7,7 @@ from datetime import datetime
 from desktopapp.domain.assessment import Assessment
 from desktopapp.domain.model import Model, TankKey
 from desktopapp.domain.morning import actuals_as_ordered
+from desktopapp.domain.names import known_spelling
 from desktopapp.domain.plan import Actual, MeasuredStock, Plan
 from desktopapp.domain.plan.cells import with_cell
 from desktopapp.domain.scenario import Scenario
@@ -14,6 +15,7 @@ from desktopapp.domain.schedule import Schedule
 from desktopapp.domain.tables import MEASURED, with_settings
 
 STOCK = MEASURED.column("volume")
+Gauge = tuple[str, ...]  # site and product, and then a name unless it is the total of their tanks
 _Actuals = tuple[Actual, ...]
 _Readings = tuple[MeasuredStock, ...]
 
@@ -39,20 +41,27 @@ def at_moment(plan: Plan, base: Assessment, moment: datetime, before: datetime |
     return with_settings(replace(plan, actuals=actuals, measured=measured), replan_from=moment)
 
 
-def current_readings(plan: Plan, recorded: _Readings) -> dict[TankKey, int]:
+def gauge_of(plan: Plan, row: MeasuredStock) -> Gauge:
+    if not row.tank:
+        return TankKey(row.site, row.product)
+    names = (tank.name for tank in plan.tanks if tank.site == row.site)
+    return row.site, row.product, known_spelling(row.tank, names) or row.tank
+
+
+def current_readings(plan: Plan, recorded: _Readings) -> dict[Gauge, int]:
     """The row of each tank's reading of this morning. An imported one may be of another hour."""
     moment = plan.settings.replan_from
     rows = sorted(enumerate(plan.measured), key=lambda item: item[1].moment or datetime.max)
-    return {TankKey(r.site, r.product): i for i, r in rows if r.moment == moment or r not in recorded}
+    return {gauge_of(plan, r): i for i, r in rows if r.moment == moment or r not in recorded}
 
 
-def with_readings(plan: Plan, recorded: _Readings, readings: dict[TankKey, object]) -> Plan:
+def with_readings(plan: Plan, recorded: _Readings, readings: dict[Gauge, object]) -> Plan:
     """At the moment that it is replanned from. None takes a reading away."""
     replaced = {index for tank, index in current_readings(plan, recorded).items() if tank in readings}
     others = (row for index, row in enumerate(plan.measured) if index not in replaced)
     new = (
-        with_cell(MeasuredStock(*tank, plan.settings.replan_from), STOCK, value)
-        for tank, value in readings.items()
+        with_cell(MeasuredStock(site, product, plan.settings.replan_from, None, *name), STOCK, value)
+        for (site, product, *name), value in readings.items()
         if value is not None
     )
     return replace(plan, measured=(*others, *new))
@@ -105,8 +114,10 @@ def _readings_moved(
     """The new ones go with the moment. Recorded ones stay, unless they lie after it or were replaced."""
     new = [replace(r, moment=moment) if r.moment == before else r for r in entered if r not in recorded]
     deleted = [row for row in recorded if row.moment == before and row not in entered]
-    gone = {(row.site, row.product, row.moment) for row in (*new, *deleted)}
+    gone = {(row.site, row.product, row.tank, row.moment) for row in (*new, *deleted)}
     kept = (
-        r for r in recorded if r.moment and r.moment <= moment and (r.site, r.product, r.moment) not in gone
+        r
+        for r in recorded
+        if r.moment and r.moment <= moment and (r.site, r.product, r.tank, r.moment) not in gone
     )
     return (*kept, *new)

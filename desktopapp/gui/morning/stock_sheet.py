@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QHeaderView, QStyledItemDelegate, QTableWidget, QTableWidgetItem
 
 from desktopapp.domain.diagnosis.cautions import Topic
-from desktopapp.domain.model import Model, TankKey
+from desktopapp.domain.model import Curve, Model, TankKey
 from desktopapp.domain.names import fold
 from desktopapp.domain.plan import MeasuredStock
 from desktopapp.domain.plan.cells import cell
@@ -15,7 +15,7 @@ from desktopapp.domain.problems import Problem
 from desktopapp.domain.tables import MEASURED, TANKS
 from desktopapp.gui.document.open_document import Document
 from desktopapp.gui.editors.cell_text import read_text, shown_text
-from desktopapp.gui.morning.recording import STOCK, current_readings, with_readings
+from desktopapp.gui.morning.recording import STOCK, Gauge, current_readings, with_readings
 from desktopapp.gui.widgets.icons import icon
 from desktopapp.gui.widgets.labels import tooltip_text
 from desktopapp.presentation.language import number, say, tr, tr_count
@@ -39,22 +39,32 @@ class StockSheet(QTableWidget):
     fell_short = Signal(str)
 
     def __init__(self, draft: Document, model: Model, recorded: tuple[MeasuredStock, ...]) -> None:
-        super().__init__(len(model.tanks), READING + 1)
+        groups = draft.plan.tanks_by_key()
+        stocks = sorted(tank.key for tank in model.tanks)
+        several = [key for key in stocks if len(groups.get(key, ())) > 1]
+        gauges: list[Gauge] = []
+        for key in stocks:
+            gauges += [(*key, tank.name) for tank in groups[key].values()] if key in several else [key]
+        super().__init__(len(gauges) + len(several), READING + 1)
         self._draft, self._recorded = draft, recorded
-        self.tanks = sorted(tank.key for tank in model.tanks)
+        # The totals come last, so that a column of gauges can be typed or pasted straight down.
+        self.tanks: list[Gauge] = [*gauges, *several]
         self.setAccessibleName(say(MEASURED.label))
         self.setItemDelegate(_StockDelegate(self))
         headers = [say(TANKS.column(key).header) for key in ("site", "product")]
         self.setHorizontalHeaderLabels([*headers, tr("Calculated\n(m³)"), tr("Measured\n(m³)")])
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)
+        if several:
+            self.horizontalHeader().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
         self.horizontalHeader().setHighlightSections(False)
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
         self.setAlternatingRowColors(True)
         self.setTabKeyNavigation(False)
         for row, tank in enumerate(self.tanks):
-            for column, text in enumerate((*tank, "", "")):
+            subject = tr("{product}, total", product=tank[1]) if tank in several else "  ".join(tank[1:])
+            for column, text in enumerate((tank[0], subject, "", "")):
                 item = QTableWidgetItem(text)
                 if column >= CALCULATED:
                     item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
@@ -73,7 +83,7 @@ class StockSheet(QTableWidget):
         assert item is not None
         return item
 
-    def reveal(self, tank: TankKey) -> None:
+    def reveal(self, tank: Gauge) -> None:
         if tank in self.tanks:
             self.setCurrentCell(self.tanks.index(tank), READING)
             self.setFocus()
@@ -95,15 +105,11 @@ class StockSheet(QTableWidget):
             super().keyPressEvent(event)
 
     def _paste(self, row: int, lines: list[list[str]]) -> None:
-        """Rows that name their site and product go to that tank, in whatever order they come."""
+        """Rows that name their tank, or site and product, go there, in whatever order they come."""
         texts = dict(zip(self.tanks[row:], (line[-1] for line in lines), strict=False))
-        if any(len(line) > len(TankKey._fields) for line in lines):
-            texts = {
-                tank: line[-1]
-                for line in lines
-                for tank in self.tanks
-                if set(map(fold, tank)) <= set(map(fold, line))
-            }
+        named = [self._named_in(line[:-1]) for line in lines]
+        if any(named) or any(len(line) > len(TankKey._fields) for line in lines):
+            texts = {tank: line[-1] for tank, line in zip(named, lines, strict=True) if tank}
         self._write(texts)
         if left_out := len(lines) - len(texts):
             self.fell_short.emit(
@@ -114,6 +120,16 @@ class StockSheet(QTableWidget):
                 )
             )
 
+    def _named_in(self, cells: list[str]) -> Gauge | None:
+        """A tank's name is enough if no other has it. A row that names an unknown tank is not a total."""
+        words = set(map(fold, cells))
+        by_name = [tank for tank in self.tanks if tank[2:] and fold(tank[2]) in words]
+        if len(by_name) == 1:
+            return by_name[0]
+        found = [tank for tank in by_name or self.tanks if set(map(fold, tank)) <= words]
+        of_several = found and sum(tank[:2] == found[0] for tank in self.tanks) > 1
+        return None if not found or (of_several and len(words - {""}) > len(found[0])) else found[0]
+
     def _commit_typing(self) -> None:
         if editor := self.indexWidget(self.currentIndex()):
             self.commitData(editor)
@@ -123,7 +139,7 @@ class StockSheet(QTableWidget):
         if not self._showing:
             self._write({self.tanks[item.row()]: item.text()})
 
-    def _write(self, texts: dict[TankKey, str]) -> None:
+    def _write(self, texts: dict[Gauge, str]) -> None:
         plan = self._draft.plan
         readings = {tank: read_text(text.strip(), STOCK, plan) for tank, text in texts.items()}
         self._draft.edit_plan(say(MEASURED.label), with_readings(plan, self._recorded, readings))
@@ -135,9 +151,8 @@ class StockSheet(QTableWidget):
         for row, tank in enumerate(self.tanks):
             reading, index = self.cell(row, READING), rows.get(tank)
             moment = plan.settings.replan_from if index is None else plan.measured[index].moment
-            if played and moment and tank in played.tanks:  # else the last figure stays
+            if played and moment and (curve := self._curve(tank)):  # else the last figure stays
                 time = played.model.time(moment) if played.model.real else played.model.now
-                curve = played.tanks[tank].curve
                 level = curve.values[curve.times.index(time)] if time in curve.times else curve.at(time)
                 self.cell(row, CALCULATED).setText(number(level, 0))
             reading.setText("" if index is None else shown_text(cell(plan.measured[index], STOCK), STOCK))
@@ -146,7 +161,18 @@ class StockSheet(QTableWidget):
             reading.setToolTip(tooltip_text(say(problem.message)) if problem else "")
         self._showing = False
 
-    def _problem(self, tank: TankKey, index: int) -> Problem | None:
+    def _curve(self, gauge: Gauge) -> Curve | None:
+        assessment, key = self._draft.assessment, TankKey(*gauge[:2])
+        if not (assessment.replay and key in assessment.replay.tanks):
+            return None
+        if not (gauge[2:] and assessment.allocation):
+            return assessment.replay.tanks[key].curve
+        stock = assessment.allocation.stocks[key]
+        heel = next(tank.heel for tank in stock.farm.tanks if tank.name == gauge[2])
+        curve = stock.levels[gauge[2]]
+        return Curve(curve.times, tuple(level + heel for level in curve.values))
+
+    def _problem(self, tank: Gauge, index: int) -> Problem | None:
         assessment = self._draft.assessment
         wrong = (
             p
@@ -154,5 +180,6 @@ class StockSheet(QTableWidget):
             if p.place and (p.place.table, p.place.row) == (MEASURED.key, index)
         )
         return next(
-            chain(wrong, (c for c in assessment.cautions if c.tank == tank and c.topic in OF_READINGS)), None
+            chain(wrong, (c for c in assessment.cautions if c.tank == tank[:2] and c.topic in OF_READINGS)),
+            None,
         )

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime, time, timedelta
 from enum import Enum
 
+from desktopapp.domain.allocation.farm import Stream
 from desktopapp.domain.problems import Message
 from desktopapp.presentation.language import say, weekday_name
 
@@ -17,8 +18,11 @@ class Operation(Enum):
     OUTAGE = Message("Outage")
     REDUCED_FLOW = Message("Reduced flow")
     TANK_OUTAGE = Message("Tank outage")
+    TRANSFER = Message("Transfer")
+    NEW_SERVICE = Message("Change of service")
     INTERFACE = Message("Interface")
     SWITCH = Message("Switch tank")
+    LINE_UP = Message("Line up")
     RECEIVE = Message("Receive")
     PUMP = Message("Pump")
     GO_ON = Message("Keep pumping")
@@ -40,6 +44,8 @@ class Instruction:
     remarks: tuple[str, ...] = ()
     changed: bool = False  # since the orders that the control room holds
     cancelled: bool = False
+    stream: Stream | None = None  # what it lines up to a tank
+    tank: str = ""  # as it is printed, if tanks are named
 
     def is_over(self, moment: datetime) -> bool:
         return self.end <= moment if self.end else self.start < moment

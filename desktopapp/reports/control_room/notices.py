@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from desktopapp.domain.allocation.farm import Stream
 from desktopapp.domain.assessment import Assessment
 from desktopapp.domain.model import Model
 from desktopapp.domain.notices import notices_of
@@ -57,4 +58,5 @@ def _row(model: Model, notice: Notice) -> Instruction:
         remark = tr("Capacity down to {volume:.0f} m³.", volume=min(room)) if room else ""
         return Instruction(Operation.TANK_OUTAGE, *times, notice.name, notice.product, remarks=(remark,))
     operation = Operation.LOADING if notice.kind is NoticeKind.LOADING else Operation.UNLOADING
-    return Instruction(operation, *times, notice.name, notice.product, notice.amount)
+    stream = Stream(notice.kind is NoticeKind.UNLOADING, ship=notice.name)
+    return Instruction(operation, *times, notice.name, notice.product, notice.amount, stream=stream)

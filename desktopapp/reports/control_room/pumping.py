@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from datetime import datetime
 
+from desktopapp.domain.allocation.farm import Stream
 from desktopapp.domain.assessment import Assessment
 from desktopapp.domain.model import INSTANT, Model
 from desktopapp.domain.orders.changes import Change, ChangeKind
@@ -32,7 +33,16 @@ def pumping(assessment: Assessment, model: Model, played: LineReplay) -> Iterato
         operation = Operation.PUMPED if batch.actual else Operation.GO_ON if running else Operation.PUMP
         numbers = (number,) if number else ()
         yield Instruction(
-            operation, start, end, name, batch.product, batch.volume, numbers, tuple(remarks), bool(change)
+            operation,
+            start,
+            end,
+            name,
+            batch.product,
+            batch.volume,
+            numbers,
+            tuple(remarks),
+            bool(change),
+            stream=Stream(False, name),
         )
     missed = {order: tr("Not pumped.") for order in not_pumped(assessment) if order.pipeline == name}
     for order, remark in (missed | withdrawn(changes.values())).items():

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
+from desktopapp.domain.allocation.farm import Stream
 from desktopapp.domain.assessment import Assessment
 from desktopapp.domain.model import INSTANT, Model, Pipe, Pumping
 from desktopapp.domain.orders.revision import Revision
@@ -47,7 +48,16 @@ def receiving(assessment: Assessment, model: Model, played: LineReplay) -> Itera
             remarks += flow_remarks(model, played.line, each.start, each.end)
         operation = Operation.SWITCH if former else Operation.RECEIVE
         yield Instruction(
-            operation, start, end, name, each.product, each.volume, pushing, tuple(remarks), changed
+            operation,
+            start,
+            end,
+            name,
+            each.product,
+            each.volume,
+            pushing,
+            tuple(remarks),
+            changed,
+            stream=Stream(True, name),
         )
     yield from (_waiting(model, each) for each in played.arrivals if _waits(model, each))
     for order, remark in withdrawn(changes.values()).items():

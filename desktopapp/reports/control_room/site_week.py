@@ -13,6 +13,7 @@ from desktopapp.presentation.language import say, tr
 from desktopapp.presentation.sentences import violation_sentence
 from desktopapp.reports.control_room.instruction import Instruction, Operation
 from desktopapp.reports.control_room.line_rules import rest_deadline, site_briefing
+from desktopapp.reports.control_room.line_ups import with_tanks
 from desktopapp.reports.control_room.notices import notice_rows
 from desktopapp.reports.control_room.pumping import pumping
 from desktopapp.reports.control_room.receiving import receiving
@@ -39,6 +40,7 @@ def site_week(assessment: Assessment, site: str) -> SiteWeek:
         *notice_rows(assessment, model, site, pipelines),
         *_broken_limits(assessment, assessment.replay, site, pipelines),
     ]
+    found = with_tanks(assessment, site, found)
     if found and 0 < model.now < model.periods:
         remark = tr("The orders from here on replace those printed before.")
         found.append(Instruction(Operation.REPLANNED, replanned_from(plan, model), remarks=(remark,)))

@@ -23,6 +23,7 @@ _UNTIMED = (
     Operation.OUTAGE,
     Operation.REDUCED_FLOW,
     Operation.TANK_OUTAGE,
+    Operation.NEW_SERVICE,
 )
 _WRITING_WIDTH = 27
 
@@ -34,7 +35,7 @@ def order_pages(sheet: Sheet, week: SiteWeek, densities: Sequence[Density] = _DE
             Row((Cell(tr("After the plan: {remarks}", remarks=" ".join(week.afterwards))),), opens=True)
         )
     lead = [*_revision_note(sheet), *week.briefing]
-    table = Table(_columns(), [Group(rows)], lead, _note(sheet, week.instructions))
+    table = Table(_columns(sheet), [Group(rows)], lead, _note(sheet, week.instructions))
     return table.pages(sheet, tr("Pumping orders: {site}", site=week.site), densities)
 
 
@@ -55,11 +56,11 @@ def next_day_pages(sheet: Sheet, weeks: Sequence[SiteWeek]) -> list[Page]:
         )
         shown += due
     lead = [tr("From {start} to {end}.", start=start, end=end), *_revision_note(sheet)]
-    table = Table(_columns(), groups, lead, _note(sheet, shown))
+    table = Table(_columns(sheet), groups, lead, _note(sheet, shown))
     return table.pages(sheet, tr("The next 24 hours"), _DENSITIES)
 
 
-def _columns() -> tuple[Column, ...]:
+def _columns(sheet: Sheet) -> tuple[Column, ...]:
     return (
         Column(tr("Day")),
         Column(tr("Starts"), Align.RIGHT),
@@ -68,6 +69,7 @@ def _columns() -> tuple[Column, ...]:
         Column(tr("No."), Align.RIGHT, 26),
         Column(tr("Pipeline or ship"), widest=70),
         Column(tr("Product"), widest=60),
+        *([Column(tr("Tank"), widest=70)] if sheet.assessment.allocation else []),
         Column("m³", Align.RIGHT),
         Column(tr("Real start"), Align.CENTRE, _WRITING_WIDTH, blank=True),
         Column(tr("Real stop"), Align.CENTRE, _WRITING_WIDTH, blank=True),
@@ -102,7 +104,7 @@ def _rows(sheet: Sheet, instructions: Sequence[Instruction]) -> Iterator[Row]:
     for each in instructions:
         day, past = each.start.date(), each.is_over(now)
         name = f"{weekday_name(day)} {day.day}" if each.start >= sheet.model.start else day_name(day)
-        cells = _cells(each)
+        cells = _cells(each, with_tank=sheet.assessment.allocation is not None)
         if past:
             cells = tuple(Cell(cell.text, replace(BODY, colour=GREY)) for cell in cells)
         yield Row(
@@ -116,7 +118,7 @@ def _rows(sheet: Sheet, instructions: Sequence[Instruction]) -> Iterator[Row]:
         previous = day
 
 
-def _cells(each: Instruction) -> tuple[Cell, ...]:
+def _cells(each: Instruction, with_tank: bool) -> tuple[Cell, ...]:
     start, operation = Cell(say(each.start.time()), STRONG), say(each.operation.value)
     remarks = " ".join(filter(None, each.remarks))
     if each.operation in (Operation.BROKEN, Operation.REPLANNED):
@@ -129,6 +131,7 @@ def _cells(each: Instruction) -> tuple[Cell, ...]:
         Cell(", ".join(map(str, each.batches))),
         Cell(each.subject),
         Cell(each.product, STRONG),
+        *([Cell(each.tank, STRONG)] if with_tank else []),
         Cell("" if each.volume is None else number(each.volume, 0)),
         *(Cell(), Cell()),
         Cell(remarks, STRONG if each.cancelled or each.operation is Operation.SWITCH else BODY),

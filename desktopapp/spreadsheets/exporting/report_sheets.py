@@ -30,6 +30,7 @@ from desktopapp.spreadsheets.exporting.report_cells import (
     time_cell,
     volume_cell,
 )
+from desktopapp.spreadsheets.exporting.tank_sheets import tank_sheets
 from desktopapp.spreadsheets.layout.sheet_design import (
     BODY,
     BROKEN,
@@ -66,6 +67,7 @@ def detail_sheets(assessment: Assessment) -> list[Sheet]:
         _batches(assessment, real),
         *_actuals(assessment, real),
         _tank_switches(plan, real),
+        *tank_sheets(assessment),
         _deliveries(plan, real),
         _tank_levels(real),
         _closing_stocks(plan, real),

@@ -36,6 +36,7 @@ from desktopapp.spreadsheets.saved.revision_sheets import (
     EARLIER_ORDERS,
     ISSUED_NOTICES,
     ISSUED_ORDERS,
+    ISSUED_TANKS,
     REVISIONS,
     read_carried,
     read_revisions,
@@ -138,7 +139,7 @@ def _reader(
 
 
 def _read_revisions(reader: Callable[[Label], SheetReader | None]) -> tuple[Revision, ...]:
-    records = [reader(label) for label in (REVISIONS, ISSUED_ORDERS, ISSUED_NOTICES)]
+    records = [reader(label) for label in (REVISIONS, ISSUED_ORDERS, ISSUED_NOTICES, ISSUED_TANKS)]
     for sheet in records:
         if sheet and sheet.edited:
             message = Message(

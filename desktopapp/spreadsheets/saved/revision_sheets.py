@@ -6,7 +6,19 @@ from dataclasses import astuple, replace
 from typing import Any
 
 from desktopapp.domain.orders.revision import Notice, NoticeKind, Order, Revision
-from desktopapp.domain.plan.columns import END, PIPELINE, PRODUCT, START, VOLUME, Column, Kind, Unread
+from desktopapp.domain.orders.tank_moves import TankMove, in_order
+from desktopapp.domain.plan.columns import (
+    END,
+    PIPELINE,
+    PRODUCT,
+    SITE,
+    START,
+    TANK,
+    VOLUME,
+    Column,
+    Kind,
+    Unread,
+)
 from desktopapp.domain.problems import Label, Message
 from desktopapp.domain.scenario import Scenario
 from desktopapp.presentation.language import say, tr
@@ -18,6 +30,7 @@ from desktopapp.spreadsheets.saved.schedule_sheets import TAB_COLOUR, SheetReade
 REVISIONS = Label("Revisions", "Revisões")
 ISSUED_ORDERS = Label("Issued orders", "Ordens emitidas")
 ISSUED_NOTICES = Label("Issued notices", "Avisos emitidos")
+ISSUED_TANKS = Label("Issued tank moves", "Tanques das ordens")
 EARLIER_ORDERS = Label("Earlier orders", "Ordens anteriores")
 
 _REVISION = Column("revision", Label("Revision", "Revisão"), Kind.INTEGER)
@@ -44,10 +57,21 @@ _NOTICE = (
     END,
     Column("amount", Label("Amount", "Quantidade"), Kind.NUMBER, required=False),
 )
+_TANK_MOVE = (
+    SITE,
+    PRODUCT,
+    TANK,
+    replace(PIPELINE, required=False),
+    Column("ship", Label("Ship", "Navio"), required=False),
+    START,
+    END,
+    VOLUME,
+)
 COLUMNS = {
     REVISIONS: (_REVISION, _ISSUED_AT, _NOTE, _KNOWN, *_SINCE_FORMAT_3),
     ISSUED_NOTICES: (_REVISION, *_NOTICE),
     ISSUED_ORDERS: (_REVISION, *_ORDER),
+    ISSUED_TANKS: (_REVISION, *_TANK_MOVE),
     EARLIER_ORDERS: _ORDER,
 }
 _NOTE_WIDTH = 60  # characters
@@ -66,6 +90,8 @@ def revision_sheets(scenario: Scenario) -> Iterator[Sheet]:
     ]
     if notices:
         yield _sheet(ISSUED_NOTICES, tr("The movements and outages that went with each revision."), notices)
+    if moves := [(each.number, *astuple(move)) for each in revisions for move in each.tank_moves]:
+        yield _sheet(ISSUED_TANKS, tr("The tank that each flow was given in each revision."), moves)
     if scenario.carried:
         advice = tr("The last orders of the plan before this one. The batches' numbers go on from them.")
         yield _sheet(EARLIER_ORDERS, advice, map(astuple, scenario.carried))
@@ -90,7 +116,7 @@ def _sheet(label: Label, advice: str, records: Iterable[Sequence[Any]]) -> Sheet
         cells = zip(record, columns, strict=True)
         rows.append([body_cell(_stored(value, column), _look(column)) for value, column in cells])
     widths: dict[int, float] = {columns.index(_NOTE): _NOTE_WIDTH} if _NOTE in columns else {}
-    filtered = label in (ISSUED_ORDERS, ISSUED_NOTICES)
+    filtered = label in (ISSUED_ORDERS, ISSUED_NOTICES, ISSUED_TANKS)
     return Sheet(say(label), rows, header_rows=2, filtered=filtered, tab_colour=TAB_COLOUR, widths=widths)
 
 
@@ -106,7 +132,10 @@ def _stored(value: Any, column: Column) -> object:
 
 
 def read_revisions(
-    listed: SheetReader | None, issued: SheetReader | None, noticed: SheetReader | None = None
+    listed: SheetReader | None,
+    issued: SheetReader | None,
+    noticed: SheetReader | None = None,
+    allocated: SheetReader | None = None,
 ) -> tuple[Revision, ...]:
     revisions: dict[int, Revision] = {}
     kept = _read_notices(noticed)
@@ -121,9 +150,16 @@ def read_revisions(
         if issued and number not in orders:
             issued.fail(Message("“{name}” is not in {table}.", name=str(number), table=REVISIONS), row, 0)
         orders.setdefault(number, []).append(Order(*order))
+    moves: dict[int, list[TankMove]] = defaultdict(list)
+    for _, (number, *move) in _records(allocated, ISSUED_TANKS):
+        moves[number].append(TankMove(*move))
     # The sheets may have been sorted in Excel.
     return tuple(
-        replace(revision, orders=tuple(sorted(orders[number], key=lambda order: order.start)))
+        replace(
+            revision,
+            orders=tuple(sorted(orders[number], key=lambda order: order.start)),
+            tank_moves=in_order(moves[number]),
+        )
         for number, revision in sorted(revisions.items())
     )
 

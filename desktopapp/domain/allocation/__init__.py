@@ -1,0 +1,1 @@
+"""Which named tank each flow uses. The optimiser sees one stock; this shares it out afterwards."""

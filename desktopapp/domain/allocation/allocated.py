@@ -1,0 +1,161 @@
+"""A farm with a tank for every flow, and what follows from that: levels, states and shortcomings."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from enum import Enum, auto
+from functools import cached_property
+from itertools import groupby, pairwise
+from typing import NamedTuple
+
+from desktopapp.domain.allocation.farm import DREGS, Farm, LineUp, Move, NamedTank, Step, Stream, joined
+from desktopapp.domain.model import Curve
+
+NOTICEABLE = 2 * DREGS
+_ALIKE = 10  # m³, in comparing faults
+
+
+class State(Enum):
+    CLOSED = auto()
+    RECEIVING = auto()
+    SETTLING = auto()
+    READY = auto()
+    EMPTY = auto()
+    SENDING = auto()
+    SENDING_UNREADY = auto()
+
+
+class Spell(NamedTuple):
+    state: State
+    start: float
+    end: float
+
+
+class Episode(NamedTuple):
+    """So many m³ of some trouble, in one tank."""
+
+    tank: str
+    start: float
+    end: float
+    volume: float
+
+
+@dataclass(frozen=True)
+class Allocated:
+    farm: Farm
+    moves: tuple[Move, ...]  # earliest first
+    steps: tuple[Step, ...] = ()
+
+    @cached_property
+    def line_ups(self) -> tuple[LineUp, ...]:
+        """Each unbroken time for which a stream uses a tank, earliest first."""
+        return joined(LineUp(move.stream, move.start, move.end, move.tank) for move in self.moves)
+
+    @cached_property
+    def levels(self) -> dict[str, Curve]:
+        """Of this product, so without any heel. They add up to the stock."""
+        found = {}
+        for tank in self.farm.tanks:
+            flows = ((move.start, move.end, move.rate) for move in self._moves_of(tank.name))
+            curve = Curve.summing(flows, self.farm.end, tank.initial)
+            for step in self.steps:
+                if sign := (step.tank == tank.name) - (step.source == tank.name):
+                    curve = curve.reset(step.time, curve.at(step.time) + sign * step.volume)
+            found[tank.name] = curve
+        return found
+
+    @cached_property
+    def spells(self) -> dict[str, tuple[Spell, ...]]:
+        """What each tank is doing, from the start to the end."""
+        found = {}
+        for tank in self.farm.tanks:
+            runs = (list(run) for _, run in groupby(self._stretches(tank), key=lambda each: each.state))
+            found[tank.name] = tuple(run[0]._replace(end=run[-1].end) for run in runs)
+        return found
+
+    @cached_property
+    def unready(self) -> tuple[Episode, ...]:
+        """What is drawn from a tank that is receiving or settling, earliest first."""
+        found = (
+            Episode(name, start, end, -sum(min(0, move.volume(start, end)) for move in self._moves_of(name)))
+            for name, spells in self.spells.items()
+            for state, start, end in spells
+            if state is State.SENDING_UNREADY
+        )
+        return tuple(
+            sorted((each for each in found if each.volume > NOTICEABLE), key=lambda each: each.start)
+        )
+
+    @cached_property
+    def past_limits(self) -> tuple[Episode, ...]:
+        """Each tank's worst moment, if it has one. The volume is negative below the minimum."""
+        found = []
+        for tank in self.farm.tanks:
+            curve = self.levels[tank.name]
+            beyond = [level - min(max(level, tank.floor), tank.capacity) for level in curve.values]
+            time, worst = max(zip(curve.times, beyond, strict=True), key=lambda each: round(abs(each[1])))
+            if abs(worst) > NOTICEABLE:
+                found.append(Episode(tank.name, time, time, worst))
+        return tuple(found)
+
+    @property
+    def transfers(self) -> tuple[Step, ...]:
+        return tuple(step for step in self.steps if step.source)
+
+    @property
+    def switches(self) -> int:
+        return sum(self.before(each) is not None for each in self.line_ups)
+
+    def before(self, line_up: LineUp) -> LineUp | None:
+        """The one that it takes over from in mid-flow."""
+        return next((n for n in self.line_ups if (n.stream, n.end) == (line_up.stream, line_up.start)), None)
+
+    def volume(self, stream: Stream, start: float, end: float) -> float:
+        return abs(sum(move.volume(start, end) for move in self.moves if move.stream == stream))
+
+    def elsewhere(self, choice: LineUp) -> tuple[Episode, ...]:
+        """What goes through other tanks than the one that was chosen."""
+        others = (n for n in self.line_ups if n.stream == choice.stream and n.tank != choice.tank)
+        spans = ((n.tank, max(n.start, choice.start), min(n.end, choice.end)) for n in others)
+        found = (
+            Episode(tank, start, end, self.volume(choice.stream, start, end)) for tank, start, end in spans
+        )
+        return tuple(each for each in found if each.volume > NOTICEABLE)
+
+    @property
+    def faults(self) -> tuple[int, ...]:
+        """The gravest first: past a limit, left in a tank that closes, and not as the user chose."""
+        unmet = (each for choice in self.farm.chosen for each in self.elsewhere(choice))
+        kinds: tuple[Iterable[Episode | Step], ...] = self.past_limits, self.transfers, unmet
+        return tuple(math.ceil(sum(abs(each.volume) for each in kind) / _ALIKE) for kind in kinds)
+
+    def _moves_of(self, tank: str) -> list[Move]:
+        return [move for move in self.moves if move.tank == tank]
+
+    def _stretches(self, tank: NamedTank) -> Iterator[Spell]:
+        moves, farm = self._moves_of(tank.name), self.farm
+        receipts = [(move.start, move.end) for move in moves if move.rate > 0]
+        draws = [(move.start, move.end) for move in moves if move.rate < 0]
+        waits = [(m.end, m.end + farm.settling) for m in moves if m.rate > 0 and m.stream.partner]
+        waits.append((0.0, tank.ready_at))
+        edges = {time for span in (*receipts, *draws, *waits, *tank.closed) for time in span}
+        edges.update(step.time for step in self.steps)
+        for start, end in pairwise(sorted({0.0, farm.end, *(t for t in edges if 0 < t < farm.end)})):
+            middle = (start + end) / 2
+            receives, sends, settles = (any(a < middle < b for a, b in n) for n in (receipts, draws, waits))
+            if sends:
+                state = State.SENDING_UNREADY if receives or settles else State.SENDING
+            elif receives:
+                state = State.RECEIVING
+            elif not tank.is_open(middle):
+                state = State.CLOSED
+            elif self.levels[tank.name].at(middle) <= tank.minimum + NOTICEABLE:
+                state = State.EMPTY
+            else:
+                state = State.SETTLING if settles else State.READY
+            yield Spell(state, start, end)
+
+    def ready_at(self, tank: NamedTank) -> float:
+        """When its last receipt has settled."""
+        receipts = (move for move in self._moves_of(tank.name) if move.rate > 0 and move.stream.partner)
+        return max([tank.ready_at, *(move.end + self.farm.settling for move in receipts)])

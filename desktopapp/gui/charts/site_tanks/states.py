@@ -1,0 +1,28 @@
+"""How a tank's state is drawn. Each has its own pattern as well as its colour."""
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QPainter
+
+from desktopapp.domain.allocation.allocated import State
+from desktopapp.gui.charts.canvas import symbols
+from desktopapp.gui.charts.canvas.chart_style import Theme, blend
+
+_COLOURS = {
+    State.RECEIVING: ("#0072B2", 0.0),
+    State.SETTLING: ("#0072B2", 0.7),
+    State.READY: ("#009E73", 0.7),
+    State.SENDING: ("#007A58", 0.0),
+    State.SENDING_UNREADY: ("#B84A00", 0.0),
+}
+
+
+def paint_state(painter: QPainter, box: QRectF, state: State, theme: Theme) -> None:
+    if state is State.CLOSED:
+        symbols.hatch(painter, box, theme)
+    elif state in _COLOURS:
+        colour, paleness = _COLOURS[state]
+        painter.fillRect(box, blend(QColor(colour), theme.paper, paleness))
+        if state is State.SETTLING:
+            symbols.dots(painter, box, theme)
+        elif state is State.SENDING_UNREADY:
+            symbols.stripes(painter, box, theme.paper)
