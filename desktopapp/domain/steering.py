@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 from itertools import groupby
 
-from desktopapp.domain.model import Model
-from desktopapp.domain.replay import runs
+from desktopapp.domain.model import Line, Model
+from desktopapp.domain.replay import LineReplay, play_unit, runs
 from desktopapp.domain.scenario import Scenario
 from desktopapp.domain.schedule import Lock, Lots, Schedule
 
@@ -37,6 +37,7 @@ class Obstacle(Enum):
     EDGE = auto()  # of the plan
     LOCK = auto()
     NO_ROOM = auto()
+    OTHER_WAY = auto()  # the same pipe is pumping in its other direction
 
 
 class Obstructed(Exception):
@@ -70,7 +71,7 @@ def block_at(scenario: Scenario, model: Model, pipeline: str, period: int) -> Bl
 
 def found_again(scenario: Scenario, model: Model, block: Block) -> Block | None:
     """What best stands for a block after the scenario has changed."""
-    if all(line.name != block.pipeline for line in model.lines):
+    if all(route.name != block.pipeline for route in model.routes):
         return None
     for other in blocks(scenario, model, block.pipeline):
         if other.product == block.product and other.start < block.end and block.start < other.end:
@@ -82,14 +83,18 @@ def found_again(scenario: Scenario, model: Model, block: Block) -> Block | None:
 
 def product_at_pump(scenario: Scenario, model: Model, pipeline: str, period: int) -> str:
     """The product that could be pumped in a period without making an interface."""
-    line = model.line(pipeline)
-    earlier = reversed(lots_of(scenario, model, pipeline)[:period])
-    return next((product for product in earlier if product and product in line.products), line.at_pump)
+    route = model.route(pipeline)
+    if not isinstance(route, Line):
+        return route.products[0]
+    played = play_unit(model, model.unit_of(pipeline), scenario.schedule or Schedule())[pipeline]
+    assert isinstance(played, LineReplay)
+    return played.contents(period)[0][0]
 
 
 def with_block(scenario: Scenario, model: Model, block: Block) -> Scenario:
     """Write a block over its periods: this adds, deletes, changes a product, locks and unlocks."""
     _check_span(model, block)
+    _check_direction(scenario, model, block)
     lots = list(lots_of(scenario, model, block.pipeline))
     lots[block.start : block.end] = [block.product] * len(block.periods)
     return _with_row(scenario, model, lots, block, block)
@@ -103,6 +108,7 @@ def with_block_moved(scenario: Scenario, model: Model, block: Block, start: int,
     moved = replace(block, start=start, end=end)
     _check_span(model, block)
     _check_span(model, moved)
+    _check_direction(scenario, model, moved)
     locked = _locked_periods(scenario, model, block.pipeline) - set(block.periods)
     if not locked.isdisjoint(moved.periods):
         raise Obstructed(Obstacle.LOCK)
@@ -114,7 +120,8 @@ def with_block_moved(scenario: Scenario, model: Model, block: Block, start: int,
     # A batch is pushed along until the block has passed its middle, and then the two change places.
     twice_middle = pivot.start + pivot.end + (0.5 if start < block.start else -0.5)
     ahead = sum(b - a for _, a, b in runs(loose) if a + b < twice_middle)
-    taken = locked | model.line(block.pipeline).closed
+    route = model.route(block.pipeline)
+    taken = locked | route.closed | route.paused | _running_the_other_way(scenario, model, block.pipeline)
     placed = _make_way(order, ahead, moved, range(model.now, model.periods), taken, stretched)
     for period in (*block.periods, *(k for k, _ in order)):
         lots[period] = None
@@ -143,11 +150,24 @@ def _check_span(model: Model, block: Block) -> None:
         raise Obstructed(Obstacle.EDGE)
 
 
+def _running_the_other_way(scenario: Scenario, model: Model, pipeline: str) -> set[int]:
+    others = (route.name for route in model.unit_of(pipeline).routes if route.name != pipeline)
+    return {k for name in others for k, product in enumerate(lots_of(scenario, model, name)) if product}
+
+
+def _check_direction(scenario: Scenario, model: Model, block: Block) -> None:
+    if block.product and not _running_the_other_way(scenario, model, block.pipeline).isdisjoint(
+        block.periods
+    ):
+        raise Obstructed(Obstacle.OTHER_WAY)
+
+
 def _with_row(scenario: Scenario, model: Model, lots: list[str | None], old: Block, new: Block) -> Scenario:
-    name = new.pipeline
+    name, paused = new.pipeline, model.route(new.pipeline).paused
+    lots = [None if k in paused and k in new.periods else product for k, product in enumerate(lots)]
     locks = {lock for lock in scenario.locks if lock.pipeline != name or lock.period not in old.periods}
     if new.locked:
-        locks |= {Lock(name, period, new.product) for period in new.periods}
+        locks |= {Lock(name, period, lots[period]) for period in new.periods}
     schedule = scenario.schedule
     if tuple(lots) != lots_of(scenario, model, name):
         schedule = (schedule or Schedule()).with_lots(name, lots)

@@ -38,12 +38,14 @@ class _Way:
     cause: Cause
     index: int
     steps: int
+    instead: int | None = None  # which of the easing's small changes, in place of its steps
 
     def taken(self, scenario: Scenario, steps: int) -> tuple[Scenario, Message]:
         if self.cause.pipeline:
             locks = frozenset(lock for lock in scenario.locks if lock.pipeline != self.cause.pipeline)
             return replace(scenario, locks=locks), Message("Unlock {pipeline}.", pipeline=self.cause.pipeline)
-        plan, words = easings(scenario.plan, self.cause)[self.index].step(steps)
+        easing = easings(scenario.plan, self.cause)[self.index]
+        plan, words = easing.step(steps) if self.instead is None else easing.instead[self.instead]
         return replace(scenario, plan=plan), words
 
 
@@ -82,7 +84,7 @@ class _Trials:
         others = [cause for rank in zip_longest(*ranked) for cause in rank if cause and cause not in leading]
         for group in (leading, list(dict.fromkeys(others))):
             for way in (way for cause in group for way in self._ways(cause)):
-                if (cure := self._least([way])) and cure.message not in told:
+                if (cure := self._small_change(way) or self._least([way])) and cure.message not in told:
                     told.add(cure.message)
                     yield cure
             together = [
@@ -105,6 +107,12 @@ class _Trials:
         return [
             _Way(cause, index, each.steps) for index, each in enumerate(easings(self._scenario.plan, cause))
         ]
+
+    def _small_change(self, way: _Way) -> Cure | None:
+        """Such as one day, or one product: the first that is enough."""
+        count = 0 if way.cause.pipeline else len(easings(self._scenario.plan, way.cause)[way.index].instead)
+        tried = (self._cure([replace(way, instead=each)], [1], _GLANCE_SECONDS) for each in range(count))
+        return next(filter(None, tried), None)
 
     def _least(self, ways: Sequence[_Way]) -> Cure | None:
         """Find amounts that are enough, then bring each in turn down to the least."""

@@ -15,7 +15,8 @@ OPERATOR_FILES = CASES.parent / "operator_files"
 FIGURES = ("objective", "bound", "interfaces", "volume", "peak_volume", "first_schedule_seconds", "schedule")
 NULLS = ("outlook", "energy_cost", "energy_cost_by_line", "energy_cost_by_site", "revision")
 LISTS = ("violations", "problems", "arrivals", "orders", "changes", "cures")
-KEYS = {"status", "seconds", *FIGURES, *NULLS, *LISTS}
+COUNTS = ("reversals", "starts", "cost")
+KEYS = {"status", "seconds", *FIGURES, *COUNTS, *NULLS, *LISTS}
 
 
 def saved(folder, **changes):
@@ -38,6 +39,20 @@ def test_a_saved_schedule_is_replayed_with_its_proof(bombeio, tmp_path):
         "objective": 102435,
         "bound": 102435,
         "interfaces": 1,
+        "reversals": 0,
+        "starts": 1,
+        "cost": {
+            "unit": "score",
+            "split": {
+                "pumping": 2400,
+                "peak": 35,
+                "interfaces": 100_000,
+                "reversals": 0,
+                "starts": 0,
+                "blends": 0,
+            },
+            "peak_saving": None,
+        },
         "volume": 2400,
         "peak_volume": 350,
         "seconds": 0,

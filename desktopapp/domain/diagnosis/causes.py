@@ -5,12 +5,24 @@ from dataclasses import dataclass, field, replace
 
 from desktopapp.domain.assessment import Assessment
 from desktopapp.domain.diagnosis.slips import slips
-from desktopapp.domain.model import TOLERANCE, Line, Model, TankKey
-from desktopapp.domain.model.restrictions import Choice, Limit, LotSize, Price, Restriction, Side
+from desktopapp.domain.model import TOLERANCE, Blend, Line, Model, Route, TankKey
+from desktopapp.domain.model.restrictions import (
+    Carried,
+    Choice,
+    Held,
+    Limit,
+    LotSize,
+    Pause,
+    ProductLot,
+    Restriction,
+    Settling,
+    Side,
+    Source,
+)
 from desktopapp.domain.orders.revision import Order
 from desktopapp.domain.plan import Actual, FlowKind, Plan
 from desktopapp.domain.problems import Message, Place
-from desktopapp.domain.replay import Breach, Replay, Violation
+from desktopapp.domain.replay import Breach, Replay, TankReplay, Violation
 from desktopapp.domain.rules import rule_named
 from desktopapp.domain.rules.locks import active_locks
 
@@ -22,6 +34,7 @@ _STOPPAGE, _MOVEMENT, _LATE_MOVEMENT, _LINE_RULE, _STEADY_RATE = 4.0, 3.0, 2.5, 
 _AT_ANOTHER_SITE = 0.5
 _EDIT, _POSSIBLE_EDIT, _NOT_AS_ORDERED = 10.0, 2.0, 3.5
 _SINCE_ISSUE = 2.0  # times as much, for a movement that has changed since the orders were issued
+_WEIGHED_ELSEWHERE = (Choice, LotSize, Pause, ProductLot, Carried)
 
 
 @dataclass(frozen=True)
@@ -132,6 +145,7 @@ def _candidates(
                     _LATE_MOVEMENT * near * _novelty(assessment, flow.place),
                     abs(flow.volume(until, model.periods)),
                 )
+        yield from _of_waiting(plan, played.tanks[tank.key], violation, near)
         for limit in (each for each in tank.limits if each.side is side):
             if tank.key != key or violation.worst in limit.periods:
                 tighter = side * (limit.level - (tank.minimum if side is Side.LOW else tank.capacity))
@@ -142,11 +156,55 @@ def _candidates(
     for slip in slips(assessment):
         cause = Cause(slip.message, None, pumping=(slip.route, slip.period))
         yield cause, _EDIT if slip.certain else _POSSIBLE_EDIT, slip.share_of(violation) * violation.amount
-    for line, steps in helpers:
-        yield from _of_stoppages(assessment, line, played, until, _AT_ANOTHER_SITE ** (steps / 4))
+    blends = [(blend, 0) for blend in model.blends if blend.origin in sites and _helps(blend, key, side)]
+    for route, steps in (*helpers, *blends):
+        near = _AT_ANOTHER_SITE ** (steps / 4)
+        yield from _of_stoppages(assessment, route, played, until, near)
+        yield from _of_limits_on_pace(plan, route, played, violation, near)
     for line in model.lines:
         if key.site in (line.origin, line.destination) and key.product in line.products:
             yield from _of_line_rules(assessment, line, violation)
+        elif key.product in line.stored and (line.destination if side is Side.LOW else line.origin) in sites:
+            barring = (each for each in line.restricted_by(Carried) if key.product not in each.products)
+            yield from (
+                (cause, _MOVEMENT, violation.amount) for n in barring for cause in _of_restriction(plan, n)
+            )
+
+
+def _helps(blend: Blend, key: TankKey, side: Side) -> bool:
+    return blend.product == key.product if side is Side.LOW else key.product in dict(blend.shares)
+
+
+def _of_waiting(plan: Plan, played: TankReplay, violation: Violation, near: float) -> Iterator[_Weighed]:
+    """Stock that may not leave yet is missed downstream, and takes up room where it is."""
+    rarity = _STOPPAGE if violation.kind == Breach.UNSETTLED and near == 1 else _MOVEMENT * near
+    for each in played.tank.restrictions:
+        if isinstance(each, Settling | Held):
+            volume = each.volume if isinstance(each, Held) else max(played.settling.values)
+            yield from ((cause, rarity, volume) for cause in _of_restriction(plan, each))
+
+
+def _of_limits_on_pace(
+    plan: Plan, route: Route, played: Replay, violation: Violation, near: float
+) -> Iterator[_Weighed]:
+    """Shared equipment, pauses and slow products matter most to a line that had no idle period to spare."""
+    periods = range(played.model.now, min(route.periods, int(violation.worst_time) + 1))
+    idle = {k for k in periods if route.may_pump(k) and not played.routes[route.name].ran[k]}
+    lost: dict[Source, tuple[Restriction, float]] = {}
+    for coupling in played.model.couplings:
+        own = [k for name, k, _ in coupling.terms if name == route.name and k in periods]
+        if own and sum(weight for n, k, weight in coupling.terms if played.routes[n].ran[k]) >= coupling.most:
+            idle.difference_update(own)
+            lost[coupling.source] = coupling, lost.get(coupling.source, (0, 0))[1] + route.lot
+    for each in route.restrictions:
+        if isinstance(each, Pause):
+            lost[each.source] = each, sum(route.rates[k] - route.lots[k] for k in periods)
+        elif isinstance(each, ProductLot) and violation.tank and each.product == violation.tank.product:
+            lost[each.source] = each, (route.lot - each.volume) * len(periods)
+    rarity = (_STEADY_RATE if idle else _STOPPAGE) * near
+    yield from (
+        (cause, rarity, volume) for each, volume in lost.values() for cause in _of_restriction(plan, each)
+    )
 
 
 def _novelty(assessment: Assessment, place: Place) -> float:
@@ -223,12 +281,12 @@ def _lines_within_reach(model: Model, key: TankKey, side: Side) -> list[tuple[Li
 
 
 def _of_stoppages(
-    assessment: Assessment, line: Line, played: Replay, until: float, near: float
+    assessment: Assessment, line: Route, played: Replay, until: float, near: float
 ) -> Iterator[_Weighed]:
     """What a line could not pump counts only as far as it had no idle periods left to make up for it."""
     periods, pumped = (
         range(played.model.now, min(line.periods, int(until) + 1)),
-        played.lines[line.name].pumped,
+        played.routes[line.name].pumped,
     )
     locked = {k for name, k, _ in active_locks(played.model, assessment.scenario.locks) if name == line.name}
 
@@ -254,9 +312,7 @@ def _of_stoppages(
 
 def _of_line_rules(assessment: Assessment, line: Line, violation: Violation) -> Iterator[_Weighed]:
     assert assessment.model and violation.tank
-    rules = {
-        each.source: each for each in line.restrictions if not isinstance(each, Choice | LotSize | Price)
-    }
+    rules = {each.source: each for each in line.restrictions if not isinstance(each, _WEIGHED_ELSEWHERE)}
     for each in rules.values():
         yield from (
             (cause, _LINE_RULE, violation.amount) for cause in _of_restriction(assessment.scenario.plan, each)

@@ -36,7 +36,7 @@ class Remedy:
 
 
 def remedies(plan: Plan, played: Replay, violation: Violation) -> tuple[Remedy, ...]:
-    if violation.tank is None:
+    if violation.tank is None or violation.kind == Breach.UNSETTLED:
         return ()
     schedule = played.schedule
     before = _broken(played, violation.tank)

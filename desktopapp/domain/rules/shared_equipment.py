@@ -143,7 +143,7 @@ class SharedEquipment(Rule):
             return with_rows(plan, SHARED_EQUIPMENT, (*rows[:index], row, *rows[index + 1 :])), words
 
         yield Easing(
-            days, lambda count: spared(0, count), instead=tuple(spared(day, 1) for day in range(1, days))
+            days, lambda count: spared(0, count), instead=tuple(spared(day, 1) for day in range(days))
         )
 
 

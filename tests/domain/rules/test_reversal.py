@@ -6,6 +6,7 @@ from desktopapp.domain.next_week import next_scenario
 from desktopapp.domain.plan import Actual, Parcel
 from desktopapp.domain.replay import replay
 from desktopapp.domain.rules.outages import Outage
+from desktopapp.domain.steering import Block, Obstacle, Obstructed, with_block, with_block_moved
 from desktopapp.domain.validation import checked_model, validate
 from tests.domain.small_plan import (
     BACK,
@@ -99,3 +100,12 @@ def test_nonsense_names_its_cell(changes, place):
 def test_a_cell_that_the_first_row_overrules_is_not_dropped_in_silence():
     (problem,) = validate(small_plan(**BOTH | {"pipelines": [MAIN, with_cells(BACK, minimum_batch=900)]}))
     assert (problem.severity, problem.place.row, problem.place.column) == ("warning", 1, "minimum_batch")
+
+
+def test_a_hand_edit_cannot_run_the_pipe_both_ways():
+    week = assessed({"MAIN": "OC - LCO", "BACK": "- - - OC"}, **BOTH)
+    with pytest.raises(Obstructed) as refusal:
+        with_block(week.scenario, week.model, Block("MAIN", 3, 4, "OC"))
+    assert refusal.value.obstacle is Obstacle.OTHER_WAY
+    pushed = with_block_moved(week.scenario, week.model, Block("MAIN", 0, 1, "OC"), 0, 3)
+    assert pushed.schedule.lots("MAIN", 6) == ("OC", "OC", "OC", None, "LCO", None)

@@ -23,6 +23,7 @@ _OBSTACLES = {
     Obstacle.EDGE: Message("That is outside the plan's dates."),
     Obstacle.LOCK: Message("A locked batch or rest is in the way."),
     Obstacle.NO_ROOM: Message("There is no room for the other batches."),
+    Obstacle.OTHER_WAY: Message("The pipe is pumping the other way then."),
 }
 
 
