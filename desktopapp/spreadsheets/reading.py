@@ -1,25 +1,27 @@
 """From a file to a scenario and its problems, each with its cell.
 
-file → sheets of cells → tables found by header → typed rows → merged over the open plan → validated
+file → sheets of cells → a layout, taught or guessed → typed rows → merged over the open plan → validated
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
 from desktopapp.domain.plan import Plan
-from desktopapp.domain.problems import Message, Place, Problem, UserError, error
+from desktopapp.domain.problems import Message, Place, Problem, Severity, UserError, error, warning
 from desktopapp.domain.scenario import Scenario
 from desktopapp.domain.tables import SETTINGS, TABLES
 from desktopapp.spreadsheets.formats.files import read_sheets
 from desktopapp.spreadsheets.formats.grid import Sheet
+from desktopapp.spreadsheets.importing.describing import described
 from desktopapp.spreadsheets.importing.entries import Part, address_of, plan_of
-from desktopapp.spreadsheets.importing.findings import Findings
+from desktopapp.spreadsheets.importing.findings import Findings, Remark
 from desktopapp.spreadsheets.importing.interpreting import finish, read_tables
-from desktopapp.spreadsheets.importing.locating import check_columns, check_parts, located_problems
+from desktopapp.spreadsheets.importing.layout import Layout, Spot
+from desktopapp.spreadsheets.importing.locating import check_columns, check_parts, gravity, located_problems
 from desktopapp.spreadsheets.importing.mappings import Mappings, remembered
-from desktopapp.spreadsheets.importing.saved import names_in, plain_values, untouched_parts
+from desktopapp.spreadsheets.importing.saved import is_ours, names_in, plain_values, untouched_parts
 from desktopapp.spreadsheets.importing.shaping.merging import merge, usable_network
 from desktopapp.spreadsheets.importing.shaping.spelling import respell
 from desktopapp.spreadsheets.importing.surveying.accounting import Page, account_for
@@ -30,9 +32,8 @@ from desktopapp.spreadsheets.importing.surveying.tidying import tidied
 from desktopapp.spreadsheets.importing.surveying.withdrawn import drop_withdrawn
 from desktopapp.spreadsheets.importing.words.known_names import KnownNames
 from desktopapp.spreadsheets.saved.about import Contents, find_about
-from desktopapp.spreadsheets.saved.extras import FORMAT_VERSION, format_version, own_sheet_names, restore
-
-_ROWS_OF_MARK = 10  # the mark of a workbook of ours is among a sheet's first rows
+from desktopapp.spreadsheets.saved.extras import FORMAT_VERSION, own_sheet_names, restore
+from desktopapp.spreadsheets.teaching import fitting, store
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,9 @@ class Reading:
     problems: tuple[Problem, ...]
     ours: bool = False  # written by Bombeio
     cell_of: Callable[[Place], str | None] = field(default=lambda _: None, compare=False)  # in the file
+    left_out: tuple[Remark, ...] = ()  # the rows of its tables that do not count
+    doubts: tuple[Problem, ...] = ()  # those of its problems that are of the file, and not of the plan
+    layout: str = ""  # the name of the taught layout that it was read with
 
 
 @dataclass(frozen=True)
@@ -50,47 +54,78 @@ class Preview:
     reading: Reading
     parts: Sequence[Part]
     findings: Findings
+    layout: Layout  # whole: what was taught, and what was guessed
+    sheets: Sequence[Sheet] = ()
+    pages: Sequence[Page] = ()
 
 
-def read_workbook(path: Path, network: Scenario | None = None) -> Reading:
-    """The file's tables laid over `network`, with the remembered mappings. A bad file does not raise."""
+def read_workbook(path: Path, network: Scenario | None = None, layout: str | Path | None = None) -> Reading:
+    """The file's tables laid over `network`, with what the user has taught. A bad file does not raise.
+
+    `layout` is a layout file, or a kept layout's name. Without it, any kept one that fits is used.
+    """
     try:
         sheets = read_sheets(path)
+        fitted = (
+            fitting.fit(store.find(layout), sheets) if layout else fitting.recognise(sheets, store.kept())
+        )
     except UserError as refusal:
         return Reading(None, (error(refusal.message),))
-    return preview(sheets, path.stem, network, remembered()).reading
+    reading = preview(sheets, path.stem, network, remembered(), fitted).reading
+    if fitted or reading.ours:
+        return reading
+    return replace(reading, problems=(*reading.problems, *map(warning, store.damaged())))
 
 
-def preview(sheets: Sequence[Sheet], name: str, network: Scenario | None, mappings: Mappings) -> Preview:
-    """`name` is for a plan that has none. `mappings` holds the answers that the user has given."""
-    findings = Findings(mappings)
-    ours = format_version(plain_values(sheets, _ROWS_OF_MARK)) is not None
+def preview(
+    sheets: Sequence[Sheet],
+    name: str,
+    network: Scenario | None,
+    mappings: Mappings,
+    layout: Layout | None = None,
+) -> Preview:
+    """`name` is for a plan that has none. `mappings` are remembered answers. `layout` is of these sheets."""
+    layout = layout or Layout()
+    findings = Findings({**mappings, **{answer.topic: answer.means for answer in layout.answers}})
+    for cell, change in layout.changes:
+        findings.warn(
+            Message("Since the layout “{name}” was taught: {change}", name=layout.name, change=change),
+            cell or None,
+        )
+    ours = is_ours(sheets)
     values = plain_values(sheets) if ours else {}
     about = find_about(values)
     if about and (about.version or 0) > FORMAT_VERSION:
-        return Preview(Reading(None, tuple(restore(Plan(), values)[1]), ours), (), findings)
+        return Preview(Reading(None, tuple(restore(Plan(), values)[1]), ours), (), findings, layout)
     saved = about is not None and about.contents is not Contents.TEMPLATE
     exact = untouched_parts(about, values) if about and saved else {}
+    for sheet in (sheet for sheet in sheets if sheet.name in exact):  # a line through a row changes no value
+        if any(cell.struck for cells in sheet.rows.values() for cell in cells.values()):
+            del exact[sheet.name]
     skipped = own_sheet_names(values) | exact.keys()
     taken = {part.table.key for part in exact.values()}
     names = KnownNames(network.plan if network and not saved else Plan())
     names.add(names_in(exact.values()))
     clean = [tidied(sheet, findings) for sheet in sheets if sheet.name not in skipped]
-    pages = survey(clean, names, findings, taken if saved else None)
+    pages = survey(clean, layout, names, findings, taken if saved else None)
     taken |= {found.table.key for page in pages for found in page.read if found.table}
     if not taken:
-        _account(pages, findings)
-        return Preview(Reading(None, (_no_tables(), *findings.problems), ours), (), findings)
+        for page in pages:
+            account_for(page, lambda _: Severity.WARNING, findings)
+        reading = Reading(None, (_no_tables(), *findings.problems), ours)
+        return _preview(reading, (), layout, pages, findings)
     if saved and all(key in taken for key, table in TABLES.items() if table.required):
         network = None  # it is a whole plan: a table that it lacks is empty
     base = network.plan if network else Plan()
     for found in (found for page in pages for found in page.read):
         sift_rows(found, names, saved, findings)
-        sift_columns(found, names, findings)
-        drop_withdrawn(found, findings)
-    read = read_tables(pages, name, names, base, ours, findings)
-    _account(pages, findings)
+        sift_columns(found, names, bool(layout.changes), findings)
+        drop_withdrawn(found, saved, findings)
+    read = read_tables(pages, name, layout, names, base, ours, saved, findings)
     parts = [*exact.values(), *(part for _, part in read)]
+    unread = partial(gravity, parts=parts, base=base, names=names, changed=bool(layout.changes))
+    for page in pages:
+        account_for(page, (lambda _: Severity.WARNING) if saved else unread, findings)
     base = usable_network(parts, base, findings)
     respell(parts, base, findings)
     parts = finish(parts, base, saved, findings)
@@ -106,7 +141,7 @@ def preview(sheets: Sequence[Sheet], name: str, network: Scenario | None, mappin
     scenario, lost = (network.with_plan(plan), []) if network else restore(plan, values)
     problems = (*located_problems(plan, draft, parts, findings), *lost)
     cell_of = partial(address_of, draft=draft, parts=parts)
-    return Preview(Reading(scenario, problems, ours, cell_of), parts, findings)
+    return _preview(Reading(scenario, problems, ours, cell_of), parts, layout, pages, findings)
 
 
 def _no_tables() -> Problem:
@@ -117,6 +152,18 @@ def _no_tables() -> Problem:
     return error(message)
 
 
-def _account(pages: Sequence[Page], findings: Findings) -> None:
-    for page in pages:
-        account_for(page, findings)
+def _preview(
+    reading: Reading, parts: Sequence[Part], taught: Layout, pages: Sequence[Page], findings: Findings
+) -> Preview:
+    """Questions stand in the order of their cells, so that an answer moves none of the others."""
+    order = {page.sheet.name: index for index, page in enumerate(pages)}
+
+    def place(cell: str) -> tuple[int, int, int]:
+        spot = Spot.at(cell)
+        return order.get(spot.sheet, -1), spot.row, spot.column
+
+    findings.questions = dict(sorted(findings.questions.items(), key=lambda item: place(item[1].cell)))
+    left_out = tuple(sorted(findings.left_out, key=lambda remark: place(remark.cell)))
+    layout = described(taught, pages, findings.start)
+    reading = replace(reading, left_out=left_out, doubts=tuple(findings.problems), layout=layout.name)
+    return Preview(reading, parts, findings, layout, [page.sheet for page in pages], pages)

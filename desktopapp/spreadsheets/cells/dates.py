@@ -3,6 +3,9 @@
 import re
 import unicodedata
 from datetime import date, datetime, timedelta
+from typing import TypeVar
+
+Day = TypeVar("Day", bound=date)
 
 _MONTH_NAMES = (
     "janeiro fevereiro marco abril maio junho julho agosto setembro outubro novembro dezembro",
@@ -102,6 +105,16 @@ def weekday_of(text: str) -> int | None:
     """0 for "Seg", "2ª feira" or "Monday"."""
     match = re.fullmatch(rf"{_WEEKDAY}\.?", _plain(text))
     return _WEEKDAYS[match[1]] if match else None
+
+
+def is_calendar_word(word: str) -> bool:
+    """A month or a weekday, without case or accents."""
+    return word in _MONTHS or word in _WEEKDAYS or word == "feira"
+
+
+def swapped(moment: Day) -> Day:
+    """With day and month changed round, if that is a date."""
+    return moment.replace(month=moment.day, day=moment.month) if moment.day <= 12 else moment
 
 
 def weekdays_spelt(initials: list[str]) -> list[str]:

@@ -107,6 +107,7 @@ def number_readings(text: str) -> tuple[float | None, float | None, str]:
     plain = tidy(text).replace("−", "-").replace("–", "-").replace("’", "'").removeprefix("'")
     if plain.startswith("(") and plain.endswith(")"):
         plain = "-" + plain[1:-1]
+    plain = re.sub(r"^([\d.,]+) ?-$", r"-\1", plain)  # SAP writes the minus last
     match = _NUMBER.fullmatch(plain) if len(plain) <= _LONGEST_NUMBER else None
     if match is None:
         return None, None, ""

@@ -3,11 +3,13 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
 
 from desktopapp.domain.problems import Label, Message, Problem, error, warning
 from desktopapp.spreadsheets.formats.grid import Cell, Fault
+from desktopapp.spreadsheets.importing.layout import Given, Remark
 from desktopapp.spreadsheets.importing.mappings import PASS_OVER, Mappings, Subject, Topic, meaning
+
+__all__ = ["Findings", "Options", "Question", "Remark", "fault_message"]
 
 Options = Mapping[str, Label | Message | str]  # each meaning, and how it is shown
 
@@ -23,19 +25,16 @@ class Question:
     figure: Label | None = None  # the unit, if a number may be typed for an answer
 
 
-class Remark(NamedTuple):
-    cell: str
-    what: Message
-
-
 @dataclass
 class Findings:
     mappings: Mappings
     problems: list[Problem] = field(default_factory=list)
     consequences: list[Problem] = field(default_factory=list)  # told after what may have caused them
     passed_over: list[Remark] = field(default_factory=list)
+    left_out: list[Remark] = field(default_factory=list)  # those of the above that are rows of a table
     applied: list[Remark] = field(default_factory=list)  # plain evidence, and what was made of it
     questions: dict[Topic, Question] = field(default_factory=dict)
+    start: Given | None = None  # where the start is, if no setting gives it
 
     def error(self, message: Message, cell: str | None) -> None:
         self.problems.append(error(message, cell=cell))
@@ -45,6 +44,10 @@ class Findings:
 
     def pass_over(self, what: Message, cell: str) -> None:
         self.passed_over.append(Remark(cell, what))
+
+    def leave_out(self, why: Message, cell: str) -> None:
+        self.pass_over(why, cell)
+        self.left_out.append(Remark(cell, why))
 
     def apply(self, what: Message, cell: str) -> None:
         if Remark(cell, what) not in self.applied:

@@ -11,12 +11,13 @@ from desktopapp.spreadsheets.importing.entries import Part
 from desktopapp.spreadsheets.importing.figures import starts
 from desktopapp.spreadsheets.importing.figures.cell_reader import CellReader
 from desktopapp.spreadsheets.importing.figures.densities import weigh
-from desktopapp.spreadsheets.importing.figures.evidence import evidence
+from desktopapp.spreadsheets.importing.figures.evidence import date_order, evidence
 from desktopapp.spreadsheets.importing.figures.scales import Scales
 from desktopapp.spreadsheets.importing.figures.table_reader import TableReader
 from desktopapp.spreadsheets.importing.figures.usual import Expectations
 from desktopapp.spreadsheets.importing.figures.witness import question_figures
 from desktopapp.spreadsheets.importing.findings import Findings
+from desktopapp.spreadsheets.importing.layout import Layout
 from desktopapp.spreadsheets.importing.shaping import bulletins
 from desktopapp.spreadsheets.importing.shaping.completing import (
     complete,
@@ -28,7 +29,7 @@ from desktopapp.spreadsheets.importing.shaping.rearranging import rearranged
 from desktopapp.spreadsheets.importing.shaping.reduced_flows import ask_reduced_flows, mark_reduced_flows
 from desktopapp.spreadsheets.importing.shaping.spans import settle_moments, work_out_ends
 from desktopapp.spreadsheets.importing.surveying.accounting import Page
-from desktopapp.spreadsheets.importing.surveying.fields import fields_in_tables, loose_fields
+from desktopapp.spreadsheets.importing.surveying.fields import fields_in_tables, loose_fields, with_taught
 from desktopapp.spreadsheets.importing.surveying.found import Found, Said
 from desktopapp.spreadsheets.importing.words.known_names import KnownNames
 from desktopapp.spreadsheets.importing.words.phrases import is_signature
@@ -36,7 +37,14 @@ from desktopapp.spreadsheets.importing.words.vocabulary import DENSITIES, SETTIN
 
 
 def read_tables(
-    pages: Sequence[Page], name: str, names: KnownNames, base: Plan, ours: bool, findings: Findings
+    pages: Sequence[Page],
+    name: str,
+    layout: Layout,
+    names: KnownNames,
+    base: Plan,
+    ours: bool,
+    saved: bool,
+    findings: Findings,
 ) -> list[tuple[Found | None, Part]]:
     """Each part, with the table that it came from. The settings go first, since dates hang on the start."""
     tables = [found for page in pages for found in page.read]
@@ -53,12 +61,16 @@ def read_tables(
     )
     weekly = any(found.table in (TANKS, FORECAST, SETTING_PAIRS) for found in tables)
     weekly = weekly and not (ours or bulletin)
-    fields += loose_fields(pages, findings) if weekly else ()
+    taught = [given for given in layout.settings if given.taught and not bulletin]
+    fields = with_taught(
+        [*fields, *(loose_fields(pages, findings) if weekly else ())], taught, pages, findings
+    )
     cells = CellReader(evidence(tables, fields, base.settings.start, findings), findings, ours)
     listed = [found for found in tables if found.table is SETTING_PAIRS]
     settings = starts.settings_parts(fields, listed, cells, findings)
     stocked = weekly and any("initial" in found.keys or found.table is FORECAST for found in tables)
-    start = starts.settle_start(settings, pages if stocked else (), base, cells.convention, findings)
+    told = any(given.key == "start" for given in taught)
+    start = starts.settle_start(settings, pages if stocked else (), told, base, cells.convention, findings)
     cells.convention = replace(cells.convention, near=start)
     same_week = bulletins.as_log(findings) or (start == base.settings.start and not ours)
     same_week = same_week and (bulletin or all(found.table is not PIPELINES for found in tables))
@@ -69,9 +81,11 @@ def read_tables(
     placed = [(page, found) for page in pages for found in page.read if found not in listed]
     for page, found in placed:
         scales = Scales(found, page, [*covers, Said(name, found.address)], bool(base.tanks), findings)
-        reader = TableReader(found, cells, scales, names, findings)
+        order = date_order(found, cells.convention, base.settings.horizon_days, findings)
+        reader = TableReader(found, cells.in_order(order), scales, names, findings)
         part = reader.part()
-        mark_reduced_flows(found, reader.rows, cells.convention, findings)
+        if not saved:
+            mark_reduced_flows(found, reader.rows, findings)
         number_parcels(found, part, findings)
         settle_moments(part, findings)
         bulletins.end_running(part, stated[found], findings)

@@ -4,11 +4,14 @@ from dataclasses import replace
 
 from desktopapp.domain.plan import Plan
 from desktopapp.domain.problems import Message, Place, Problem, Severity
-from desktopapp.domain.tables import SETTINGS, TABLES, TANKS
+from desktopapp.domain.tables import FORECAST, LINE_FILL, MOVEMENTS, SETTINGS, TABLES, TANKS
 from desktopapp.domain.validation import validate
 from desktopapp.spreadsheets.importing.entries import Draft, Entry, Part, address_of
 from desktopapp.spreadsheets.importing.findings import Findings
 from desktopapp.spreadsheets.importing.surveying.found import Found
+from desktopapp.spreadsheets.importing.words import looks
+from desktopapp.spreadsheets.importing.words.known_names import KnownNames
+from desktopapp.spreadsheets.importing.words.vocabulary import RATES
 
 _START = Place(SETTINGS.key, 0, "start")
 
@@ -39,6 +42,37 @@ def check_parts(parts: list[Part], base: Plan, findings: Findings) -> None:
             findings.warn(
                 Message("Nothing is read from this table, so the open plan's is kept."), own[0].address
             )
+
+
+def gravity(found: Found, parts: list[Part], base: Plan, names: KnownNames, changed: bool) -> Severity | None:
+    """Of not reading a table. `changed` says that the file's shape is not the one that was taught."""
+    rows = [[cell.value for cell in found.sheet.rows[row].values()] for row in found.body]
+    named = {names.key_of(value) for values in rows for value in values if isinstance(value, str)}
+    if not any(looks.is_figure(value) for values in rows for value in values):
+        return None if "site" in named and found.table is None else Severity.WARNING  # contacts, or a list
+    dated = any(sum(map(looks.is_date, values)) > 1 for values in rows)
+    return Severity.ERROR if changed or _is_missed(named, dated, parts, base) else Severity.WARNING
+
+
+def _is_missed(named: set[str | None], dated: bool, parts: list[Part], base: Plan) -> bool:
+    """True if a table with these kinds of names could be something that the week lacks."""
+    given = {part.table.key for part in parts} | {
+        str(value) if key == "kind" else key
+        for part in parts
+        if part.table in (SETTINGS, TANKS, FORECAST)
+        for entry in part.entries
+        for key, value in entry.values.items()
+        if value is not None and (key != "start" or value != base.settings.start)
+    }
+    if dated:
+        return (
+            bool(named & {"pipeline", "product"})
+            and ("outages" if "pipeline" in named else MOVEMENTS.key) not in given
+        )
+    if "pipeline" in named:
+        return "start" in given and LINE_FILL.key not in given
+    wanted = {"initial", *RATES} if "start" in given else {*RATES} if given & {*RATES} else set()
+    return bool(named & {"site", "product"} and wanted - given)
 
 
 def located_problems(plan: Plan, draft: Draft, parts: list[Part], findings: Findings) -> list[Problem]:

@@ -26,6 +26,7 @@ class Subject(StrEnum):
     SETTING = "setting"  # means a setting's key
     NAME = "name"  # means a site, product or pipeline, or a choice by its English label
     DENSITY = "density"  # means a product's t/m³
+    STATUS = "status"  # means whether the rows that have it count
     HABIT = "habit"  # means how all of a user's files are to be read
     DOUBT = "doubt"  # means a reading of one cell of one file, and is not remembered
 

@@ -8,9 +8,22 @@ from desktopapp.domain.tables import SETTINGS, Table
 from desktopapp.spreadsheets.formats.grid import Sheet, column_letters
 from desktopapp.spreadsheets.importing.entries import Entry, Part, entries_of
 from desktopapp.spreadsheets.importing.words.known_names import NAMING_KEYS
-from desktopapp.spreadsheets.saved.about import About
+from desktopapp.spreadsheets.saved.about import About, Contents, find_about
 from desktopapp.spreadsheets.saved.exact_values import Rows, Sheets
+from desktopapp.spreadsheets.saved.extras import format_version
 from desktopapp.spreadsheets.saved.plan_sheets import column_headed, table_called, with_table_as_written
+
+_ROWS_OF_MARK = 10  # the mark of a workbook of ours is among a sheet's first rows
+
+
+def is_ours(sheets: Sequence[Sheet]) -> bool:
+    """A template is ours too."""
+    return format_version(plain_values(sheets, _ROWS_OF_MARK)) is not None
+
+
+def is_saved(sheets: Sequence[Sheet]) -> bool:
+    about = find_about(plain_values(sheets)) if is_ours(sheets) else None
+    return about is not None and about.contents is not Contents.TEMPLATE
 
 
 def plain_values(sheets: Sequence[Sheet], most_rows: int | None = None) -> Sheets:

@@ -47,8 +47,9 @@ def ships(header, last, *notes):
 
 
 @pytest.mark.parametrize("remark", ["navio não vem mais", "Carga cancelada pelo cliente", "Desprogramado"])
-def test_a_remark_that_cancels_its_own_ship(remark):
-    assert clean_plan(read(ships("Obs", remark), NETWORK)).movements == SHIPS
+def test_a_remark_that_may_cancel_its_own_ship_is_asked_about(remark):
+    assert len(read(ships("Obs", remark), NETWORK).scenario.plan.movements) == 3
+    assert asked(ships("Obs", remark), NETWORK)[1].movements == SHIPS
 
 
 @pytest.mark.parametrize(

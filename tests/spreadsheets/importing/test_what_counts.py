@@ -47,18 +47,10 @@ def struck(values):
     "sheets",
     [
         marked("Situação", "CANCELADA", "Confirmado"),
-        marked("Status", "Cancelled by charterer", "Firm"),
-        marked("Obs.", "navio cancelado"),
-        marked("Obs.", "NT Alfa - cancelado pelo armador"),
-        marked("Remarks", "Canceled - replaced by the next"),
-        marked("Obs.", "não considerar"),
         marked("Cancelado?", "Sim", "Não"),
-        marked("Ativo", "não", "sim"),
         marked(None, "cancelado"),
         with_ships(SHIP_HEADER, *SHIP_ROWS, struck(EXTRA)),
-        with_ships(SHIP_HEADER, *SHIP_ROWS, ["Navios cancelados:"], EXTRA),
         with_ships(SHIP_HEADER, SHIP_ROWS[0], ["Cancelled"], EXTRA, ["Confirmed"], SHIP_ROWS[1]),
-        with_ships(SHIP_HEADER, *SHIP_ROWS, [], ["Os navios abaixo foram cancelados"], SHIP_HEADER, EXTRA),
         with_ships(SHIP_HEADER, *SHIP_ROWS) | {"Cancelados": [SHIP_HEADER, EXTRA]},
         with_ships(SHIP_HEADER, *SHIP_ROWS) | {"Semana anterior": [SHIP_HEADER, EXTRA]},
     ],
@@ -91,6 +83,12 @@ def test_a_row_that_only_speaks_of_cancelling_counts(sheets):
 @pytest.mark.parametrize(
     ("sheets", "evidence", "where"),
     [
+        (marked("Status", "Cancelled by charterer", "Firm"), {}, "Navios!G4"),
+        (marked("Obs.", "navio cancelado"), {}, "Navios!G4"),
+        (marked("Obs.", "não considerar"), {}, "Navios!G4"),
+        (marked("Ativo", "não", "sim"), {}, "Navios!G4"),
+        (with_ships(SHIP_HEADER, *SHIP_ROWS, ["Navios cancelados:"], EXTRA), {}, "Navios!A4"),
+        (with_ships(SHIP_HEADER, *SHIP_ROWS, [], ["Cargas canceladas"], SHIP_HEADER, EXTRA), {}, "Navios!A5"),
         (marked("Situação", "Adiado"), {}, "Navios!G4"),
         (marked("Situação", "Ficou para abril", "Confirmado"), {}, "Navios!G4"),
         (marked("Obs.", "cliente avisou que foi cancelado ontem"), {}, "Navios!G4"),
@@ -188,8 +186,7 @@ def flow_of(plan):
         (outage("Vazão (m³/h)", 120), 120),
         (outage("Vazão máxima", 120), 120),
         (outage("Reduced flow (m³/day)", 2880), 120),
-        (outage("Obs.", "Vazão reduzida para 120 m³/h"), 120),
-        (outage("Motivo", "uma bomba só: 120 m3/h"), 120),
+        (outage("Nome", "Restrição de vazão"), None),
         (outage("Obs.", "Troca de válvula"), None),
         (outage("Obs.", "Parada total para trocar a válvula redutora"), None),
         (outage("Obs.", "Troca de uma bomba"), None),
@@ -208,7 +205,6 @@ def test_an_outage_with_or_without_a_flow(sheets, flow):
         outage("Tipo", "Parada parcial"),
         outage("Tipo", "Parcial"),
         outage("Remarks", "running on one pump"),
-        outage("Nome", "Restrição de vazão"),
         outage("Obs.", "Redução de 100 m³/h"),
         outage("Vazão", "reduzida"),
         outage("Redução?", "Sim"),
@@ -228,12 +224,13 @@ def test_a_reduced_flow_with_no_figure_is_never_a_stop(sheets):
     ("sheets", "flow"),
     [
         (outage("Obs.", "opera a 40%"), 120),
-        (outage("Obs.", "vazão reduzida em 40%"), 180),
+        (outage("Obs.", "Vazão reduzida para 120 m³/h"), 120),
+        (outage("Motivo", "uma bomba só: 120 m3/h"), 120),
         (outage("Vazão", Formatted(0.4, "0%")), 120),
         (outage("Capacidade (%)", 40), 120),
     ],
 )
-def test_a_share_of_the_flow_is_offered(sheets, flow):
+def test_a_flow_in_a_remark_is_only_offered(sheets, flow):
     assert flow_of(asked(sheets, REAL)[1]) == flow
 
 

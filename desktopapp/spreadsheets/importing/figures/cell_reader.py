@@ -1,6 +1,7 @@
 """Reads one cell as a value of its column, and asks where it has two readings."""
 
 import re
+from copy import copy
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 
@@ -9,7 +10,7 @@ from desktopapp.domain.plan.cells import Unread
 from desktopapp.domain.problems import Message
 from desktopapp.domain.tables import Column, Kind, Unit
 from desktopapp.spreadsheets.cells import units
-from desktopapp.spreadsheets.cells.dates import BRASILIA, has_clock, split_zone, zone_named_in
+from desktopapp.spreadsheets.cells.dates import BRASILIA, has_clock, split_zone, swapped, zone_named_in
 from desktopapp.spreadsheets.cells.values import (
     Ambiguous,
     Convention,
@@ -22,8 +23,10 @@ from desktopapp.spreadsheets.formats.grid import Cell, Sheet
 from desktopapp.spreadsheets.importing.figures.evidence import Evidence, offer_dates, offer_numbers
 from desktopapp.spreadsheets.importing.figures.scales import Scale
 from desktopapp.spreadsheets.importing.findings import Findings, fault_message
+from desktopapp.spreadsheets.importing.layout import DateOrder
 from desktopapp.spreadsheets.importing.mappings import Subject, Topic
-from desktopapp.spreadsheets.importing.surveying.found import CLOCK, Said
+from desktopapp.spreadsheets.importing.surveying.found import Said
+from desktopapp.spreadsheets.importing.words.vocabulary import CLOCK
 from desktopapp.spreadsheets.saved.exact_values import unescaped
 
 NUMERIC = (Kind.NUMBER, Kind.INTEGER)
@@ -48,6 +51,20 @@ class CellReader:
         """`escapes` says that we wrote the workbook, so that its text may hold our escapes."""
         self._evidence, self._findings, self._escapes = evidence, findings, escapes
         self.convention = evidence.convention
+        self._swaps = False
+
+    def in_order(self, order: DateOrder) -> "CellReader":
+        """A reader for one table, whose dates are in that order."""
+        if not order:
+            return self
+        reader = copy(self)
+        reader._swaps, reader._evidence = (
+            order is DateOrder.SWAPPED,
+            replace(self._evidence, foreign_date=None),
+        )
+        if order is not DateOrder.SWAPPED:
+            reader.convention = replace(self.convention, day_first=order is DateOrder.DAY_FIRST)
+        return reader
 
     def value(
         self, sheet: Sheet, cell: Cell, column: Column, address: str, scale: Scale | None = None
@@ -72,6 +89,8 @@ class CellReader:
         value = self._read(raw, column, address, factor)
         if mass and isinstance(value, float) and value:
             return Mass(f"{as_text(raw)} {unit}", value, source)
+        if self._swaps and isinstance(value, date):
+            value = swapped(value)
         if isinstance(value, datetime) and value.time() == time() and not _has_time(cell):
             return value.date()
         return value

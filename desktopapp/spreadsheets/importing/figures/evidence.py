@@ -8,19 +8,22 @@ from itertools import pairwise
 
 from desktopapp.domain.problems import Message
 from desktopapp.domain.tables import Kind
-from desktopapp.spreadsheets.cells.dates import moment_readings
-from desktopapp.spreadsheets.cells.values import Convention, number_readings
+from desktopapp.spreadsheets.cells.dates import moment_readings, swapped
+from desktopapp.spreadsheets.cells.values import Convention, number_readings, read_value
 from desktopapp.spreadsheets.importing.findings import Findings
+from desktopapp.spreadsheets.importing.layout import DateOrder
 from desktopapp.spreadsheets.importing.mappings import Subject, Topic
 from desktopapp.spreadsheets.importing.surveying.fields import Field
 from desktopapp.spreadsheets.importing.surveying.found import Found, text_of
 from desktopapp.spreadsheets.importing.words.looks import ANY_DAY
+from desktopapp.spreadsheets.importing.words.trade_words import DAY
 from desktopapp.spreadsheets.importing.words.vocabulary import heading, key_of, without_unit
 
 _NUMBERS, _DATES = (Topic.of(Subject.DOUBT, "convention", text) for text in ("numbers", "dates"))
 _MARKS = {"comma": Message("Decimal comma: 1.234,5"), "point": Message("Decimal point: 1,234.5")}
 _ORDERS = {"day": Message("Day first: 31/12"), "month": Message("Month first: 12/31")}
 _WEEKS_ON = (timedelta(weeks=1), timedelta(weeks=2))
+_DAYS_AFTER = 7  # the plan, within which a file may well list ships and outages
 _MAJORITY = 3  # times as many headers in one language as in the other
 
 
@@ -92,6 +95,43 @@ def _order_by_start(
             findings.doubt(_DATES, field.address, message, dict(sorted(_ORDERS.items(), reverse=follows[1])))
             return follows[0]
     return usual
+
+
+def date_order(found: Found, convention: Convention, days: int, findings: Findings) -> DateOrder:
+    """As taught. Otherwise the user is asked, if dates lie in the plan only when changed round."""
+    start = convention.near
+    if found.taught and found.taught.dates:
+        return found.taught.dates
+    if not isinstance(start, datetime) or not (found.table and found.table.weekly):
+        return DateOrder.AS_THE_FILE
+    cells = {(found.row, at): found.headers[at] for at, column in found.columns.items() if column.day}
+    for at in (at for at, column in found.columns.items() if column.kind is Kind.MOMENT):
+        cells |= {(row, at): cell for row in found.body if (cell := found.sheet.rows[row].get(at))}
+    read = {where: read_value(cell.value, DAY, convention) for where, cell in cells.items()}
+    moments = {where: moment for where, moment in sorted(read.items()) if isinstance(moment, datetime)}
+
+    def is_near(moment: datetime) -> bool:
+        return -1 <= (moment - start).days < days + _DAYS_AFTER
+
+    mended = {where: m for where, m in moments.items() if is_near(swapped(m)) and not is_near(m)}
+    if not mended or any(is_near(moment) and not is_near(swapped(moment)) for moment in moments.values()):
+        return DateOrder.AS_THE_FILE
+    where, moment = next(iter(mended.items()))
+    message = Message(
+        "{day} is outside the plan, but with day and month changed round it is {other}. Which is meant?",
+        day=moment.date(),
+        other=swapped(moment).date(),
+    )
+    options = {
+        DateOrder.SWAPPED.value: Message("Change them round in this table"),
+        "keep": Message("Keep as written"),
+    }
+    topic, grave = (
+        Topic.of(Subject.DOUBT, "swapped", found.address),
+        len({m.date() for m in mended.values()}) > 1,
+    )
+    answer = findings.doubt(topic, found.sheet.address(*where), message, options, grave)
+    return DateOrder.SWAPPED if answer == DateOrder.SWAPPED else DateOrder.AS_THE_FILE
 
 
 def _verdict(seen: dict[bool, str], by_language: bool | None) -> bool | None:

@@ -6,7 +6,6 @@ from typing import NamedTuple
 from desktopapp.domain.problems import Message
 from desktopapp.domain.tables import TANKS, Column, Unit
 from desktopapp.spreadsheets.cells import units
-from desktopapp.spreadsheets.cells.values import as_text
 from desktopapp.spreadsheets.formats.grid import Cell
 from desktopapp.spreadsheets.importing.figures.statements import Statement, heard_by, statements_in, topic_of
 from desktopapp.spreadsheets.importing.findings import Findings
@@ -55,7 +54,11 @@ class Scales:
             return Scale()
         shown = cell.shown if isinstance(cell.value, int | float) else Cell("").shown
         own = typed or (shown.words if column.unit in units.VOLUMES and units.is_amount(shown.words) else "")
-        source = Said(own, self._found.sheet.address(row, at)) if own else self._in_row(row, at, column)
+        lesson = self._found.lesson(at)
+        if lesson and lesson.unit and not typed:
+            source: Said | None = Said(lesson.unit, self._found.sheet.address(self._found.row, at))
+        else:
+            source = Said(own, self._found.sheet.address(row, at)) if own else self._in_row(row, at, column)
         key = (at, column.key, source.text if source else "", shown.divisor)
         if key not in self._known:
             scale = self._scale(at, column, source)
@@ -66,13 +69,11 @@ class Scales:
                 message = Message("{column}: converted from {unit}.", column=_label(column), unit=scale.unit)
                 self._findings.apply(message, scale.cell)
             self._known[key] = scale
+            self._found.read_in.setdefault(at, scale.unit)
         return self._known[key]
 
-    def _header(self, at: int) -> str:
-        return as_text(self._found.headers[at].value) if at in self._found.headers else ""
-
     def _in_header(self, at: int, column: Column) -> str:
-        found, text = self._found, self._header(at)
+        found, text = self._found, self._found.header(at)
         own = text if units.is_amount(text) else heading(text).unit
         # Brackets after a day, a product or a line's contents may hold anything.
         free = column.day or found.quantity or at in found.crossed or found.columns[at].unit is None
@@ -99,7 +100,7 @@ class Scales:
             source = Said(own or self._matrix_unit, header)
         stated = self._stated(column) if source is None and column.unit in units.VOLUMES else None
         unit, cell = source or (stated[:2] if stated else ("", header))
-        daily = column.unit is Unit.PER_DAY or (column is AMOUNT and "day" not in self._found.keys)
+        daily = column.unit is Unit.PER_DAY or (column is AMOUNT and "day" not in self._found.given_keys)
         given = (
             units.measure(unit)
             if unit
@@ -111,7 +112,7 @@ class Scales:
             factor = given.scale / units.WEEK
         elif given and factor is None and {column.unit, given.unit} <= {*units.VOLUMES}:
             # "Volumes em mil m³" over a table speaks for its rates too. Over one column it is unclear.
-            if stated or (given.unit is Unit.VOLUME and (not own or "day" in self._found.keys)):
+            if stated or (given.unit is Unit.VOLUME and (not own or "day" in self._found.given_keys)):
                 factor = given.size
             elif given.unit is Unit.VOLUME and daily:
                 return self._day_or_week(given, Said(unit, cell), column)
@@ -125,7 +126,7 @@ class Scales:
 
     def _says_weekly(self, at: int, header: str) -> str | None:
         """The cell that says that the column's figures are a week's."""
-        return header if heading(self._header(at)).weekly else self._weekly and self._weekly.cell
+        return header if heading(self._found.header(at)).weekly else self._weekly and self._weekly.cell
 
     def _day_or_week(self, given: units.Measure, said: Said, column: Column) -> Scale:
         message = Message("{column} is in {unit}, but for how long?", column=column.label, unit=said.text)

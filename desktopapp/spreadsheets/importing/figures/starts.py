@@ -9,26 +9,22 @@ from desktopapp.domain.plan.cells import Unread
 from desktopapp.domain.problems import Message
 from desktopapp.domain.tables import FORECAST, LINE_FILL, MOVEMENTS, PIPELINES, SETTINGS, TANKS
 from desktopapp.spreadsheets.cells import units
-from desktopapp.spreadsheets.cells.dates import clock_time, has_clock, split_range
+from desktopapp.spreadsheets.cells.dates import clock_time, has_clock, swapped
 from desktopapp.spreadsheets.cells.values import Convention, as_text, read_value
 from desktopapp.spreadsheets.importing.entries import Entry, Part
 from desktopapp.spreadsheets.importing.figures.cell_reader import DAYS_TO_1904, CellReader
 from desktopapp.spreadsheets.importing.figures.scales import Scale, wrong_unit
 from desktopapp.spreadsheets.importing.findings import Findings
+from desktopapp.spreadsheets.importing.layout import Given, Spot
 from desktopapp.spreadsheets.importing.mappings import Subject, Topic
 from desktopapp.spreadsheets.importing.surveying.accounting import Page
 from desktopapp.spreadsheets.importing.surveying.fields import START, Field
-from desktopapp.spreadsheets.importing.surveying.found import CLOCK, Found, Said
-from desktopapp.spreadsheets.importing.words import phrases, titles, vocabulary
+from desktopapp.spreadsheets.importing.surveying.found import Found, Said
+from desktopapp.spreadsheets.importing.words import looks, phrases, titles, vocabulary
+from desktopapp.spreadsheets.importing.words.vocabulary import CLOCK
 
 _WEEK = Topic.of(Subject.DOUBT, "start", "week")
 _NEAR, _FAR = timedelta(days=35), timedelta(days=300)  # from the open plan's start
-_DATE = re.compile(
-    r"(?<![\d/])(?:\d{4}-\d\d-\d\d|(?:\d\d? (?:a|to|-) )?\d\d?(?:/\d\d?(?:/\d{2,4})?|\.\d\d?\.\d{2,4}"
-    r"|º? (?:de )?[a-zç]{3,9}(?: (?:de )?\d{4})?)|[a-z]{3,9} \d\d?, \d{4})(?![\d/])"
-    r"(?:,? (?:[àa]s |at )?\d\d?(?::\d\d|h\d{0,2}))?",
-    re.IGNORECASE,
-)
 _OF_THE_WEEK = re.compile(r"\b(?:semana|week|periodo|period|posicao|a partir|as of|estoques?|stocks?)\b")
 
 
@@ -105,12 +101,17 @@ def _readings(*moments: datetime) -> dict[str, Message]:
 
 
 def settle_start(
-    parts: list[Part], pages: Sequence[Page], base: Plan, convention: Convention, findings: Findings
+    parts: list[Part],
+    pages: Sequence[Page],
+    taught: bool,
+    base: Plan,
+    convention: Convention,
+    findings: Findings,
 ) -> datetime | None:
     """The plan's start once the file is laid over it. `pages` may say it in a title, if no setting does."""
     last, entry = base.settings.start, _start_entry(parts)
     answer = findings.mappings.get(_WEEK)
-    if entry is None and (said := _in_a_title(pages, last, convention, findings)):
+    if entry is None and not taught and (said := _in_a_title(pages, last, convention, findings)):
         entry = Entry({"start": said[0]}, {"start": said[1]})
         parts.append(Part(SETTINGS, said[1], said[1], {}, [entry]))
     if answer and entry is None:
@@ -121,7 +122,11 @@ def settle_start(
         return last
     address = entry.cells.get("start", "")
     if not isinstance(start, datetime):
-        start = _with_hour(start, last, address, findings)
+        start = (
+            datetime.combine(start, last.time())
+            if taught and last
+            else _with_hour(start, last, address, findings)
+        )
     if last and 1 < start.year < 9999:
         start = datetime.fromisoformat(answer) if answer else _near(start, last, address, findings)
     entry.values["start"] = start
@@ -144,8 +149,12 @@ def _near(start: datetime, last: datetime, address: str, findings: Findings) -> 
     if timedelta() <= start - last <= _NEAR:
         return start
     others = [start + timedelta(days=sign * DAYS_TO_1904) for sign in (1, -1) if 5 < start.year < 9995]
-    others += [_moved(start, year=last.year + later) for later in (0, 1)]
-    others.append(_moved(start, month=start.day, day=start.month))
+    others += [
+        start.replace(year=last.year + later)
+        for later in (0, 1)
+        if (start.month, start.day) != (2, 29) and last.year < 9999
+    ]
+    others.append(swapped(start))
     likely = [moment for moment in others if timedelta() < moment - last <= _NEAR and moment != start]
     likely.sort(key=lambda moment: (moment.weekday() != last.weekday(), moment))
     if abs(start - last) < _FAR and not (likely and likely[0].weekday() == last.weekday() != start.weekday()):
@@ -160,37 +169,33 @@ def _near(start: datetime, last: datetime, address: str, findings: Findings) -> 
     return datetime.fromisoformat(answer) if answer else start
 
 
-def _moved(moment: datetime, **parts: int) -> datetime:
-    try:
-        return moment.replace(**parts)  # type: ignore[arg-type]
-    except ValueError:
-        return moment
-
-
 def _in_a_title(
     pages: Sequence[Page], last: datetime | None, convention: Convention, findings: Findings
 ) -> tuple[datetime, str] | None:
     """Such as "Semana de 01/03 a 07/03", or "Estoque em 01/03"."""
     for said in _titles(pages):
-        for text in (match[0] for match in _DATE.finditer(said.text)):
-            text = (split_range(text) or (text,))[0] if re.match(r"\d\d? (?:a|to|-) ", text) else text
-            moment = read_value(text, START, convention)
-            readings = [m for m in getattr(moment, "readings", [moment]) if isinstance(m, datetime)]
-            if not readings:
-                continue
-            moment = min(readings, key=lambda m: abs(m - (last or m) - timedelta(weeks=1)))
-            if last and not has_clock(text):
-                moment = datetime.combine(moment, last.time())
-            days = (moment.date() - last.date()).days if last else None
-            plain = _OF_THE_WEEK.search(vocabulary.words(said.text)) and (days is None or days > 0)
-            if plain or (days and days > 0 and days % units.WEEK == 0):
-                message = Message(
-                    "The file has no Start, so it is taken from here: {start}.", start=_in_full(moment)
-                )
-                options = _readings(moment, *([last] if last else []))
-                answer = findings.doubt("title", said.cell, message, options)
-                return datetime.fromisoformat(answer) if answer else moment, said.cell
-            break
+        text = looks.date_in(said.text) or ""
+        moment = read_value(text, START, convention)
+        readings = [m for m in getattr(moment, "readings", [moment]) if isinstance(m, datetime)]
+        if not readings:
+            continue
+        moment = min(readings, key=lambda m: abs(m - (last or m) - timedelta(weeks=1)))
+        if last and not has_clock(text):
+            moment = datetime.combine(moment, last.time())
+        days = (moment.date() - last.date()).days if last else None
+        plain = _OF_THE_WEEK.search(vocabulary.words(said.text)) and (days is None or days > 0)
+        if plain or (days and days > 0 and days % units.WEEK == 0):
+            message = Message(
+                "The file has no Start, so it is taken from here: {start}.", start=_in_full(moment)
+            )
+            options = _readings(moment, *([last] if last else []))
+            answer = findings.doubt("title", said.cell, message, options)
+            if answer in (None, moment.isoformat()):
+                findings.apply(Message("{column} is taken from here.", column=START.label), said.cell)
+                findings.start = Given("start", Spot.at(said.cell))
+            else:
+                findings.start = Given("start")
+            return datetime.fromisoformat(answer) if answer else moment, said.cell
     return None
 
 
@@ -203,7 +208,8 @@ def _titles(pages: Sequence[Page]) -> Iterator[Said]:
             text = " ".join(as_text(cell.value) for cell in cells.values())
             remark = phrases.is_signature(text) and not _OF_THE_WEEK.match(vocabulary.words(text))
             if (top is None or row < top) and not remark and not titles.is_past(text):
-                yield Said(text, page.sheet.address(row, min(cells)))
+                dated = (at for at, cell in cells.items() if looks.date_in(as_text(cell.value)))
+                yield Said(text, page.sheet.address(row, next(dated, min(cells))))
         for found in page.read:
             if (at := found.at("initial")) and not found.quantity:
                 yield Said(as_text(found.headers[at].value), page.sheet.address(found.row, at))
@@ -222,7 +228,7 @@ def doubt_stock_hours(tables: Sequence[Found], start: datetime | None, findings:
             )
             other_day = isinstance(dated, datetime) and start.date() not in (
                 dated.date(),
-                _moved(dated, month=dated.day, day=dated.month).date(),
+                swapped(dated).date(),
             )
             if other_day or (clock is not None and (datetime.min + clock).time() != start.time()):
                 message = Message(

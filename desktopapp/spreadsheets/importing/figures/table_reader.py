@@ -17,15 +17,17 @@ from desktopapp.spreadsheets.importing.entries import Entry, Part
 from desktopapp.spreadsheets.importing.figures.cell_reader import NUMERIC, WAYS, CellReader, split_typed_unit
 from desktopapp.spreadsheets.importing.figures.scales import Scales
 from desktopapp.spreadsheets.importing.findings import Findings
-from desktopapp.spreadsheets.importing.surveying.found import CLOCK, Found, Said, text_of
+from desktopapp.spreadsheets.importing.layout import NAMES, Sign
+from desktopapp.spreadsheets.importing.surveying.found import Found, Said, Source, text_of
 from desktopapp.spreadsheets.importing.words import looks, titles, vocabulary
 from desktopapp.spreadsheets.importing.words.known_names import KnownNames
 from desktopapp.spreadsheets.importing.words.trade_words import DATES, DAY
-from desktopapp.spreadsheets.importing.words.vocabulary import without_unit
+from desktopapp.spreadsheets.importing.words.vocabulary import CLOCK, QUANTITIES, without_unit
 
 _A_VOLUME = re.compile(
     r"(?<![\w.])(?<!\w-)(\d(?:[\d.,]*\d)?(?: \d{3})*(?: ?(?:mil )?(?:m[3³]|t\b|%))?)(?!\w)"
 )
+_TYPING = (Sign.MINUS_IS_DEMAND, Sign.MINUS_IS_PRODUCTION)
 _YEARS = range(1990, 2200)
 _BETWEEN_PARCELS = " /;,+|:=()[]>→–-"
 
@@ -41,6 +43,13 @@ def _zones(found: Found) -> dict[int, Said]:
     }
 
 
+def _signed(figure: float, sign: Sign) -> tuple[float, FlowKind | None]:
+    if sign not in _TYPING:
+        return abs(figure) if sign is Sign.IGNORED else 0.0 - figure, None
+    demand = (figure < 0) is (sign is Sign.MINUS_IS_DEMAND)
+    return abs(figure), FlowKind.DEMAND if demand else FlowKind.PRODUCTION
+
+
 class TableReader:
     def __init__(
         self, found: Found, cells: CellReader, scales: Scales, names: KnownNames, findings: Findings
@@ -51,6 +60,11 @@ class TableReader:
         self._first_uncalculated: dict[str, str] = {}
         self._counted = False
         self._zones = _zones(found)
+        self._meanings = vocabulary.meanings_of(found.table)
+        self._given: dict[tuple[str, Source], object] = {}
+        self._signs = {
+            at: lesson.sign for at in found.columns if (lesson := found.lesson(at)) and lesson.sign
+        }
         self.rows: dict[Entry, int] = {}  # where each entry came from
 
     def part(self) -> Part:
@@ -61,14 +75,19 @@ class TableReader:
             column.key: self._sheet.address(found.row, at) for at, column in reversed(found.columns.items())
         }
         headers = {column.key: headers[column.key] for column in found.columns.values()}
+        for key, source in (item for given in found.crossed.values() for item in given.items()):
+            headers.setdefault(key, source.address)
+        if source_of_day := found.implied.get("day"):
+            headers.setdefault("day", source_of_day.address)
         part = Part(self._table, found.address, found.area, headers, list(self.rows), found.quantity)
         part.assumed, part.hinted, part.counted = self._scales.assumed, self._scales.hinted, self._counted
         return part
 
     def _read_days(self) -> None:
         found = self._found
-        seen: dict[date, str] = {}
+        series: dict[tuple[object, ...], dict[date, str]] = {}  # by what the other headings say
         for at in [at for at, column in found.columns.items() if column.day]:
+            seen = series.setdefault(tuple(s.cell.value for s in found.crossed.get(at, {}).values()), {})
             cell, address = found.headers[at], self._sheet.address(found.row, at)
             if isinstance(cell.value, str):
                 cell = Cell(without_unit(cell.value))
@@ -124,58 +143,79 @@ class TableReader:
         return day
 
     def _entries(self, row: int) -> Iterator[Entry]:
+        """One for the row, or else one for each thing that its headings name."""
         found = self._found
-        read = {at: self._cell(row, at, column) for at, column in found.columns.items()}
-        if found.quantity:
-            yield from self._matrix(read)
-            return
-        entry, repeated = Entry(), []
-        for at, (value, address) in read.items():
-            key = found.columns[at].key
-            if found.columns[at] is DATES:
-                self._dates(entry, value, address)
-            elif at not in found.crossed:
-                if key in entry.values:  # the next of a line's parcels, side by side
-                    repeated.append(entry)
-                    entry = Entry()
-                entry.put(key, value, address)
-        if self._table is TANKS and not found.keys & {"site", "product"}:
-            self._part_name(entry)
-        self._inherit(repeated[0] if repeated else entry, row)
-        for at, given in found.crossed.items():
-            header = self._sheet.address(found.row, at)
-            values, cells = (
-                {**given, "amount": read[at][0]},
-                {**dict.fromkeys(given, header), "amount": read[at][1]},
-            )
-            yield Entry(entry.values | values, entry.cells | cells)
-        if self._table is LINE_FILL:
-            yield from self._parcels([*repeated, entry], row)
-        elif not found.crossed:
-            yield entry
+        groups: dict[tuple[object, ...], list[Entry]] = {(): [Entry()]}
+        for at, column in found.columns.items():
+            value, address = self._cell(row, at, column)
+            given = {key: (self._said(key, s), s.address) for key, s in found.crossed.get(at, {}).items()}
+            if at in self._signs and isinstance(value, float):
+                value, kind = _signed(value, self._signs[at])
+                given |= {"kind": (kind, address)} if kind and (value or not column.day) else {}
+            entries = groups.setdefault(tuple(said for said, _ in given.values()), [Entry()])
+            if column.key in entries[-1].values:  # such as the next of a line's parcels, side by side
+                entries.append(Entry())
+            for key, said in given.items():
+                entries[-1].put(key, *said)
+            if column is DATES:
+                self._dates(entries[-1], value, address)
+            else:
+                entries[-1].put(column.key, value, address)
+        own = groups.pop(())
+        self._part_name(own[0])
+        self._inherit(own[0], row)
+        across = [
+            Entry(own[0].values | entry.values, own[0].cells | entry.cells)
+            for entries in groups.values()
+            for entry in entries
+            if not self._is_gap(entry)
+        ]
+        if groups or any(sign in _TYPING for sign in self._signs.values()):
+            yield from across
+        else:
+            yield from self._parcels(own, row) if self._table is LINE_FILL else own
+
+    def _is_gap(self, entry: Entry) -> bool:
+        """An empty cell of a matrix. That of a tank's stock is kept, so that it is named if it is missed."""
+        keys = entry.values.keys() & self._found.keys
+        needed = self._table is FORECAST or (self._table is TANKS and "capacity" not in keys)
+        return not needed and all(entry.values[key] is None for key in keys)
 
     def _part_name(self, entry: Entry) -> None:
-        """A tank may go by its site and product alone: "RECAP / OC"."""
-        given = self._names.spelt_by(str(entry.values.get("name")))
-        if given.keys() == {"site", "product"}:
+        """A tank may go by its site and product alone: "RECAP / OC". A pivot table has them in one column."""
+        if NAMES in entry.values:
+            text, address = entry.take(NAMES)
+            given: dict[str, str | None] = {"site": None, "product": None}
+            given |= self._names.spelt_by(text or "") or {"product": text}
+        elif self._table is TANKS and not self._found.keys & {"site", "product"}:
+            given = dict(self._names.spelt_by(str(entry.values.get("name"))))
+            if given.keys() != {"site", "product"}:
+                return
             _, address = entry.take("name")
-            for key, name in given.items():
-                entry.put(key, name, address)
+        else:
+            return
+        for key, name in given.items():
+            entry.put(key, name and self._said(key, Source(Cell(name), address or "")), address)
 
     def _inherit(self, entry: Entry, row: int) -> None:
         """What a heading above the row says, or else the table's title."""
-        for key, said in (*self._found.inherited.get(row, {}).items(), *self._found.implied.items()):
+        found = self._found
+        above = {key: Source(Cell(text), cell) for key, (text, cell) in found.inherited.get(row, {}).items()}
+        for key, source in (*above.items(), *found.implied.items()):
             # A heading fills an empty cell too, but only with a name.
-            wanted = key in self._found.implied or (key != "kind" and key in entry.values)
-            if said and wanted and entry.values.get(key) is None and self._table.has(key):
-                entry.put(
-                    key,
-                    FlowKind(said.text) if key == "kind" and said.text in vocabulary.RATES else said.text,
-                    said.cell,
-                )
-                self._findings.apply(
-                    Message("{column} is taken from here.", column=self._table.column(key).label), said.cell
-                )
+            wanted = key in found.implied or (key != "kind" and key in entry.values)
+            if source and wanted and entry.values.get(key) is None and key in self._meanings:
+                entry.put(key, self._said(key, source), source.address)
+                message = Message("{column} is taken from here.", column=self._meanings[key].label)
+                self._findings.apply(message, source.address)
+
+    def _said(self, key: str, source: Source) -> object:
+        """The value that a heading or a title gives. It is read once, so that a fault is told once."""
+        if (key, source) not in self._given:
+            column = self._meanings.get(key)
+            empty = source.cell.value == "-"
+            self._given[key, source] = None if empty or column is None else self._value(*source, column)
+        return self._given[key, source]
 
     def _dates(self, entry: Entry, text: object, address: str) -> None:
         ends = (split_range(text) or (text, text)) if isinstance(text, str) else ()
@@ -210,20 +250,6 @@ class TableReader:
             if entry is entries[0] or entry.values.get("product") or entry.values.get("volume"):
                 yield Entry(entry.values | line.values, entry.cells | line.cells)
 
-    def _matrix(self, read: dict[int, tuple[object, str]]) -> Iterator[Entry]:
-        found = self._found
-        assert found.quantity is not None
-        side, *tops = found.columns
-        down = found.columns[side].key
-        for at in tops:
-            entry = Entry()
-            entry.put(down, *read[side])
-            name = without_unit(as_text(found.headers[at].value))
-            entry.put("product" if down == "site" else "site", name, self._sheet.address(found.row, at))
-            entry.put(found.quantity.key, *read[at])
-            if read[at][0] is not None or found.quantity.key != "capacity":
-                yield entry
-
     def _cell(self, row: int, at: int, column: Column) -> tuple[object, str]:
         """The value, and the address that answers for it: a fault of a whole column is told only once."""
         row = self._found.copied.get((row, at), row)
@@ -234,24 +260,25 @@ class TableReader:
             address = self._first_uncalculated.setdefault(column.key, address)
         if cell.crossed_out:
             self._findings.pass_over(Message("Struck through: {text}", text=cell.crossed_out), address)
-        if (
-            self._table is FORECAST
-            and column.key == "kind"
-            and (item := vocabulary.item_named(as_text(cell.value)))
-        ):
-            return FlowKind(item) if item in vocabulary.RATES else item, address
-        if self._table is MOVEMENTS and column.key == "kind" and (way := WAYS.get(fold(as_text(cell.value)))):
-            return FlowKind(way), address
         if column.kind is Kind.MOMENT or column.key.endswith(CLOCK):
             value = self._cells.value(self._sheet, cell, column, address)
             return self._cells.in_zone_of(self._zones.get(at), cell, value), address
         if column.kind not in NUMERIC or cell.fault:
-            return self._cells.value(self._sheet, cell, column, address), address
+            return self._value(cell, address, column), address
         if cell.width > 1 and any(at < other < at + cell.width for other in self._found.columns):
             message = Message("This cell is merged across columns. Give each column its own value.")
             self._findings.error(message, address)
             return Unread(f"{as_text(cell.value)} ↔"), address
         return self._figure(row, at, column, cell, address)
+
+    def _value(self, cell: Cell, address: str, column: Column) -> object:
+        text = as_text(cell.value)
+        if column.key == "kind" and self._table is FORECAST:
+            if item := text if text in QUANTITIES else vocabulary.item_named(text):
+                return FlowKind(item) if item in vocabulary.RATES else item
+        elif column.key == "kind" and self._table is MOVEMENTS and (way := WAYS.get(fold(text))):
+            return FlowKind(way)
+        return self._cells.value(self._sheet, cell, column, address)
 
     def _figure(self, row: int, at: int, column: Column, cell: Cell, address: str) -> tuple[object, str]:
         cell, typed = split_typed_unit(cell, column)

@@ -109,7 +109,10 @@ class _Witness:
                 }
                 self._scale(
                     figures,
-                    float(self._findings.doubt(self._column.key, self._header, message, options) or factor),
+                    float(
+                        self._findings.doubt(f"factor {self._column.key}", self._header, message, options)
+                        or factor
+                    ),
                 )
             else:
                 self._ask_of_many(
@@ -253,7 +256,9 @@ class _Witness:
         options = {repr(factor): text for factor, text in readings.items()} | {
             _AS_WRITTEN: Message("Keep as written")
         }
-        answer = self._findings.doubt(f"{self._column.key} {readings.keys()}", cell, message, options, grave)
+        answer = self._findings.doubt(
+            f"factor {self._column.key} {list(readings)}", cell, message, options, grave
+        )
         self._scale(figures, float(answer or 1))
         if (
             answer is None and grave

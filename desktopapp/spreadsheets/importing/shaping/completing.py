@@ -23,7 +23,7 @@ _ROOM_TOLERANCE = 0.1  # of the capacity: free room is often counted to a safe l
 
 def number_parcels(found: Found, part: Part, findings: Findings) -> None:
     """Without a column of positions, a line's parcels are in the order written."""
-    if part.table is not LINE_FILL or "position" in found.keys:
+    if part.table is not LINE_FILL or "position" in found.given_keys:
         return
     lines: dict[object, list[Entry]] = {}
     for entry in part.entries:

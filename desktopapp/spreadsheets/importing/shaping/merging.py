@@ -217,7 +217,15 @@ def _check_repeated_flows(parts: list[Part], findings: Findings) -> None:
                 other, earlier = seen.setdefault(fact, (part, address))
                 if earlier != address:
                     message = Message("This is also given at {cell}, and the two add up.", cell=earlier)
-                    (findings.warn if other is part else findings.error)(message, address)
+                    if other is not part:
+                        findings.error(message, address)
+                    elif part.table is MOVEMENTS:
+                        findings.warn(message, address)
+                    else:  # a forecast may have a row for each customer, every week
+                        topic = Topic.of(Subject.DOUBT, "repeats", part.address)
+                        findings.doubt(
+                            topic, address, message, {"add": Message("Such rows add up in this table")}
+                        )
                     break
 
 

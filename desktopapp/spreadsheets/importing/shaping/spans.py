@@ -10,8 +10,7 @@ from desktopapp.spreadsheets.cells.values import as_text
 from desktopapp.spreadsheets.importing.entries import Entry, Part
 from desktopapp.spreadsheets.importing.findings import Findings
 from desktopapp.spreadsheets.importing.mappings import Subject, Topic
-from desktopapp.spreadsheets.importing.surveying.found import CLOCK
-from desktopapp.spreadsheets.importing.words.vocabulary import is_span
+from desktopapp.spreadsheets.importing.words.vocabulary import CLOCK, is_span
 
 _A_DAY = timedelta(days=1)
 _WHOLE, _MIDNIGHT = "whole", "midnight"

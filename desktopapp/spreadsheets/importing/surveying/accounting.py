@@ -1,13 +1,13 @@
 """A sheet with its tables found, and an account of every cell that is in none of them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from desktopapp.domain.problems import Message
+from desktopapp.domain.problems import Message, Problem, Severity
 from desktopapp.domain.tables import SETTINGS, TABLES
 from desktopapp.spreadsheets.cells.values import as_text
-from desktopapp.spreadsheets.formats.grid import Cells, Sheet, column_letters
+from desktopapp.spreadsheets.formats.grid import Cell, Cells, Sheet
 from desktopapp.spreadsheets.importing.findings import Findings, Options
 from desktopapp.spreadsheets.importing.mappings import Subject, Topic
 from desktopapp.spreadsheets.importing.surveying.found import Found, Said, text_of
@@ -57,6 +57,19 @@ class Page:
         """Titles, title blocks and footnotes."""
         return {row: cells for row, cells in self._outside.items() if row not in self.strays}
 
+    @cached_property
+    def unknown(self) -> list[Found]:
+        """Those rows as tables, each from a row with no figures that follows a gap."""
+        tables: list[Found] = []
+        for row, cells in self.strays.items():
+            figures = any(looks.is_figure(c.value) and not looks.is_date(c.value) for c in cells.values())
+            if not tables or (row - 1 not in self.strays and not figures and tables[-1].body):
+                tables.append(Found(self.sheet, row, dict(cells)))
+            else:
+                tables[-1].body.append(row)
+                tables[-1].headers |= {at: Cell("") for at in cells.keys() - tables[-1].headers.keys()}
+        return tables
+
     @property
     def is_cover(self) -> bool:
         """What it says may hold for the whole workbook."""
@@ -105,28 +118,24 @@ def _is_fields(cells: Cells) -> bool:
     return label.endswith(":") or (len(cells) % 2 == 0 and phrases.is_signature(label)) or bool(setting)
 
 
-def account_for(page: Page, findings: Findings) -> None:
-    """Lists whatever on the sheet was neither read nor followed."""
+def account_for(page: Page, gravity: Callable[[Found], Severity | None], findings: Findings) -> None:
+    """Lists whatever on the sheet was neither read nor followed. `gravity` is that of not reading a table."""
     sheet = page.sheet
     if page.declined:
         findings.pass_over(Message("The whole sheet, as you chose"), sheet.name)
         return
-    unread = [(f.address, f.area) for f in page.tables if f.body and f not in page.read + page.disowned]
-    if page.strays:
-        top, columns = min(page.strays), {at for cells in page.strays.values() for at in cells}
-        corner = sheet.address(top, min(columns))
-        unread.append((corner, f"{corner}:{column_letters(max(columns))}{max(page.strays)}"))
+    unread = [found for found in page.tables if found.body and found not in page.read + page.disowned]
     names = [sheet.name, *(text for cells in page.lines.values() for text in text_of(cells).values())]
     quiet = sheet.hidden or (not page.read and any(map(titles.is_paperwork, names[:2])))
-    for address, area in unread:
-        findings.pass_over(Message("A table that is not recognised, or is given elsewhere"), area)
-        if not quiet:
+    for found in (*unread, *page.unknown):
+        findings.pass_over(Message("A table that is not recognised, or is given elsewhere"), found.area)
+        if not (quiet or found.taught) and (severity := gravity(found)):
             ask_of_sheet(sheet, findings)
             message = Message(
                 "The table here is not read. If it is part of the plan, correct its headers, "
                 "or say what it is when importing."
             )
-            findings.warn(message, address)
+            findings.problems.append(Problem(severity, message, cell=found.address))
     for found in page.tables:
         if not found.body and found not in page.read:
             findings.pass_over(Message("A header with no rows"), found.area)

@@ -1,16 +1,17 @@
 """Accounts for each of a table's columns, and asks about one that may be ours."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from datetime import datetime, time
 
 from desktopapp.domain.names import suggestion
 from desktopapp.domain.problems import Message
-from desktopapp.domain.tables import FORECAST, LINE_FILL, PIPELINES, Column, Kind
+from desktopapp.domain.tables import FORECAST, LINE_FILL, MOVEMENTS, PIPELINES, Column, Kind
 from desktopapp.spreadsheets.cells import units
 from desktopapp.spreadsheets.cells.values import as_text, since_midnight
+from desktopapp.spreadsheets.formats.grid import Cell
 from desktopapp.spreadsheets.importing.findings import Findings, fault_message
 from desktopapp.spreadsheets.importing.mappings import PASS_OVER, Subject, Topic
-from desktopapp.spreadsheets.importing.surveying.found import CLOCK, Found, text_of
+from desktopapp.spreadsheets.importing.surveying.found import Found, text_of
 from desktopapp.spreadsheets.importing.words import looks, phrases, vocabulary
 from desktopapp.spreadsheets.importing.words.known_names import KnownNames
 from desktopapp.spreadsheets.importing.words.trade_words import DAY
@@ -20,22 +21,25 @@ _SHORTEST_PREFIX = 3
 _CLOCK_WORDS = {"hora", "horas", "horario", "h", "hr", "time", "hour", "as", "at"}
 
 
-def sift_columns(found: Found, names: KnownNames, findings: Findings) -> None:
-    """One that may be ours is never dropped quietly."""
+def sift_columns(found: Found, names: KnownNames, changed: bool, findings: Findings) -> None:
+    """One that may be ours is never dropped quietly. `changed` says that a kept layout no longer fits."""
     assert found.table is not None
     _find_units(found, names)
-    if found.quantity:
+    if found.quantity and not found.taught:
         _sift_matrix(found, findings)
         return
     _find_clocks(found)
     _drop_repeats(found, findings)
-    absent = [column for column in found.table.columns if column.key not in found.keys]
+    absent = [column for column in found.table.columns if column.key not in found.given_keys]
     for at, text in _unread_columns(found):
         address = found.sheet.address(found.row, at)
         values = [found.sheet.rows[row][at] for row in found.body if at in found.sheet.rows[row]]
         figures = any(
             cell.fault or looks.is_figure(cell.value) or looks.is_date(cell.value) for cell in values
         )
+        if found.lesson(at):
+            findings.pass_over(_no_use(text), address)
+            continue
         if not text:
             if found.table is not vocabulary.SETTING_PAIRS or not all(
                 looks.is_clock(c.value) for c in values
@@ -44,7 +48,8 @@ def sift_columns(found: Found, names: KnownNames, findings: Findings) -> None:
             continue
         findings.pass_over(_no_use(text), address)
         counts_rows = [cell.value for cell in values] == [*range(1, len(values) + 1)]
-        if _is_harmless(found, at, text, figures, absent):
+        may_type = not figures and _may_hold_types(found, text, values)
+        if _is_harmless(found, at, text, figures, absent) and not may_type:
             continue
         if not found.missing and (not values or (counts_rows and at == found.span.start)):
             continue
@@ -56,8 +61,8 @@ def sift_columns(found: Found, names: KnownNames, findings: Findings) -> None:
             else None
         )
         fill = found.table is PIPELINES and vocabulary.column_named(LINE_FILL, text)
-        if (figures or fill) and answer != PASS_OVER:
-            _doubt_column(found, at, text, absent, findings)
+        if (figures or fill or may_type) and answer != PASS_OVER:
+            _doubt_column(found, at, text, absent, changed or may_type, findings)
     for at, text in text_of(found.headers).items():
         topic = Topic.of(Subject.COLUMN, found.table.key, text)
         if at in found.columns and topic in findings.mappings:
@@ -67,6 +72,13 @@ def sift_columns(found: Found, names: KnownNames, findings: Findings) -> None:
 
 def _no_use(header: str) -> Message:
     return Message("Column “{text}”, which is not one of the table's", text=header)
+
+
+def _may_hold_types(found: Found, header: str, values: list[Cell]) -> bool:
+    """Two words that part a list of ships, such as a port's own for loading and discharge."""
+    other = phrases.is_remarks(header) or phrases.is_status(header) or phrases.is_by_the_way(header)
+    untyped = found.table is MOVEMENTS and "kind" not in found.given_keys
+    return untyped and not other and len({cell.value for cell in values}) == 2 < len(values)
 
 
 def _is_harmless(found: Found, at: int, header: str, figures: bool, absent: list[Column]) -> bool:
@@ -101,8 +113,10 @@ def _unread_columns(found: Found) -> Iterator[tuple[int, str]]:
     beyond = {at for row in found.body for at in found.sheet.rows[row] if at >= found.span.stop}
     reach = [*found.span, *(sorted(beyond)[:1] if found.sheet.separator else beyond & {found.span.stop})]
     for at in (at for at in reach if at not in found.unit_columns and at not in found.columns):
-        if at in found.headers:
-            yield at, as_text(found.headers[at].value)
+        if found.taught and at not in found.span and at in found.sheet.rows.get(found.row, ()):
+            continue  # the user has ended the table before it
+        if found.header(at):
+            yield at, found.header(at)
         elif any(at in found.sheet.rows[row] for row in found.body):
             yield at, ""
 
@@ -121,9 +135,13 @@ def _headless(found: Found, address: str, figures: bool, findings: Findings) -> 
         findings.warn(Message("This column has figures but no header, so it is not read."), address)
 
 
-def _doubt_column(found: Found, at: int, text: str, absent: list[Column], findings: Findings) -> None:
+def _doubt_column(
+    found: Found, at: int, text: str, absent: list[Column], grave: bool, findings: Findings
+) -> None:
+    assert found.table is not None
     address = found.sheet.address(found.row, at)
     numeric = [column for column in absent if column.kind is not Kind.TEXT]
+    usual = any(not column.seldom for column in numeric)
     if found.table is FORECAST and (found.headers[at].fault or text[:1].isdigit() or "/" in text):
         message = Message("The forecast's column “{text}” cannot be read as a date.", text=text)
         findings.error(fault_message(found.headers[at]) or message, address)
@@ -134,8 +152,16 @@ def _doubt_column(found: Found, at: int, text: str, absent: list[Column], findin
             close=close.label,
         )
         findings.error(message, address)
-    elif numeric or found.table is FORECAST or any(c.kind is Kind.MOMENT for c in found.columns.values()):
-        findings.warn(Message("“{text}” is not recognised, so it is not read.", text=text), address)
+    elif usual or found.table is FORECAST or any(c.kind is Kind.MOMENT for c in found.columns.values()):
+        # Times that are not read may be the very ones that a window of days would stand in for.
+        timed = any(
+            isinstance(cell.value, datetime) and cell.value.time() != time() for cell in found.under(at)
+        )
+        grave = grave or (
+            timed and vocabulary.is_span(found.table) and not found.keys & {"end", "duration", "pace"}
+        )
+        message = Message("“{text}” is not recognised, so it is not read.", text=text)
+        (findings.error if grave else findings.warn)(message, address)
 
 
 def _drop_repeats(found: Found, findings: Findings) -> None:
@@ -160,13 +186,13 @@ def _sift_matrix(found: Found, findings: Findings) -> None:
         described = phrases.is_remarks(text) or phrases.is_unit_header(text) or vocabulary.is_own_header(text)
         if at in found.columns and (phrases.is_total(text) or described):
             findings.pass_over(_no_use(text), found.sheet.address(found.row, at))
-            del found.columns[at]
+            del found.columns[at], found.crossed[at]
 
 
 def _find_units(found: Found, names: KnownNames) -> None:
     """A column of units is known by its header or by its cells. "Unidade" may also head a list of plants."""
     for at in range(found.span.start, found.span.stop + 1):
-        header = as_text(found.headers[at].value) if at in found.headers else ""
+        header = found.header(at)
         texts = (
             [as_text(cell.value) for cell in found.under(at)]
             if at not in found.columns or found.quantity
@@ -180,12 +206,14 @@ def _find_units(found: Found, names: KnownNames) -> None:
         )
         if (
             texts
+            and not found.lesson(at)
             and not phrases.is_by_the_way(header)  # MT is also a state, and a motor tanker
             and (headed or 2 * known > len(texts))
-            and not (header and phrases.is_remarks(header) and known < len(texts))
+            and not (header and phrases.is_remarks(header) and known < len(found.body))
         ):
             found.unit_columns.append(at)
             found.columns.pop(at, None)
+            found.crossed.pop(at, None)
 
 
 def _find_clocks(found: Found) -> None:
@@ -195,15 +223,17 @@ def _find_clocks(found: Found) -> None:
     if len(days) == 2 and vocabulary.is_span(found.table) and not found.keys & {"start", "end"}:
         found.columns |= dict(zip(days, map(found.table.column, ("start", "end")), strict=True))
     for at in range(found.span.start, found.span.stop + 1):
-        header = as_text(found.headers[at].value) if at in found.headers else ""
+        header = found.header(at)
         timed = bool(_CLOCK_WORDS & set(vocabulary.words(header).split()))
         named = found.columns.get(at) or vocabulary.column_named(found.table, header)
         beside = found.columns.get(at - 1) if (timed or not header) and not named else None
         owner = next((c for c in (named, beside) if c and c.kind is Kind.MOMENT), None)
-        values = [cell.value for cell in found.under(at)] if owner else []
+        if owner is None or (found.lesson(at) and at not in found.columns):
+            continue
+        values = [cell.value for cell in found.under(at)]
         hours = timed and all(
             isinstance(v, int | float | str) and since_midnight(v) is not None for v in values
         )
-        if owner and (2 * sum(map(looks.is_clock, values)) > len(values) or (hours and (values or beside))):
-            found.columns[at] = replace(owner, key=owner.key + CLOCK, kind=Kind.TIME)
+        if 2 * sum(map(looks.is_clock, values)) > len(values) or (hours and (values or beside)):
+            found.columns[at] = vocabulary.clock_of(owner)
     found.columns = dict(sorted(found.columns.items()))

@@ -6,8 +6,7 @@ from desktopapp.domain.problems import Message
 from desktopapp.domain.tables import ACTUALS, FORECAST, LINE_FILL, MEASURED, MOVEMENTS, TANKS
 from desktopapp.spreadsheets.importing.findings import Findings
 from desktopapp.spreadsheets.importing.surveying.found import Found, Said, text_of
-from desktopapp.spreadsheets.importing.words import phrases, titles, vocabulary
-from desktopapp.spreadsheets.importing.words.phrases import Says
+from desktopapp.spreadsheets.importing.words import alarms, phrases, titles, vocabulary
 from desktopapp.spreadsheets.importing.words.vocabulary import QUANTITIES, RATES
 
 _READ, _LEAVE = "read", "leave"
@@ -20,12 +19,17 @@ def is_what_it_seems(found: Found, others: Sequence[Found], findings: Findings) 
     if not found.body:
         return True
     elsewhere = any(other.table is found.table and other is not found for other in others)
-    if said := _label(found, lambda text: phrases.heads_cancelled(text) is Says.YES, sentences=True):
+    if said := _label(found, alarms.says_cancelled):
         return _leave(found, said, findings, ask=False)
+    if vocabulary.is_span(found.table) and (said := _label(found, alarms.may_withdraw, sentences=True)):
+        message = Message("This says “{text}”, but the table is read. Does it still count?", text=said.text)
+        options = {_LEAVE: Message("Leave it out"), _READ: Message("It counts")}
+        if findings.doubt("cancelled", said.cell, message, options) == _LEAVE:
+            return _leave(found, said, findings, ask=False)
     if said := _label(found, titles.is_past):
         return _leave(found, said, findings, ask=not elsewhere and found.table.key not in _OPTIONAL)
     # Beside the firm ships or outages, a second list may hold those that are only thought of.
-    if elsewhere and vocabulary.is_span(found.table) and (said := _label(found, phrases.is_tentative, True)):
+    if elsewhere and vocabulary.is_span(found.table) and (said := _label(found, titles.is_tentative, True)):
         return _leave(found, said, findings, ask=True)
     if found.table is TANKS and not _has_opening_stocks(found, others, findings):
         return False
@@ -48,7 +52,9 @@ def _contrary(found: Found) -> Said | None:
     """The title that says that the table is something else."""
     assert found.table is not None
     if found.table in (FORECAST, MOVEMENTS) or (found.table is TANKS and found.keys & {*RATES}):
-        stocks = found.table is FORECAST and (kind := found.implied.get("kind")) and kind.text not in RATES
+        stocks = (
+            found.table is FORECAST and (kind := found.implied.get("kind")) and kind.cell.value not in RATES
+        )
         later = _label(found, titles.is_later_stock) if stocks else None
         return later or _label(found, lambda text: titles.is_done(text) and not titles.is_planned(text))
     if found.table is ACTUALS:
@@ -126,7 +132,7 @@ def _leave(found: Found, said: Said, findings: Findings, ask: bool) -> bool:
     options = {_LEAVE: Message("Leave it out"), _READ: Message("Read it as {table}", table=found.table.label)}
     if ask and not found.sheet.hidden and findings.doubt("table", found.address, message, options) == _READ:
         return True
-    findings.pass_over(message, found.area)
+    findings.leave_out(message, found.area)
     return False
 
 
@@ -154,5 +160,5 @@ def _ask_of_nameless(found: Found, findings: Findings) -> bool:
     answer = None if found.sheet.hidden else findings.doubt("table", found.address, message, options)
     if (answer or next(iter(options))) == _READ:
         return True
-    findings.pass_over(message, found.area)
+    findings.leave_out(message, found.area)
     return False

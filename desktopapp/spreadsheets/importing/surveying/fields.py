@@ -1,7 +1,6 @@
 """Finds the settings: in their own table, or as labelled values in a title block or on a cover."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from desktopapp.domain.plan.cells import Unread
@@ -12,13 +11,15 @@ from desktopapp.spreadsheets.cells.dates import split_range
 from desktopapp.spreadsheets.cells.values import Convention, as_text, read_value
 from desktopapp.spreadsheets.formats.grid import Cell, Sheet
 from desktopapp.spreadsheets.importing.findings import Findings
+from desktopapp.spreadsheets.importing.layout import Given
 from desktopapp.spreadsheets.importing.mappings import PASS_OVER, Subject, Topic
 from desktopapp.spreadsheets.importing.surveying.accounting import Page
 from desktopapp.spreadsheets.importing.surveying.column_sifting import resembled
-from desktopapp.spreadsheets.importing.surveying.found import CLOCK, Found, text_of
+from desktopapp.spreadsheets.importing.surveying.found import Found, text_of
+from desktopapp.spreadsheets.importing.surveying.placing import source_at
 from desktopapp.spreadsheets.importing.words import looks, phrases, vocabulary
 from desktopapp.spreadsheets.importing.words.looks import ANY_DAY
-from desktopapp.spreadsheets.importing.words.vocabulary import SETTING_PAIRS, heading
+from desktopapp.spreadsheets.importing.words.vocabulary import CLOCK, SETTING_PAIRS, heading
 
 START = SETTINGS.column("start")
 _ANY_WAY = Convention(True, True, ANY_DAY)
@@ -87,7 +88,7 @@ def _unknown(label: str, cell: Cell, address: str, findings: Findings) -> Column
 
 def _with_clock(column: Column, sheet: Sheet, row: int, at: int, cell: Cell | None) -> Iterator[Field]:
     """A moment's time of day may be in a row of its own, or in the next cell."""
-    clock, beside = replace(column, key=column.key + CLOCK, kind=Kind.TIME), sheet.rows[row].get(at + 1)
+    clock, beside = vocabulary.clock_of(column), sheet.rows.get(row, {}).get(at + 1)
     timed = column.kind is Kind.MOMENT and cell is not None and looks.is_clock(cell.value)
     yield Field(clock if timed else column, sheet, cell, sheet.address(row, at))
     if column.kind is Kind.MOMENT and not timed and beside and looks.is_clock(beside.value):
@@ -127,3 +128,24 @@ def _labelled(page: Page, row: int, at: int, text: str) -> list[Field]:
             fields = _with_clock(column, page.sheet, line, where, cell)
             return [field._replace(unit=heading(label).unit) for field in fields]
     return []
+
+
+def with_taught(
+    fields: Sequence[Field], taught: Sequence[Given], pages: Sequence[Page], findings: Findings
+) -> list[Field]:
+    """Where the user has said that a setting is, it is nowhere else."""
+    sheets, keys = {page.sheet.name: page.sheet for page in pages}, {given.key for given in taught}
+    fields = [field for field in fields if field.column.key.removesuffix(CLOCK) not in keys]
+    for given in taught:
+        column, spot = SETTINGS.column(given.key), given.spot
+        if spot and spot.sheet in sheets and (source := source_at(sheets[spot.sheet], spot)):
+            cell, text = source.cell, source.cell.value
+            if isinstance(text, str) and not _fits(column, cell):
+                value = looks.date_in(text) if column.kind is Kind.MOMENT else text.partition(": ")[2]
+                cell = Cell(value or text)
+            found = _with_clock(column, sheets[spot.sheet], spot.row, spot.column, cell)
+            fields += (field._replace(address=source.address) for field in found)
+            findings.apply(Message("{column} is taken from here.", column=column.label), source.address)
+        elif given.text:
+            fields.append(Field(column, Sheet(""), Cell(given.text), ""))
+    return fields

@@ -1,13 +1,16 @@
 """Finds the tables on a sheet by their headers, wherever they stand: stacked, side by side or as matrices."""
 
-from bisect import bisect_left
+from bisect import bisect_right
+from collections.abc import Sequence
+from itertools import islice
 from typing import Any
 
 from desktopapp.domain.tables import SETTINGS, TANKS, Column, Table
 from desktopapp.spreadsheets.cells import units
 from desktopapp.spreadsheets.formats.grid import Cell, Cells, Sheet
+from desktopapp.spreadsheets.importing.layout import NAMES, UNITS, Block
 from desktopapp.spreadsheets.importing.mappings import Mappings, Subject
-from desktopapp.spreadsheets.importing.surveying.found import SOME_DAY, Found, Said, is_list, text_of
+from desktopapp.spreadsheets.importing.surveying.found import SOME_DAY, Found, Said, Source, is_list, text_of
 from desktopapp.spreadsheets.importing.surveying.headers import Clues, bind, recognise
 from desktopapp.spreadsheets.importing.words import looks, phrases, vocabulary
 from desktopapp.spreadsheets.importing.words.known_names import KnownNames
@@ -19,7 +22,7 @@ from desktopapp.spreadsheets.importing.words.vocabulary import (
 )
 
 _SIDES = {
-    "site": ("site", "sites", "local", "locais", "orgao", "location", "terminal", "base"),
+    "site": ("site", "sites", "local", "locais", "orgao", "location", "terminal", "base", "rotulos", "row"),
     "product": ("product", "products", "produto", "produtos"),
 }
 _TITLE_ROWS = 6
@@ -33,10 +36,14 @@ class Finder:
         self._mapped_keys = {topic.key for topic in mappings if topic.subject is Subject.COLUMN}
         self._sheet_quantity = QUANTITIES.get(mapped or "") or vocabulary.quantity_named_in(sheet.name)
 
-    def tables(self) -> list[Found]:
+    def tables(self, taught: Sequence[Block]) -> list[Found]:
+        """Those outside the blocks that the user has taught."""
         found: list[Found] = []
         current: list[Found] = []
         for row, cells in self._sheet.rows.items():
+            for block in (block for block in taught if block.top <= row <= block.last):
+                cells = {at: cell for at, cell in cells.items() if at not in block.columns}
+                current = [table for table in current if not set(table.core) & set(block.columns)]
             taken = [
                 table for table in current if _take_units(table, row, cells) or _take_dates(table, row, cells)
             ]
@@ -100,6 +107,8 @@ class Finder:
         texts = text_of(cells)
         recognised = sum(map(self._is_header, texts.values()))
         figures = [cell.value for cell in cells.values() if looks.is_figure(cell.value)]
+        if figures and sum(text in self._names for text in texts.values()) > 1 and current:
+            return None  # a row of data, whatever its name and its remark say
         if figures and recognised < 2 and not (recognised and _heads_days(cells, figures)):
             return None
         if not recognised and any(self._ends_row_of(table, row, min(cells)) for table in current):
@@ -107,7 +116,10 @@ class Finder:
         if not texts or not (recognised or self._may_head_matrix(row, cells)):
             return None
         clues = self._clues(row, cells)
-        found = recognise(self._sheet, row, self._with_groups(row, cells), clues) if recognised else None
+        joined = self._with_groups(row, cells)
+        found = recognise(self._sheet, row, joined, clues) if recognised else None
+        if found and (joined != cells or any(cell.merged_from for cell in cells.values())):
+            found.heading_rows[row - 1] = NAMES if found.crossed else ""
         if found is None or found.missing or len(found.keys) < 2:
             found = self._matrix(row, cells, clues.titles) or found
         if found is None:
@@ -119,8 +131,12 @@ class Finder:
         return found
 
     def _clues(self, row: int, cells: Cells) -> Clues:
-        titles = self._titles(row, range(min(cells) - 1, max(cells) + 1))
+        titles = titles_over(self._sheet, row, min(cells), max(cells))
         return Clues(self._mappings, self._names, titles, self._below(row), self._mapped)
+
+    def clues_to(self, block: Block) -> Clues:
+        titles = titles_over(self._sheet, block.top, block.left, block.right)
+        return Clues(self._mappings, self._names, titles, self._below(block.first - 1), block.table)
 
     def _is_header(self, text: str) -> bool:
         if text in self._names:
@@ -172,7 +188,13 @@ class Finder:
         sites_on_top = all(self._names.key_of(top) == "site" for top in tops if top in self._names)
         turned = sites_on_top and any(top in self._names for top in tops)
         columns[min(cells)] = TANKS.column("product") if turned else side or TANKS.column("site")
-        return Found(self._sheet, row, cells, TANKS, columns, quantity, titles, named=True)
+        found = Found(self._sheet, row, cells, TANKS, columns, quantity, titles, named=True)
+        key = found.heading_rows[row] = "product" if columns[min(cells)].key == "site" else "site"
+        for at, top in zip(list(cells)[1:], tops, strict=True):
+            found.crossed[at] = {
+                key: Source(Cell(vocabulary.without_unit(top)), self._sheet.address(row, at))
+            }
+        return found
 
     def _may_head_matrix(self, row: int, cells: Cells) -> bool:
         corner = str(cells[min(cells)].value)
@@ -213,26 +235,22 @@ class Finder:
         return [cell.value for at, cell in self._sheet.rows.get(row, {}).items() if at in columns]
 
     def _below(self, row: int) -> list[Cells]:
-        index = bisect_left(self._numbers, row) + 1
+        index = bisect_right(self._numbers, row)
         return [self._sheet.rows[number] for number in self._numbers[index : index + _TITLE_ROWS]]
 
-    def _titles(self, row: int, span: range) -> tuple[Said, ...]:
-        """The lines of text above a header, nearest first, as far up as another table."""
-        titles: list[Said] = []
-        index = bisect_left(self._numbers, row)
-        for number in reversed(self._numbers[max(0, index - _TITLE_ROWS) : index]):
-            cells = self._sheet.rows[number]
-            near = {
-                at: c
-                for at, c in cells.items()
-                if len(cells) == 1 or (at < span.stop and at + c.width > span.start)
-            }
-            if len(near) > 2 or (
-                len(near) == 2 and titles and any(looks.is_figure(c.value) for c in near.values())
-            ):
-                break
-            titles += (Said(text, self._sheet.address(number, at)) for at, text in text_of(near).items())
-        return tuple(titles)
+
+def titles_over(sheet: Sheet, row: int, left: int, right: int) -> tuple[Said, ...]:
+    """The lines of text above a header, nearest first, as far up as another table."""
+    titles: list[Said] = []
+    above = (number for number in range(row - 1, max(0, row - _ROWS_SEARCHED), -1) if number in sheet.rows)
+    for number in islice(above, _TITLE_ROWS):
+        cells = sheet.rows[number]
+        near = {at: c for at, c in cells.items() if len(cells) == 1 or (at <= right and at + c.width >= left)}
+        figures = any(looks.is_figure(cell.value) for cell in near.values())
+        if len(near) > 2 or (len(near) == 2 and titles and figures):
+            break
+        titles += (Said(text, sheet.address(number, at)) for at, text in text_of(near).items())
+    return tuple(titles)
 
 
 def _side(corner: str) -> Column | None:
@@ -292,6 +310,7 @@ def _take_units(table: Found, row: int, cells: Cells) -> bool:
     if not any(at in table.columns and table.columns[at].unit for at in texts):
         return False
     table.units = {at: text.strip("()[] ") for at, text in texts.items()}
+    table.heading_rows[row] = UNITS
     return True
 
 
@@ -302,6 +321,7 @@ def _take_dates(table: Found, row: int, cells: Cells) -> bool:
         table.columns.get(at) is SOME_DAY and looks.is_day(c.value) for at, c in own.items()
     ):
         return False
-    table.headers = table.headers | {at: c for at, c in own.items() if looks.weekday_in(str(c.value)) is None}
-    table.units = dict.fromkeys(own, "")
+    dates = {at: cell for at, cell in own.items() if looks.weekday_in(str(cell.value)) is None}
+    table.headers = table.headers | dates
+    table.heading_rows |= {table.row: "", row: "day"} if dates else {row: ""}
     return True

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from desktopapp.domain.tables import FORECAST, LINE_FILL, MOVEMENTS, TANKS, Column, Kind, Table, day_column
+from desktopapp.spreadsheets.cells.values import as_text
 from desktopapp.spreadsheets.formats.grid import Cell, Cells, Sheet, column_letters
-from desktopapp.spreadsheets.importing.words import looks, phrases, vocabulary
-from desktopapp.spreadsheets.importing.words.vocabulary import QUANTITIES
+from desktopapp.spreadsheets.importing.layout import NAMES, Block, Meaning
+from desktopapp.spreadsheets.importing.words import looks, vocabulary
+from desktopapp.spreadsheets.importing.words.vocabulary import CLOCK, QUANTITIES
 
 SOME_DAY = day_column(looks.ANY_DAY)  # a forecast's date column, until its date is read
-CLOCK = "_clock"  # ends the key of a column that holds the time of day of another's date
-_MOST_NOTES = 20  # each is held against every row
 
 
 class Said(NamedTuple):
@@ -19,6 +19,13 @@ class Said(NamedTuple):
 
     text: str
     cell: str
+
+
+class Source(NamedTuple):
+    """A cell outside a row that gives the row a value."""
+
+    cell: Cell
+    address: str
 
 
 @dataclass(eq=False)
@@ -41,10 +48,29 @@ class Found:
     headings: dict[int, Said] = field(default_factory=dict)  # the line of its own that a row stands under
     notes: list[Said] = field(default_factory=list)  # lines of their own among its rows, or under them
     # What stands in for a column: a title or a sheet's name, a header such as "RECAP OC", or a row above.
-    implied: dict[str, Said | None] = field(default_factory=dict)
-    crossed: dict[int, dict[str, str]] = field(default_factory=dict)
+    implied: dict[str, Source | None] = field(default_factory=dict)
+    crossed: dict[int, dict[str, Source]] = field(default_factory=dict)
     inherited: dict[int, dict[str, Said]] = field(default_factory=dict)
     copied: dict[tuple[int, int], int] = field(default_factory=dict)  # the row that fills an empty cell
+    heading_rows: dict[int, str] = field(
+        default_factory=dict
+    )  # and the key of what each holds, if not headers
+    read_in: dict[int, str] = field(default_factory=dict)  # the unit that each column was read in
+    taught: Block | None = None
+
+    def lesson(self, at: int) -> Meaning | None:
+        """What the user has said of a column."""
+        meanings = self.taught.meanings if self.taught else ()
+        return next((meaning for meaning in meanings if meaning.column == at and meaning.taught), None)
+
+    def header(self, at: int) -> str:
+        return as_text(self.headers[at].value) if at in self.headers else ""
+
+    def start_of(self, row: int) -> str:
+        """The address of the row's first cell."""
+        cells = self.sheet.rows[row]
+        own = (at for at, cell in cells.items() if at in self.span and cell.merged_from is None)
+        return self.sheet.address(row, next(own, min(cells)))
 
     @property
     def span(self) -> range:
@@ -67,6 +93,11 @@ class Found:
         return {column.key for column in self.columns.values()}
 
     @property
+    def given_keys(self) -> set[str]:
+        """Those of its columns, and those that its headings and titles stand in for."""
+        return self.keys | self.implied.keys() | {key for given in self.crossed.values() for key in given}
+
+    @property
     def address(self) -> str:
         return self.sheet.address(self.row, self.span.start)
 
@@ -77,7 +108,7 @@ class Found:
 
     @property
     def rows(self) -> set[int]:
-        return {self.row, self.row + bool(self.units), *self.body, *self.set_aside}
+        return {self.row, *self.heading_rows, *self.body, *self.set_aside}
 
     @property
     def labels(self) -> tuple[Said, ...]:
@@ -96,33 +127,22 @@ class Found:
         return [cell for row in self.body if (cell := self.sheet.rows[row].get(at)) and cell.value != "-"]
 
     def remarks(self, row: int) -> Iterator[tuple[str, Said]]:
-        """The header and the text of whatever the row says outside its figures, comments included."""
+        """The header and text of whatever the row says in columns that are not read, and in comments."""
         beyond = [at for at in self.sheet.rows[row] if at > self.span.stop]
         # One cell in the margin is a remark. More, or one under a header, belong to a table beside this.
         margin = beyond if len(beyond) == 1 and beyond[0] not in self.sheet.rows.get(self.row, ()) else []
         for at in (*range(self.span.start - 1, self.span.stop + 1), *margin):
-            cell, column = self.sheet.rows[row].get(at), self.columns.get(at)
-            header = str(self.headers[at].value) if at in self.headers else ""
-            free = column is None or (column.key == "name" and not column.required)
-            if cell and free and isinstance(cell.value, str | bool):
-                yield header, Said(str(cell.value), self.sheet.address(row, at))
+            cell = self.sheet.rows[row].get(at)
+            if cell and at not in self.columns and isinstance(cell.value, str | bool):
+                yield self.header(at), Said(str(cell.value), self.sheet.address(row, at))
             if comment := self.sheet.comments.get((row, at)):
                 yield "", Said(comment.rpartition(":\n")[2], self.sheet.address(row, at))  # less its author
-
-    def notes_on(self, row: int) -> Iterator[Said]:
-        """What the titles and footnotes say of the row's ship or pipeline."""
-        texts = text_of(self.sheet.rows[row])
-        name = texts.get(self.at("name") or self.at("pipeline") or 0, "")
-        for note in (*self.titles, *self.notes[:_MOST_NOTES]):
-            yield from (Said(clause, note.cell) for clause in phrases.said_of(name, note.text))
 
     @property
     def missing(self) -> list[Column]:
         """The required columns that it lacks, and that nothing else in it makes up for."""
         assert self.table is not None
-        if self.quantity:
-            return []
-        keys = self.keys | self.implied.keys() | {key for given in self.crossed.values() for key in given}
+        keys = self.given_keys
         keys |= self._made_up(keys)
         lacking = [c for c in self.table.columns if c.required and c.key not in keys]
         if self.table is TANKS:  # it may bring any one quantity
@@ -136,7 +156,9 @@ class Found:
 
     def _made_up(self, keys: set[str]) -> set[str]:
         made = set()
-        if any(column.label == TANKS.column("name").label for column in self.columns.values()):
+        if NAMES in keys or any(
+            column.label == TANKS.column("name").label for column in self.columns.values()
+        ):
             made |= {"site", "product"}
         if "dates" in keys or ("day" in keys and self.named):
             made |= {"start", "end"}

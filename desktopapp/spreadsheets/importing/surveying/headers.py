@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 from desktopapp.domain.tables import FORECAST, LINE_FILL, MOVEMENTS, PIPELINES, TANKS, Column, Table, Unit
 from desktopapp.spreadsheets.cells import units
 from desktopapp.spreadsheets.formats.grid import Cell, Cells, Sheet
+from desktopapp.spreadsheets.importing.layout import NAMES
 from desktopapp.spreadsheets.importing.mappings import PASS_OVER, Mappings, Subject, Topic
-from desktopapp.spreadsheets.importing.surveying.found import SOME_DAY, Found, Said, is_list, text_of
+from desktopapp.spreadsheets.importing.surveying.found import SOME_DAY, Found, Said, Source, is_list, text_of
 from desktopapp.spreadsheets.importing.words import looks, phrases, titles, vocabulary
 from desktopapp.spreadsheets.importing.words.known_names import NAMING_KEYS, KnownNames
 from desktopapp.spreadsheets.importing.words.trade_words import AMOUNT, DAY, LOADING_RATE
@@ -30,7 +31,15 @@ def bind(sheet: Sheet, row: int, headers: Cells, table: Table[Any], clues: Clues
     found = Found(sheet, row, headers, table, titles=clues.titles)
     hinted = (vocabulary.tables_named_in(label.text) for label in found.labels)
     found.named = table.key == clues.mapped or any(table.key in keys for keys in hinted)
-    matches = {at: match for at in headers if (match := _match(found, at, clues))}
+    return guess_columns(found, clues)
+
+
+def guess_columns(found: Found, clues: Clues) -> Found:
+    """Gives a meaning to those that have none, and of which the user has said nothing."""
+    sheet, table, taken = found.sheet, found.table, found.given_keys - {SOME_DAY.key}
+    matches = {
+        at: match for at in found.headers if not found.lesson(at) and (match := _match(found, at, clues))
+    }
     for at, (rank, column) in matches.items():
         # "Estoque" stands for "Estoque inicial" only when that is not there too.
         rivals = (
@@ -38,11 +47,13 @@ def bind(sheet: Sheet, row: int, headers: Cells, table: Table[Any], clues: Clues
             for where, other in matches.items()
             if other.column == column and where not in sheet.hidden_columns
         )
-        if rank <= max(0, min(rivals, default=rank)):
+        if rank <= max(0, min(rivals, default=rank)) and (column.key not in taken or table is LINE_FILL):
             found.columns[at] = column
-    if found.columns and table is not vocabulary.SETTING_PAIRS:
+    if (found.columns or found.taught) and table is not vocabulary.SETTING_PAIRS:
         _bind_by_contents(found, clues)
         _imply(found, clues)
+    if SOME_DAY.key in found.keys and "day" not in found.heading_rows.values():
+        found.heading_rows[found.row] = "day"
     found.columns = dict(sorted(found.columns.items()))
     return found
 
@@ -60,7 +71,8 @@ def _match(found: Found, at: int, clues: Clues) -> Match | None:
     if mapped == PASS_OVER:
         return None
     match = vocabulary.match(table, text, found.named)
-    if match and match.rank and (held := _held_under(at, clues)) not in (None, match.column.key):
+    loose = match and match.rank and match.column.key not in ("name", NAMES)
+    if match and loose and (held := _held_under(at, clues)) not in (None, match.column.key):
         return None if held in NAMING_KEYS.values() else match  # "Prod." over OC and LCO is no production
     if match and match.column.unit in units.VOLUMES and not _is_volume(heading(text).unit):
         return Match(match.rank + _LAST, match.column)  # "Estoque (t)" gives way to "Estoque (m³)"
@@ -121,18 +133,23 @@ def _bind_by_contents(found: Found, clues: Clues) -> None:
     for at, text in (dict.fromkeys(set(found.span) - found.headers.keys(), "") | unbound).items():
         key = _held_under(at, clues)
         passed = clues.mappings.get(Topic.of(Subject.COLUMN, found.table.key, text)) == PASS_OVER
+        passed = passed or bool(found.lesson(at))
         taken = passed or vocabulary.is_own_header(text) or text in clues.names or phrases.is_remarks(text)
         column = None if taken else wanted.get(key or "") or _evident(found, at, text, clues)
-        if column and column.key not in found.keys:
+        if column and column.key not in found.given_keys:
             found.columns[at] = column
             found.headers = dict(sorted(({at: Cell("")} | found.headers).items()))
     typed = (kinds := found.at("kind")) is not None and _held_under(kinds, clues) == "kind"
-    if found.table is FORECAST and SOME_DAY.key not in found.keys:
-        spelt = {at: clues.names.spelt_by(vocabulary.without_unit(text)) for at, text in unbound.items()}
+    if found.table is FORECAST and SOME_DAY.key not in found.keys and not found.crossed:
+        free = {at: text for at, text in unbound.items() if not found.lesson(at)}
+        spelt = {at: clues.names.spelt_by(vocabulary.without_unit(text)) for at, text in free.items()}
         spelt = {at: given for at, given in spelt.items() if given and not given.keys() & found.keys}
         named = [given for given in spelt.values() if given.keys() - {"kind"}]
         if named and (typed or "day" in found.keys or all("kind" in given for given in named)):
-            found.crossed = spelt
+            found.heading_rows[found.row] = NAMES
+            for at, given in spelt.items():
+                address = found.sheet.address(found.row, at)
+                found.crossed[at] = {key: Source(Cell(name), address) for key, name in given.items()}
             found.columns |= dict.fromkeys(spelt, AMOUNT)
 
 
@@ -155,14 +172,15 @@ def _evident(found: Found, at: int, header: str, clues: Clues) -> Column | None:
 def _imply(found: Found, clues: Clues) -> None:
     """A sheet for each site needs no column of sites, nor does a table whose rows stand under their names."""
     assert found.table is not None
-    wanted = {c.key for c in found.table.columns if c.required and (c.refers_to or c.choices)} - found.keys
+    wanted = {c.key for c in found.table.columns if c.required and (c.refers_to or c.choices)}
+    wanted -= found.given_keys | {given.key for given in (found.taught.given if found.taught else ())}
     if not wanted:
         return
     for label in found.labels:
         for key, name in clues.names.named_in(label.text).items():
             fits = key in wanted and (key != "kind" or found.table is FORECAST or name in RATES)
             if fits and not phrases.is_note(label.text.partition(": ")[2] or label.text):
-                found.implied.setdefault(key, Said(name, label.cell))
+                found.implied.setdefault(key, Source(Cell(name), label.cell))
     for cells in clues.below[:2]:
         if len(cells) == 1:
             for key in clues.names.named_in(str(cells[min(cells)].value)).keys() & wanted:

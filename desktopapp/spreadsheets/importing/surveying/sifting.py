@@ -9,6 +9,7 @@ from desktopapp.domain.tables import FORECAST, PIPELINES, TANKS, Kind
 from desktopapp.spreadsheets.cells.values import as_text, number_readings
 from desktopapp.spreadsheets.formats.grid import Cells
 from desktopapp.spreadsheets.importing.findings import Findings
+from desktopapp.spreadsheets.importing.layout import NAMES
 from desktopapp.spreadsheets.importing.surveying.found import Found, Said, is_list, text_of
 from desktopapp.spreadsheets.importing.words import looks, phrases, vocabulary
 from desktopapp.spreadsheets.importing.words.known_names import KnownNames
@@ -23,7 +24,13 @@ def sift_rows(found: Found, names: KnownNames, ours: bool, findings: Findings) -
     """Leaves only rows of data in the body. Its notes are left to the page."""
     rows, found.body, previous = found.body, [], found.row
     heading: Said | None = None
-    above: dict[str, Said] = {}  # names from the headings so far
+    above = (
+        _names_in(found, found.titles[0], names)
+        if found.taught and found.taught.groups and found.titles
+        else {}
+    )
+    counting = {row for row, counts in (found.taught.rows if found.taught else ()) if counts}
+    groups = _outline(found, rows, names)
     for index, row in enumerate(rows):
         cells = found.bound(row)
         own = {at: cell for at, cell in found.sheet.rows[row].items() if cell.merged_from is None}
@@ -33,28 +40,39 @@ def sift_rows(found: Found, names: KnownNames, ours: bool, findings: Findings) -
         among = not ours and found.body[-1:] == [row - 1]
         if among and not _is_packed(said.text, names) and _is_row_in_words(found, row, said.text, names):
             findings.warn(_packed(), said.cell)
-        if _is_total(found, row, names, ours) or _is_sum(found, row, rows, index):
-            findings.pass_over(Message("Total row"), said.cell)
-            above |= _names_in(said, names)  # a pivot table has each site's total over its rows
-            found.set_aside.append(row)
+        if row in counting:
+            why = None
+        elif row in groups or _is_total(found, row, names, ours) or _is_sum(found, row, rows, index):
+            why = Message("Total row")
+            above = above | _names_in(None, said, names)  # a pivot table has each site's total over its rows
         elif _is_worked_out(found, row):
-            findings.pass_over(Message("A row that Bombeio works out for itself"), said.cell)
-            found.set_aside.append(row)
+            why = Message("A row that Bombeio works out for itself")
+        elif found.taught and len(cells) > 1 and all(c.value == found.header(at) for at, c in cells.items()):
+            found.set_aside.append(row)  # the header again
+            continue
         elif (
             not own.keys() & cells.keys()
             or (len(cells) == 1 and row > previous + _FAR)
+            or (alone and found.taught and found.taught.groups)
             or (not ours and _is_note(found, cells, names, row > previous + 1))
         ):
             found.notes.append(said)
             if alone and _is_packed(said.text, names):
                 findings.error(_packed(), said.cell)
-            elif alone and (not phrases.is_signature(said.text) or phrases.points_down(said.text)):
+            elif alone and not phrases.is_signature(said.text):
                 heading = said
                 if not phrases.is_note(said.text.partition(": ")[2] or said.text.rstrip(":")):
-                    above |= _names_in(said, names)
+                    above = above | _names_in(found, said, names)
+            previous = row
+            continue
+        else:
+            why = None
+        if why:
+            findings.leave_out(why, said.cell)
+            found.set_aside.append(row)
         else:
             found.body.append(row)
-            found.inherited[row] = dict(above)
+            found.inherited[row] = above
             if heading:
                 found.headings[row] = heading
         previous = row
@@ -62,8 +80,20 @@ def sift_rows(found: Found, names: KnownNames, ours: bool, findings: Findings) -
         _fill_down(found, findings)
 
 
-def _names_in(said: Said, names: KnownNames) -> dict[str, Said]:
-    return {key: Said(name, said.cell) for key, name in names.named_in(said.text).items()}
+def _outline(found: Found, rows: list[int], names: KnownNames) -> set[int]:
+    """A pivot table has sites and products in one column. These rows head a group, and hold its total."""
+    if (at := found.at(NAMES)) is None:
+        return set()
+    levels = {row: frozenset(names.spelt_by(text_of(found.sheet.rows[row]).get(at, ""))) for row in rows}
+    outer = [level for level in dict.fromkeys(levels.values()) if level][:-1]
+    return {row for row in rows if levels[row] in outer}
+
+
+def _names_in(found: Found | None, said: Said, names: KnownNames) -> dict[str, Said]:
+    named = names.named_in(said.text)
+    if found and found.taught and found.taught.groups:
+        named.setdefault(found.taught.groups, said.text)
+    return {key: Said(name, said.cell) for key, name in named.items()}
 
 
 def _packed() -> Message:
@@ -138,8 +168,9 @@ def _is_total(found: Found, row: int, names: KnownNames, ours: bool) -> bool:
     assert found.table is not None
     cells = found.bound(row)
     line = text_of(found.sheet.rows[row])
-    labels = [text for at, text in line.items() if at in cells and not _is_free_text(found, at)]
-    if not labels or len(cells) < len(found.keys):  # the word may stand in a column of its own
+    labels = [text for at, text in line.items() if at in cells and not _is_free_text(found, at, text)]
+    # The word may stand in a column of its own, on a row that lacks what a row of data has.
+    if not labels or any(at not in cells for at, column in found.columns.items() if column.required):
         labels += [
             text
             for at, text in line.items()
@@ -156,11 +187,10 @@ def _is_total(found: Found, row: int, names: KnownNames, ours: bool) -> bool:
     )
 
 
-def _is_free_text(found: Found, at: int) -> bool:
+def _is_free_text(found: Found, at: int, text: str) -> bool:
     column = found.columns[at]
-    return column.key == "value" or (
-        column.key == "name" and not column.required and found.table is not TANKS
-    )
+    tanks_total = found.table is TANKS and vocabulary.key_of(text) in ("total", "subtotal", "soma")
+    return column.key == "value" or (column.key == "name" and not column.required and not tanks_total)
 
 
 def _is_sum(found: Found, row: int, rows: list[int], index: int) -> bool:
@@ -198,7 +228,7 @@ def _number(value: object) -> float:
 
 def _is_note(found: Found, cells: Cells, names: KnownNames, after_gap: bool) -> bool:
     assert found.table is not None
-    if found.table is SETTING_PAIRS or any(cell.fault for cell in cells.values()):
+    if found.taught and len(found.columns) == 1:
         return False
     texts = text_of(cells)
     first = texts.get(min(cells), "")
@@ -206,7 +236,9 @@ def _is_note(found: Found, cells: Cells, names: KnownNames, after_gap: bool) -> 
     figures = [
         at for at, c in cells.items() if found.columns[at].kind is not Kind.TEXT and _has_digit(c.value)
     ]
-    if phrases.is_note(first) and not named and len(cells) <= 2:
+    if found.table is SETTING_PAIRS or any(cell.fault for cell in cells.values()):
+        return phrases.is_sign_off(first)
+    if not named and (phrases.is_sign_off(first) or (phrases.is_note(first) and len(cells) <= 2)):
         return True
     if found.table.key == "holidays":
         return not figures and (after_gap or bool(vocabulary.tables_named_in(first)))

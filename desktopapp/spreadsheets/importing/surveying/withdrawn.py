@@ -1,83 +1,134 @@
-"""Rows that are still in a table but no longer count: struck through, cancelled, or filtered out."""
+"""Rows that are still in a table but no longer count: struck through, cancelled, or filtered out.
 
-from collections.abc import Sequence
+Only a mark that can mean nothing else leaves a row out. Other words at most raise a question.
+"""
 
+import re
+from collections.abc import Iterator, Sequence
+
+from desktopapp.domain.names import fold
 from desktopapp.domain.problems import Message
+from desktopapp.spreadsheets.cells.values import as_text
 from desktopapp.spreadsheets.formats.grid import Hiding
 from desktopapp.spreadsheets.importing.findings import Findings
+from desktopapp.spreadsheets.importing.mappings import Subject, Topic
 from desktopapp.spreadsheets.importing.surveying.found import Found, Said, text_of
-from desktopapp.spreadsheets.importing.words import phrases, vocabulary
-from desktopapp.spreadsheets.importing.words.phrases import Says
+from desktopapp.spreadsheets.importing.words import alarms, phrases, titles, vocabulary
 from desktopapp.spreadsheets.importing.words.vocabulary import SETTING_PAIRS
 
 _READ, _LEAVE = "read", "leave"
+_MOST_NOTES = 20  # each is held against every row
 
 
-def drop_withdrawn(found: Found, findings: Findings) -> None:
-    gone = {row for row in found.body if _is_withdrawn(found, row, findings)}
-    gone |= _out_of_sight(found, [row for row in found.body if row not in gone], findings)
+def drop_withdrawn(found: Found, saved: bool, findings: Findings) -> None:
+    """In a plan that we saved, every row counts until the user says otherwise."""
+    assert found.table is not None
+    told = dict(found.taught.rows if found.taught else ())
+    gone = set()
+    for row in found.body:
+        why = _chosen(found, row, told) or (None if row in told else _withdrawn(found, row, saved, findings))
+        if why:
+            findings.leave_out(why, found.start_of(row))
+            gone.add(row)
+    if not saved:
+        gone |= _out_of_sight(found, [row for row in found.body if row not in gone | told.keys()], findings)
     found.body = [row for row in found.body if row not in gone]
     found.set_aside += sorted(gone)
-    if found.body and not gone and found.table and vocabulary.is_span(found.table):
-        for note in (note for note in (*found.titles, *found.notes) if phrases.cancels_some_row(note.text)):
-            message = Message(
-                "This note may cancel a row, but all are read. Strike through any that does not count."
-            )
-            findings.warn(message, note.cell)
+    if found.body and not gone and not saved and vocabulary.is_span(found.table):
+        for note in (*found.titles, *found.notes):
+            if alarms.may_withdraw(note.text) and alarms.points_at_a_row(note.text):
+                message = Message(
+                    "This note may cancel a row, but all are read. Strike through any that does not count."
+                )
+                findings.warn(message, note.cell)
 
 
-def _is_withdrawn(found: Found, row: int, findings: Findings) -> bool:
+def _chosen(found: Found, row: int, told: dict[int, bool]) -> Message | None:
+    if row in told:
+        return None if told[row] else Message("Left out, as you chose")
+    for at, text in found.taught.unwanted if found.taught else ():
+        cell = found.sheet.rows[found.copied.get((row, at), row)].get(at)
+        if fold(as_text(cell.value) if cell else "") == fold(text):
+            return Message("Left out, as are all rows that say “{text}”", text=text)
+    return None
+
+
+def _withdrawn(found: Found, row: int, saved: bool, findings: Findings) -> Message | None:
     assert found.table is not None
-    address = found.sheet.address(
-        row, found.span.start if found.span.start in found.sheet.rows[row] else min(found.sheet.rows[row])
-    )
     cells = {at: cell for at, cell in found.bound(row).items() if cell.merged_from is None}
     struck = [at for at, cell in cells.items() if cell.struck]
-    if 2 * len(struck) > len(cells) and not (found.quantity and found.core.start not in struck):
-        findings.pass_over(Message("A row that is struck through"), address)
-        return True
+    if not saved and 2 * len(struck) > len(cells) and not (found.quantity and found.core.start not in struck):
+        return Message("A row that is struck through")
+    remarks = list(found.remarks(row))
+    remarks += [("", found.headings[row])] if row in found.headings else []
+    marks = [said for header, said in remarks if _is_cancelled(header, said.text)]
+    # The plan cannot do without a tank or a line, so a mark on its row is likely about something else.
+    if marks and not (saved or found.table.required):
+        return Message("A row that is cancelled: {text}", text=marks[0].text)
+    for said, about in _doubts(found, row, remarks, marks):
+        message = Message("This says “{text}”, but the row is read. Does it still count?", text=said.text)
+        if findings.doubt(about, said.cell, message, _options(_LEAVE)) == _LEAVE:
+            return Message("A row that is cancelled: {text}", text=said.text)
+        break
     if not found.table.required:  # its only mark may be on a reference that is not read
         struck += [
-            at
-            for at, cell in found.sheet.rows[row].items()
-            if cell.struck and at not in found.columns and _is_reference(found, at)
+            at for at, cell in found.sheet.rows[row].items() if cell.struck and _is_reference(found, at)
         ]
-    says, said = _strongest(found, row)
-    # A remark on a tank's row is seldom about the row itself, which the plan cannot do without.
-    if said and (says is Says.YES and not found.table.required):
-        findings.pass_over(Message("A row that is cancelled: {text}", text=said.text), address)
-        return True
-    if said and (says is Says.YES or not found.table.required):
-        message = Message("This says “{text}”, but the row is read. Does it still count?", text=said.text)
-        if findings.doubt("withdrawn", said.cell, message, _options(_LEAVE)) == _LEAVE:
-            findings.pass_over(Message("A row that is cancelled: {text}", text=said.text), address)
-            return True
     if struck:
-        message = Message(
-            "This cell is struck through, but the rest of its row is not. Does the row still count?"
-        )
+        message = Message("This cell is struck through, but its row is read. Does the row still count?")
         if findings.doubt("struck", found.sheet.address(row, struck[0]), message, _options(_LEAVE)) == _LEAVE:
-            findings.pass_over(Message("A row that is struck through"), address)
-            return True
-    return False
+            return Message("A row that is struck through")
+    return None
+
+
+def _is_cancelled(header: str, text: str) -> bool:
+    return alarms.says_cancelled(text) or (
+        alarms.says_cancelled(header) and vocabulary.words(text) in alarms.YES
+    )
+
+
+def _doubts(
+    found: Found, row: int, remarks: list[tuple[str, Said]], marks: list[Said]
+) -> Iterator[tuple[Said, str | Topic]]:
+    """What may withdraw the row. The answer about a status, or a "no", holds for every row that has it."""
+    assert found.table is not None
+    yield from ((said, "withdrawn") for said in marks)
+    if found.table.required:
+        return
+    name = found.bound(row).get(at := found.at("name") or 0)
+    if name and alarms.says_cancelled(text := as_text(name.value)):
+        yield Said(text, found.sheet.address(row, at)), "withdrawn"
+    for header, said in remarks:
+        denied = vocabulary.words(said.text) in alarms.NO and vocabulary.is_span(found.table)
+        denied = denied and not (alarms.may_withdraw(header) or phrases.is_flow(header))
+        odd = phrases.is_status(header) and not (alarms.is_firm(said.text) or alarms.may_slow(said.text))
+        if header and (denied or odd) and said.text != "-":
+            text = f"{header.rstrip(':')}: {said.text}"
+            yield Said(text, said.cell), Topic.of(Subject.STATUS, found.table.key, text)
+        elif alarms.may_withdraw(said.text) or (
+            said is found.headings.get(row) and titles.is_tentative(said.text)
+        ):
+            yield said, "withdrawn"
+    yield from (
+        (note, f"withdrawn {row}") for note in _footnotes(found, row) if alarms.may_withdraw(note.text)
+    )
+
+
+def _footnotes(found: Found, row: int) -> Iterator[Said]:
+    """Those that name the row's ship or pipeline, or have the mark that is on its name."""
+    name = text_of(found.sheet.rows[row]).get(found.at("pipeline") or found.at("name") or 0, "")
+    bare, mark = re.sub(r"^(?:nt|mt|mv) ", "", vocabulary.words(name)), re.search(r"\*+|[¹²]", name)
+    for note in (*found.titles, *found.notes[:_MOST_NOTES]):
+        if (bare and f" {bare} " in f" {vocabulary.words(note.text)} ") or (
+            mark and mark[0] in note.text[:3]
+        ):
+            yield note
 
 
 def _is_reference(found: Found, at: int) -> bool:
-    header = text_of(found.headers).get(at, "")
+    header = found.header(at)
     passing = phrases.is_remarks(header) or phrases.is_status(header) or phrases.is_by_the_way(header)
-    return bool(header) and not passing and not vocabulary.is_header(header)
-
-
-def _strongest(found: Found, row: int) -> tuple[Says, Said | None]:
-    verdicts = [(phrases.cancelled(said.text, header), said) for header, said in found.remarks(row)]
-    if heading := found.headings.get(row):
-        verdicts.append((phrases.heads_cancelled(heading.text), heading))
-    if found.table and vocabulary.is_span(found.table):
-        notes = (note for note in found.notes_on(row) if phrases.cancelled(note.text) is not Says.NO)
-        verdicts += [(Says.PERHAPS, note) for note in notes]
-    return max(
-        (v for v in verdicts if v[0] is not Says.NO), key=lambda v: v[0].value, default=(Says.NO, None)
-    )
+    return bool(header) and at not in found.columns and not passing and not vocabulary.is_header(header)
 
 
 def _options(likely: str) -> dict[str, Message]:
@@ -114,7 +165,7 @@ def _out_of_sight(found: Found, rows: Sequence[int], findings: Findings) -> set[
     if (findings.doubt("hidden", address, message, _options(likely)) or likely) == _READ:
         return set()
     for row in sorted(hidden):
-        findings.pass_over(Message("A hidden row"), found.sheet.address(row, found.core.start))
+        findings.leave_out(Message("A hidden row"), found.sheet.address(row, found.core.start))
     return hidden
 
 

@@ -2,11 +2,25 @@
 
 import re
 from datetime import date, datetime, time, timedelta
+from functools import lru_cache
 
-from desktopapp.spreadsheets.cells.dates import clock_time, moment_readings, weekday_of
-from desktopapp.spreadsheets.importing.words.vocabulary import split_unit
+from desktopapp.spreadsheets.cells.dates import (
+    clock_time,
+    is_calendar_word,
+    moment_readings,
+    split_range,
+    weekday_of,
+)
+from desktopapp.spreadsheets.importing.words.vocabulary import split_unit, words
 
 ANY_DAY = date(2000, 7, 1)  # stands in for the plan's start until that is known
+FIGURE = "#"  # the shape of any number or date
+_DATE = re.compile(
+    r"(?<![\d/])(?:\d{4}-\d\d-\d\d|(?:\d\d? (?:a|to|-) )?\d\d?(?:/\d\d?(?:/\d{2,4})?|\.\d\d?\.\d{2,4}"
+    r"|º? (?:de )?[a-zç]{3,9}(?: (?:de )?\d{4})?)|[a-z]{3,9} \d\d?, \d{4})(?![\d/])"
+    r"(?:,? (?:[àa]s |at |- )?\d\d?(?::\d\d|h\d{0,2}))?",
+    re.IGNORECASE,
+)
 _COUNTED_DAY = re.compile(r"d(?: ?\+ ?(\d\d?)|0)?|(?:dia|day) (\d\d?)", re.IGNORECASE)
 
 
@@ -48,3 +62,27 @@ def is_clock(value: object) -> bool:
     if isinstance(value, str):
         return clock_time(value) is not None
     return isinstance(value, time | timedelta) or (isinstance(value, datetime) and value.year <= 1904)
+
+
+def date_in(title: str) -> str | None:
+    """The first date in it, with any time of day. Of a range, its beginning."""
+    for text in _DATE.findall(title):
+        first = (split_range(text) or (text,))[0] if re.match(r"\d\d? (?:a|to|-) ", text) else text
+        if is_date(first):
+            return first
+    return None
+
+
+def shape(value: object) -> str:
+    """What stays the same in a header or a title from week to week: its words, less dates and numbers."""
+    return _shape(value) if isinstance(value, str) else FIGURE
+
+
+@lru_cache(maxsize=4096)
+def _shape(value: str) -> str:
+    if counted_day(value) is not None:
+        return FIGURE
+    kept = (
+        word for word in re.sub(r"\d+(?:h|t\d+)?", " ", words(value)).split() if not is_calendar_word(word)
+    )
+    return " ".join(kept) or (FIGURE if words(value) else value)

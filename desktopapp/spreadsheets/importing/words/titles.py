@@ -19,6 +19,10 @@ _PAST = re.compile(
     r"\b(?:(?:semana|mes|revisao|versao) (?:anterior|passad[oa])|ultima semana|(?:last|previous|prior|past) "
     r"(?:week|month|revision)|historico|history|backup|antig[oa]s?|old)\b"
 )
+_TENTATIVE = re.compile(
+    r"\b(?:em estudo|simulac\w+|exemplos?|propost[oa]s|nao (?:aprov|confirm)ad[oa]s|possiveis"
+    r"|examples?|what if|simulations?|proposed|unconfirmed|under study)\b"
+)
 _DONE = re.compile(
     r"\b(?:realizad[oa]s?|executad[oa]s?|atendid[oa]s|concluid[oa]s|actuals?|completed"
     r"|acumulado [dn]o (?:mes|ano)|(?:month|year) to date)\b"
@@ -72,6 +76,10 @@ _ASIDE = re.compile(
     r"|anteriores?|outr[oa]s?|sera|serao|prices?|freight|invoic\w+|contracts?|limits?|draft|deadweight"
     r"|formerly|were|was|previous|other|will)\b"
 )
+
+
+def is_tentative(title: str) -> bool:
+    return bool(_TENTATIVE.search(words(title)))
 
 
 def is_past(title: str) -> bool:

@@ -25,7 +25,7 @@ COLUMN_NAMES: dict[tuple[str, str], str] = {
     (ANY_TABLE, "Start"): "inicial, comeco, begin, de, desde, from, primeiro dia, first day, starts, "
     "commence, etb, atracacao, eta, chegada, arrival",
     (ANY_TABLE, "End"): "final, termino, finish, ate, to, until, through, thru, ultimo dia, last day, "
-    "ends, completion, etc, retorno, ets, etd, saida, partida, departure",
+    "ends, complete, completion, etc, retorno, ets, etd, saida, partida, departure",
     (ANY_TABLE, "Volume"): _VOLUME,
     (ANY_TABLE, "Flow"): "flow rate",
     (ANY_TABLE, "Tank"): "tq, tag, local produto, site product",
@@ -128,7 +128,9 @@ DATES = _helper("dates", Label("Period", "Período"), Kind.TEXT)  # such as "02/
 LOADING_RATE = _helper("pace", Label("Loading rate", "Vazão de carga"), Kind.NUMBER, Unit.PER_HOUR)
 ROOM = _helper("room", Label("Free room", "Espaço"), Kind.NUMBER, Unit.VOLUME)
 DENSITY = _helper("density", Label("Density", "Densidade"), Kind.NUMBER)
+NAMES = _helper("names", Label("Sites and products", "Locais e produtos"), Kind.TEXT)  # in any mixture
 HELPER_NAMES = {
+    NAMES: "rotulos de linha, row labels",
     DAY: "dia, day, data hora, data e hora",
     AMOUNT: f"{_VOLUME}, valor, value, previsao, forecast, volume diario, volume previsto, media diaria",
     DURATION: "horas, hours, duracao prevista, tempo de operacao, tempo de carga",

@@ -40,6 +40,7 @@ DENSITIES: Table[Any] = replace(
 )
 SHEET_TABLES = {DENSITIES.key: DENSITIES} | TABLES | {SETTINGS.key: SETTING_PAIRS}
 QUANTITIES = {column.key: column for column in TANKS.columns if column.kind is Kind.NUMBER}
+CLOCK = "_clock"  # ends the key of a column of times of day
 RATES = tuple(kind.value for kind in FlowKind)
 
 # These hold a quantity's name without being that quantity.
@@ -100,6 +101,7 @@ def heading(text: str) -> Heading:
     if len(text) > _LONGEST_HEADING:
         return Heading("")
     text = text.rstrip("¹²")  # a footnote's mark
+    text = re.sub(r"(?i)^(?:soma de|sum of) ", "", text)  # the caption of a pivot table or of Power BI
     if _is_known(text):
         return Heading(key_of(text), "%" if "%" in text else "", _core(text))
     plain = units.TEMPERATURE.sub("", text)
@@ -153,9 +155,23 @@ def columns_of(table: Table[Any]) -> tuple[Column, ...]:
         helpers += [trade.DAY, trade.ROOM]
     elif table is FORECAST:
         helpers += [trade.DAY, trade.AMOUNT, replace(QUANTITIES["initial"], required=False)]
+    if table.has("site", "product") and not is_span(table):
+        helpers.append(trade.NAMES)
     if table is not DENSITIES and (table.has("product") or table.key == "products"):
         helpers.append(trade.DENSITY)
     return (*table.columns, *(column for column in helpers if not table.has(column.key)))
+
+
+def clock_of(column: Column) -> Column:
+    """The column that holds the time of day of another's date."""
+    return replace(column, key=column.key + CLOCK, kind=Kind.TIME)
+
+
+def meanings_of(table: Table[Any]) -> dict[str, Column]:
+    """All that a column of a sheet may be said to be, by key."""
+    columns = {column.key: column for column in columns_of(table)}
+    clocks = (clock_of(column) for column in columns.values() if column.kind is Kind.MOMENT)
+    return columns | {clock.key: clock for clock in clocks}
 
 
 def is_span(table: Table[Any]) -> bool:

@@ -1,0 +1,1 @@
+"""Correcting a layout, keeping it, and finding it again in the next week's file."""
