@@ -1,54 +1,75 @@
 """The kernel against the replay, and each method when the other fails."""
 
+import math
+
 import pytest
 
 from desktopapp.api import Scenario, Schedule, Status
 from desktopapp.domain.discretise import discretise
 from desktopapp.domain.plan import LineVolumes
+from desktopapp.optimiser.deadline import Deadline
 from desktopapp.optimiser.exact.prover import Prover
-from desktopapp.optimiser.problem.ranking import judge
+from desktopapp.optimiser.problem.ranking import Rank, judge
 from desktopapp.optimiser.problem.task import remaining_task
-from desktopapp.optimiser.search.annealer import Annealer, Cooling, Region
+from desktopapp.optimiser.search.annealer import Annealer, Cooling, Moves, Region
 from desktopapp.optimiser.search.compiled import kernel
-from desktopapp.optimiser.search.repair_rounds import RepairSearch
 from desktopapp.optimiser.search.rounds import Search
 from desktopapp.optimiser.solve import solve
+from desktopapp.optimiser.tuning import search as tuning
 from tests.domain.small_plan import small_plan
 from tests.optimiser.tiny_plans import tiny_scenario, with_rare_restrictions
 from tests.plans import changed
 
 
+def met_by_the_kernel(task, seed):
+    """Some schedules that a run meets as it cools, each with the score that the kernel has kept for it."""
+    annealer, model = Annealer(task, kernel(), seed), task.model
+    whole = Region(tuple(range(len(model.units))), range(model.periods))
+    moves = Moves(tuning.LOT_MOVES | tuning.RUN_MOVES | tuning.REPAIR_MOVES)
+    for count, seek_closest in (60, True), (3000, True), (3000, False):
+        annealer.start_from(Schedule(), 1.0, seek_closest)
+        cooling = Cooling(count, 1e5, 10, 1, 1e4, 1.1, 0.99, change_weight=float(bool(task.standing)))
+        for _ in annealer.run(cooling, moves, whole, Deadline(math.inf)):
+            pass
+        if annealer.has_best:
+            yield annealer.best(), Rank(*annealer.best_score[:-1])
+
+
+def assert_scored_as_replayed(task, seed):
+    model = task.model
+    for schedule, score in met_by_the_kernel(task, seed):
+        found = judge(task, schedule)
+        rank = found.rank
+        assert score.overdrawn == pytest.approx(rank.overdrawn, abs=1e-4)
+        assert score.disturbance == rank.disturbance
+        assert bool(score.unit_faults) == bool(rank.unit_faults)
+        # The kernel adds up a tank's two gauges, and looks for a relapse only as periods end.
+        if not any(tank.recoveries for tank in model.tanks):
+            twice = 2 if any(tank.settling for tank in model.tanks) else 1
+            assert rank.excess - 1e-4 <= score.excess <= twice * rank.excess + 1e-4
+        if found.workable:
+            assert (score.excess, score.strain) == (pytest.approx(0, abs=1e-4), rank.strain)
+            assert bool(score.later_faults) == bool(rank.later_faults)
+            assert score.failing_products == rank.failing_products
+            assert score.strained_products == rank.strained_products or rank.strain  # by an instant
+        if not (rank.failing_products or rank.strained_products):
+            assert score.cost == pytest.approx(rank.cost)
+
+
 @pytest.mark.parametrize("seed", range(60))
 def test_the_kernel_scores_a_schedule_as_the_replay_does(seed):
     scenario = tiny_scenario(seed)
-    wishes = (
-        {"line_volumes": LineVolumes.REAL, "look_ahead_days": 3, "forecast_error": 10} if seed % 2 else {}
-    )
-    model = discretise(changed(scenario.plan, **wishes), ahead=True)
+    wishes = {
+        "line_volumes": LineVolumes.REAL,
+        "look_ahead_days": 3,
+        "forecast_error": 10,
+        "buffer": seed % 4,
+    }
+    model = discretise(changed(scenario.plan, **wishes if seed % 2 else {}), ahead=True)
     model = with_rare_restrictions(model, seed) if seed % 3 == 0 else model
     task = remaining_task(model, scenario.schedule or Schedule(), scenario.locks)
-    annealer, whole = (
-        Annealer(task, kernel(), seed),
-        Region(tuple(range(len(model.lines))), range(task.model.periods)),
-    )
-    annealer.start_from(task.with_locks_applied(Schedule()), 1.0, seek_closest=True)
-    for _ in annealer.run(Cooling(2000, 1e5, 10, 1, 1e4, 1.1, 0.99), RepairSearch._moves, whole):
-        pass
-    found = judge(task, annealer.best())
-    assert found.schedule == annealer.best() or task.choices_conflict
-    rank, score = found.rank, found.rank._make(annealer.best_score[:-1])
-    assert score[1:4] == pytest.approx(rank[1:4], abs=1e-4)
     if not task.choices_conflict:
-        assert bool(score.line_faults) == bool(rank.line_faults)
-    if found.workable:
-        assert (score.strain, bool(score.later_faults)) == (rank.strain, bool(rank.later_faults))
-        assert score.failing_products == rank.failing_products
-        assert score.strained_products == rank.strained_products or rank.strain  # it may run on by an instant
-        # The kernel prices a later limit from the instant at which it starts, one period before the Rank.
-        later_limits = any(
-            n.periods.start > task.model.horizon for tank in task.model.tanks for n in tank.limits
-        )
-        assert score.cost == pytest.approx(rank.cost) or (later_limits and score.cost > rank.cost)
+        assert_scored_as_replayed(task, seed)
 
 
 @pytest.mark.parametrize("look_ahead_days", [0, 2])

@@ -11,7 +11,7 @@ from desktopapp.domain.validation import checked_model
 from desktopapp.optimiser.deadline import Deadline
 from desktopapp.optimiser.problem.incumbent import Incumbent
 from desktopapp.optimiser.problem.task import remaining_task
-from desktopapp.optimiser.run.steadiness import restore_given_lines
+from desktopapp.optimiser.run.steadiness import restore_given_units
 from tests.domain.small_plan import PLAN, march, small_plan
 from tests.optimiser.cases import EXPECTED, case
 from tests.plans import changed
@@ -97,6 +97,6 @@ def test_a_line_gets_its_old_orders_back_only_where_they_are_as_good():
     task = remaining_task(checked_model(plan), Schedule(), frozenset())
     incumbent = Incumbent(task, Schedule.of({"MAIN": third, "SPARE": third}), lambda _: None)
     given = task.with_locks_applied(Schedule.of({"MAIN": first, "SPARE": second}))
-    restore_given_lines(incumbent, given, Deadline(600))
+    restore_given_units(incumbent, given, Deadline(600))
     assert incumbent.valid
     assert incumbent.best.schedule == Schedule.of({"MAIN": third, "SPARE": second})

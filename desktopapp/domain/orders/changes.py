@@ -9,7 +9,7 @@ from desktopapp.domain.orders.revision import Order
 
 SOON = timedelta(hours=24)
 SOON_WEIGHT = 3  # a change within SOON counts as so many later ones
-_SAME_VOLUME = 0.01  # m³
+SAME_VOLUME = 0.01  # m³
 
 
 class ChangeKind(StrEnum):
@@ -49,7 +49,7 @@ def changes(issued: Iterable[Order], orders: Iterable[Order]) -> tuple[Change, .
         old = before.get(number)
         if old is None:
             found.append(Change(ChangeKind.ADDED, None, new))
-        elif abs(old.volume - new.volume) > _SAME_VOLUME:
+        elif abs(old.volume - new.volume) > SAME_VOLUME:
             found.append(Change(ChangeKind.RESIZED, old, new))
         elif (old.start, old.end) != (new.start, new.end):
             found.append(Change(ChangeKind.MOVED, old, new))

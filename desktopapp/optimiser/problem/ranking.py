@@ -1,27 +1,26 @@
 """Which of two schedules is the better. The kernel keeps the same score, but this has the last word."""
 
+import math
 from collections.abc import Iterable
+from itertools import permutations
 from statistics import fmean
 from typing import NamedTuple
 
 from desktopapp.domain.model import TOLERANCE, Model, TankKey
+from desktopapp.domain.model.restrictions import Breach, Side
 from desktopapp.domain.replay import Replay, Violation, replay
 from desktopapp.domain.schedule import Schedule
+from desktopapp.optimiser.problem.leading import daily_misses, leads
 from desktopapp.optimiser.problem.task import Task
+from desktopapp.optimiser.tuning import search as tuning
 
-STRAIN_SHARE = 0.1  # beyond the horizon, a m³ inside a margin counts as so much of one past a limit
-_GRAIN_LOTS = 0.1  # margins that are missed by amounts closer than this are missed alike
-_LOT_DAYS_PER_INTERFACE = 3  # later trouble that is worth an interface: a lot past a limit, for so long
-_LOTS_PER_INTERFACE = 40  # where a plan gives no weight to interfaces
-_HASTE = 0.5  # the share by which an interface at once counts for more than one on the last day
-_PROVABLE_CELLS = 8 * 84  # lines × periods
 _DIGITS = 6
 
 
 class Rank(NamedTuple):
     """Lower is better: physically possible, then close to the limits, then the wishes, then cheap."""
 
-    line_faults: int
+    unit_faults: int  # periods in which a line or a blend breaks a restriction
     overdrawn: float
     excess: float
     disturbance: int  # of the issued orders, in a repair
@@ -47,24 +46,41 @@ class Candidate(NamedTuple):
         return bool(self.played.violations or self.played.strains)
 
 
-def usual_interface_cost(model: Model) -> float:
+def mean_lot(model: Model) -> float:
+    return fmean(route.lot for route in model.routes) if model.routes else 1.0
+
+
+def mean_interface_cost(model: Model) -> float:
+    if not any(line.interface_costs for line in model.lines):
+        return model.interface_weight
+    costs = [model.interface_cost(n, *pair) for n in model.lines for pair in permutations(n.products, 2)]
+    return fmean(costs or [model.interface_weight])
+
+
+def usual_lot_cost(model: Model) -> float:
     """A scale for costs, even where the weights are nil."""
-    return model.interface_weight or _LOTS_PER_INTERFACE * _mean_lot(model) * (model.volume_weight or 1)
+    costs = [line.lot * model.volume_cost(line) + (line.running_cost or 0.0) for line in model.lines]
+    return fmean(costs or [0.0]) or mean_interface_cost(model) / tuning.LOTS_PER_INTERFACE or mean_lot(model)
+
+
+def usual_interface_cost(model: Model) -> float:
+    """Never nil either."""
+    return mean_interface_cost(model) or tuning.LOTS_PER_INTERFACE * usual_lot_cost(model)
 
 
 def grain(model: Model) -> float:
-    return _GRAIN_LOTS * _mean_lot(model) * model.has_wishes
+    return tuning.GRAIN_LOTS * mean_lot(model) * model.has_wishes
 
 
 def trouble_price(model: Model) -> float:
     """Of a m³ past a limit for one period beyond the horizon."""
-    periods = _LOT_DAYS_PER_INTERFACE * 24 / model.period_hours
-    return usual_interface_cost(model) / _mean_lot(model) / periods
+    periods = tuning.LOT_DAYS_PER_INTERFACE * 24 / model.period_hours
+    return usual_interface_cost(model) / mean_lot(model) / periods
 
 
 def looks_far(model: Model) -> bool:
     """Too far for the cheapest way to be proven."""
-    return model.horizon < model.periods and len(model.lines) * model.periods > _PROVABLE_CELLS
+    return model.horizon < model.periods and len(model.units) * model.periods > tuning.PROVABLE_CELLS
 
 
 def haste(model: Model) -> float:
@@ -73,7 +89,7 @@ def haste(model: Model) -> float:
     Of the ways that cost about the same, the one that puts its interfaces off has the longest batches now.
     Without this, each week would spend what the last day's empty tanks only seem to save.
     """
-    return _HASTE * model.interface_weight / model.periods if looks_far(model) else 0.0
+    return tuning.HASTE * mean_interface_cost(model) / model.periods if looks_far(model) else 0.0
 
 
 def judge(task: Task, schedule: Schedule) -> Candidate:
@@ -83,17 +99,18 @@ def judge(task: Task, schedule: Schedule) -> Candidate:
     week = replay(task.week.model, schedule) if model.horizon < model.periods else played
     later = [each for each in played.violations if each.last >= model.horizon]
     strains = [each for each in played.strains if each.last >= model.horizon]
-    worst = _worst((*week.violations, *week.strains)) if model.has_wishes else []
-    extra = trouble_price(model) * _trouble(played, (*later, *strains))
+    extra = trouble_price(model) * _trouble(played, (*later, *strains)) if later or strains else 0.0
     if rate := haste(model):
-        extra += rate * sum(model.periods - batch.start for batch in played.batches if batch.makes_interface)
+        extra += rate * sum(
+            model.periods - int(batch.start) for batch in played.batches if batch.makes_interface
+        )
     rank = Rank(
-        _line_faults(week.violations),
+        _unit_faults(week.violations),
         round(_overdrawn(week), _DIGITS),
-        round(week.excess, _DIGITS),
+        round(sum(_worst(week.violations).values()), _DIGITS),
         task.standing.disturbance(schedule) if task.standing else 0,
-        sum(1 + int(amount / grain(model)) for amount in worst),
-        _line_faults(played.violations) - _line_faults(week.violations),
+        _strain(week, grain(model)) if model.has_wishes else 0,
+        _unit_faults(played.violations) - _unit_faults(week.violations),
         len({each.tank.product for each in later if each.tank}),
         len({each.tank.product for each in (*later, *strains) if each.tank}),
         round(played.cost + extra, _DIGITS),
@@ -101,39 +118,53 @@ def judge(task: Task, schedule: Schedule) -> Candidate:
     return Candidate(schedule, played, week, rank)
 
 
-def _mean_lot(model: Model) -> float:
-    return fmean(line.lot for line in model.lines) if model.lines else 1.0
-
-
-def _line_faults(violations: Iterable[Violation]) -> int:
+def _unit_faults(violations: Iterable[Violation]) -> int:
     return sum(each.last - each.first + 1 for each in violations if each.pipeline)
 
 
 def _overdrawn(played: Replay) -> float:
     drawn = {
-        (TankKey(line.line.origin, product), period)
-        for line in (played.lines.values() if played.violations else ())
-        for period, product in enumerate(line.pumped)
-        if product
+        (tank, period)
+        for tank in {each.tank for each in played.violations if each.tank}
+        for transfer in played.tanks[tank].transfers
+        if transfer.rate < 0
+        for period in range(int(transfer.start), math.ceil(transfer.end))
     }
     levels = (played.tanks[tank].levels[period + 1] for tank, period in drawn)
-    return -sum(level for level in levels if level < -TOLERANCE)
+    return -math.fsum(level for level in levels if level < -TOLERANCE)
 
 
-def _worst(episodes: Iterable[Violation]) -> list[float]:
+def _worst(episodes: Iterable[Violation]) -> dict[tuple[TankKey, Side], float]:
     """For each side of each tank."""
-    by_amount = sorted((each for each in episodes if each.tank), key=lambda each: each.amount)
-    return list({(each.tank, each.kind): each.amount for each in by_amount}.values())
+    return {
+        (each.tank, Side.HIGH if each.kind == Breach.OVERFLOW else Side.LOW): each.amount
+        for each in sorted(episodes, key=lambda each: each.amount)
+        if each.tank
+    }
+
+
+def _strain(week: Replay, size: float) -> int:
+    """Each side of a tank counts by its worst miss, or day by day if it starts out in trouble."""
+
+    def grains(miss: float) -> int:
+        return 1 + int((miss - TOLERANCE) / size) if miss > TOLERANCE else 0
+
+    model, worst, total = week.model, _worst((*week.violations, *week.strains)), 0
+    for key in {key for key, _ in worst}:
+        for lead in leads(model, week.tanks[key].tank):
+            worst.pop((key, lead.side), None)
+            total += lead.urgency * sum(map(grains, daily_misses(model, week.tanks[key], lead)))
+    return total + sum(map(grains, worst.values()))
 
 
 def _trouble(played: Replay, episodes: Iterable[Violation]) -> float:
     """m³ × periods beyond the horizon, so that it is less for being later as well as for being smaller."""
     horizon, total = played.model.horizon, 0.0
-    for key, period in {
-        (n.tank, k) for n in episodes if n.tank for k in range(max(horizon, n.first), n.last + 1)
-    }:
-        curve = played.tanks[key]
-        for wished, share in ((False, 1 - STRAIN_SHARE), (True, STRAIN_SHARE)):
-            (low, high), level = curve.tank.bounds(period, wished=wished), curve.levels[period + 1]
-            total += share * max(0.0, low - level, level - high)
+    troubled = {(n.tank, k) for n in episodes if n.tank for k in range(max(horizon, n.first), n.last + 1)}
+    for key, period in sorted(troubled):
+        curve, tank = played.tanks[key], played.tanks[key].tank
+        level, ready = curve.levels[period + 1], curve.ready.at(period + 1) - tank.held[period]
+        for wished, share in ((False, 1 - tuning.STRAIN_SHARE), (True, tuning.STRAIN_SHARE)):
+            low, high = tank.bounds(period, wished=wished)
+            total += share * max(0.0, low - ready, level - high)
     return total

@@ -10,7 +10,7 @@ from desktopapp.optimiser import clock
 from desktopapp.optimiser.deadline import Deadline, Interrupted
 from desktopapp.optimiser.exact.prover import Prover
 from desktopapp.optimiser.problem.incumbent import Incumbent
-from desktopapp.optimiser.search.compiled import Kernel, KernelUnavailable, kernel
+from desktopapp.optimiser.search.compiled import KernelUnavailable, kernel
 from desktopapp.optimiser.search.rounds import Search
 from desktopapp.optimiser.solvers.programme import Solver, SolverFailure
 from desktopapp.optimiser.tuning import run as tuning
@@ -32,7 +32,7 @@ class Methods:
             with self.searching():
                 if loaded := kernel():
                     self._searches[incumbent, member] = kind(
-                        incumbent, _counted(loaded), seed=2 * self._seed + member + 1
+                        incumbent, loaded, seed=2 * self._seed + member + 1
                     )
         return self._searches.get((incumbent, member)) if self.can_search else None
 
@@ -91,11 +91,3 @@ class Methods:
     def report(self, message: Message) -> None:
         if warning(message) not in self.problems:
             self.problems.append(warning(message))
-
-
-def _counted(loaded: Kernel) -> Kernel:
-    def call(*addresses: int) -> None:
-        with clock.working(0.01):  # seconds that a call takes
-            loaded(*addresses)
-
-    return call

@@ -1,35 +1,44 @@
 """The calls that steer the kernel."""
 
 import math
-import time
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, fields
+from typing import NamedTuple
 
 import numpy as np
 
-from desktopapp.domain.model.restrictions import Breach
+from desktopapp.domain.model import TOLERANCE
 from desktopapp.domain.schedule import Schedule
-from desktopapp.optimiser.problem.ranking import STRAIN_SHARE, Candidate, trouble_price
+from desktopapp.optimiser.deadline import Deadline
 from desktopapp.optimiser.problem.task import Task
 from desktopapp.optimiser.search import records
 from desktopapp.optimiser.search.compiled import Kernel
 from desktopapp.optimiser.search.layout import Layout
-from desktopapp.optimiser.search.records import EXCESS, HIGH, LATER_EXCESS, LATER_STRAIN, LOW, STRAIN, Move
+from desktopapp.optimiser.search.record_types import columns, put
+from desktopapp.optimiser.search.records import (
+    EXCESS,
+    HIGH,
+    LATER_EXCESS,
+    LATER_STRAIN,
+    LOW,
+    NO_GAUGE,
+    STRAIN,
+    Move,
+)
+from desktopapp.optimiser.tuning import search as tuning
 
-_MOVES_PER_CALL = 10_000  # about 10 ms, so that a stop is noticed at once
 _LEAST_SECONDS = 1e-3
-_LEAST_REVIEW_INTERVAL = 20  # moves
 
 
 @dataclass(frozen=True)
 class Moves:
-    """Which moves are tried, and how large. See records.STATE."""
+    """Which moves are tried, and how large. See records.State."""
 
-    shares: Mapping[Move, float]
+    shares: Mapping[str, float]  # by the name of the Move
     stride: int = 1
-    route_share: int = 20
-    carry_share: int = 60
     focus_share: int = 0
+    chain_share: int = tuning.CHAIN_SHARE
+    carry_share: int = tuning.CARRY_SHARE
 
 
 @dataclass(frozen=True)
@@ -51,33 +60,41 @@ class Cooling:
     allowed_disturbance: int = 0
     excess_weight: float = 0.0
     seconds: float = math.inf  # it cools faster, and makes fewer moves, if it must to end by then
-    reviews_per_cell: float = 2.0  # of the weights, in as many moves as the region has cells
 
 
 @dataclass(frozen=True)
 class Region:
-    """The lines and periods that a run works on."""
+    """The units and periods that a run works on."""
 
-    lines: tuple[int, ...]
+    units: tuple[int, ...]
     periods: range
 
     @property
     def cells(self) -> int:
-        return len(self.lines) * len(self.periods)
+        return len(self.units) * len(self.periods)
+
+
+class Trouble(NamedTuple):
+    """How a schedule stands, by gauge. The fields are those of records.Gauge."""
+
+    worst: np.ndarray
+    daily_strain: np.ndarray
+    back_at: np.ndarray
 
 
 class Annealer:
     def __init__(self, task: Task, kernel: Kernel, seed: int) -> None:
         self._kernel, self._model = kernel, task.model
         self._layout = layout = Layout(task)
-        self._state, self._tanks = layout.state, layout.tanks
-        self._state["random"] = seed
+        self._state, self._gauges = layout.state, columns(layout.memory.gauges)[NO_GAUGE + 1 :]
+        self._units = columns(layout.memory.units)
+        self._state.random = seed % 2**63
         self.best, self.current = layout.best, layout.current
 
     @property
     def best_score(self) -> tuple[float, ...]:
         """As a Rank, but by the kernel's own reckoning. Infinite until there is a best."""
-        return tuple(self._state["best"].tolist())
+        return tuple(self._state.best[:].tolist())
 
     @property
     def has_best(self) -> bool:
@@ -85,80 +102,125 @@ class Annealer:
 
     @property
     def misses_an_aim(self) -> bool:
-        return bool(self._state["breaches"] or self._state["faults"])
+        return bool(self._state.breaches or self._state.faults)
 
-    def start_from(self, schedule: Schedule, weight: float, seek_closest: bool, step: int = 1) -> None:
-        """Make this the current schedule, aim at every limit and margin, and forget the best."""
-        layout, state = self._layout, self._state
+    def trouble_of(self, schedule: Schedule) -> Trouble:
+        """This spoils the current schedule and the best."""
+        self.start_from(schedule, 1.0, seek_closest=True)
+        self._state.moves, self._state.review_interval = 0, 1
+        self._kernel(*self._layout.addresses)
+        days = self._gauges["daily_strain"][:, :, : self._model.horizon]
+        return Trouble(
+            self._gauges["worst"].copy(), days.copy(), columns(self._layout.memory.gauges)["back_at"].copy()
+        )
+
+    def start_from(
+        self,
+        schedule: Schedule,
+        weight: float,
+        seek_closest: bool,
+        step: int = 1,
+        trouble: Trouble | None = None,
+    ) -> None:
+        """Make this the current schedule, aim at every limit and margin, and forget the best.
+
+        A tank that is being led back has its real limit from the time at which it is back in `trouble`.
+        """
+        layout, state, gauges = self._layout, self._state, self._gauges
         layout.write(schedule)
-        layout.take_steps(step)
-        state["seek_closest"], state["best"], state["limit_factor"] = seek_closest, np.inf, 0
-        self._tanks["weight"][:, : state["steps"]] = weight
-        layout.lines["fault_weight"] = weight * layout.lines["lot"]
-        self._tanks["allowed"] = self._tanks["later_price"] = 0
+        layout.set_limits(step, trouble.back_at if trouble else None)
+        state.seek_closest, state.best[:], state.limit_factor = seek_closest, np.inf, 0
+        gauges["weight"][:, : state.steps] = weight
+        self._units["fault_weight"] = weight * self._units["lot"]
+        couplings = columns(layout.memory.couplings)
+        couplings["weight"] = weight * couplings["lot"]
+        gauges["excess_allowed"] = gauges["later_price"] = gauges["strain_allowed"][:, :, : state.steps] = 0
         self._aim()
 
-    def put_up_with(self, candidate: Candidate, share: float = 1.0, later_too: bool = True) -> None:
-        """Let the tanks off this share of its trouble. A product that fails later pays a price instead."""
-        allowed, horizon, indices = self._tanks["allowed"], self._model.horizon, self._layout.tank_indices
-        week, whole = candidate.week, candidate.played if later_too else candidate.week
-        later = [each for each in whole.strains if each.last >= horizon]
-        strains = (*week.violations, *week.strains)
-        for kind, troubles in ((EXCESS, week.violations), (STRAIN, strains), (LATER_STRAIN, later)):
-            for each in troubles:
-                if each.tank:
-                    at = indices[each.tank], kind, LOW if each.kind is Breach.SHORTAGE else HIGH
-                    allowed[at] = max(allowed[at], share * each.amount)
-        if failing := {each.tank.product for each in whole.violations if each.tank and each.last >= horizon}:
-            priced = [tank.key.product in failing for tank in self._model.tanks]
-            allowed[priced, LATER_STRAIN] = 0
-            self._tanks["later_price"][priced] = STRAIN_SHARE * trouble_price(self._model)
-            self._state["limit_factor"] = 1 / STRAIN_SHARE - 1
+    def put_up_with(self, trouble: Trouble, share: float = 1.0, later_too: bool = True) -> None:
+        """Let the gauges off this share of the trouble. A product that fails later pays a price instead."""
+        gauges, state, worst = self._gauges, self._state, share * trouble.worst
+        allowed, later = gauges["strain_allowed"], slice(state.horizon, state.steps)
+        gauges["excess_allowed"] = worst[:, EXCESS]
+        allowed[:, :, : state.horizon] = worst[:, STRAIN, :, None]
+        for gauge, side in np.argwhere(gauges["urgency"]):
+            grace = gauges["grace"][gauge, side]
+            by_period = np.repeat(trouble.daily_strain[gauge, side], state.day)[: state.horizon - grace]
+            allowed[gauge, side, grace : state.horizon] = share * np.maximum(0, by_period)
+        if later_too:
+            allowed[:, :, later] = worst[:, LATER_STRAIN, :, None]
+            failing = gauges["product"][trouble.worst[:, LATER_EXCESS].max(axis=1) > TOLERANCE]
+            priced = np.isin(gauges["product"], failing)
+            allowed[priced, :, later] = 0
+            gauges["later_price"][priced] = tuning.STRAIN_SHARE * state.trouble_price
+            state.limit_factor = priced.any() * (1 / tuning.STRAIN_SHARE - 1)
         self._aim()
 
     def ignore_margins(self) -> None:
-        self._tanks["allowed"][:, STRAIN] = np.inf
+        self._gauges["strain_allowed"][:, :, : self._model.horizon] = np.inf
         self._aim()
 
-    def run(self, cooling: Cooling, moves: Moves, region: Region) -> Iterator[bool]:
+    def run(self, cooling: Cooling, moves: Moves, region: Region, deadline: Deadline) -> Iterator[bool]:
         """Anneal, pausing every few milliseconds to say whether there is a new best."""
-        state, addresses = self._state, self._layout.addresses
+        state, work = self._state, self._work_of_a_move()
         self._confine_to(region)
-        interval = max(_LEAST_REVIEW_INTERVAL, int(region.cells / cooling.reviews_per_cell))
-        reviews, per_call = max(1, cooling.moves // interval), max(1, _MOVES_PER_CALL // interval)
-        state["review_interval"], state["cooling"] = interval, (cooling.cold / cooling.hot) ** (1 / reviews)
+        interval = max(tuning.LEAST_REVIEW_INTERVAL, int(region.cells / tuning.REVIEWS_PER_CELL))
+        reviews, per_call = (
+            max(1, cooling.moves // interval),
+            max(1, int(tuning.CALL_SECONDS / work / interval)),
+        )
+        state.review_interval, state.cooling = interval, (cooling.cold / cooling.hot) ** (1 / reviews)
         for settings in (cooling, moves):
-            for name in {field.name for field in fields(settings)} & set(records.STATE.names or ()):
-                state[name] = getattr(settings, name)
+            for field in fields(settings):
+                if field.name in records.State.__annotations__:
+                    setattr(state, field.name, getattr(settings, field.name))
         reached = np.cumsum(list(moves.shares.values()))
         draws = (np.arange(records.DRAWS) + 0.5) * reached[-1] / records.DRAWS
-        state["kinds"] = np.array(list(moves.shares))[np.searchsorted(reached, draws)]
-        started = time.monotonic()
+        put(state.kinds, np.array([Move[name] for name in moves.shares])[np.searchsorted(reached, draws)])
+        allowed = deadline.sooner(cooling.seconds)
+        seconds = max(allowed.remaining, _LEAST_SECONDS)
         for done in range(0, reviews, per_call):
-            progress = max(
-                done / reviews, (time.monotonic() - started) / max(cooling.seconds, _LEAST_SECONDS)
-            )
-            if done and progress >= 1:
+            progress = done / reviews
+            if seconds < math.inf:
+                progress = max(progress, 1 - allowed.remaining / seconds)
+            if done and (progress >= 1 or deadline.over):
                 return
-            state["temperature"] = cooling.hot * (cooling.cold / cooling.hot) ** min(1, progress)
-            state["moves"], state["improved"] = min(per_call, reviews - done) * interval, 0
-            self._kernel(*addresses)
-            yield bool(state["improved"])
+            state.temperature = cooling.hot * (cooling.cold / cooling.hot) ** min(1, progress)
+            state.moves, state.improved = min(per_call, reviews - done) * interval, 0
+            with deadline.spending(state.moves * work):
+                self._kernel(*self._layout.addresses)
+            yield bool(state.improved)
+
+    def _work_of_a_move(self) -> float:
+        """In seconds of the run's clock."""
+        state, units = self._state, self._units
+        visited = state.periods * (1 - units["even"].mean())
+        return float(
+            tuning.MOVE_WORK
+            + tuning.LINK_STEP_WORK * units["links"].mean() * state.steps
+            + tuning.PERIOD_WORK * visited
+            + tuning.ORDER_WORK * units["issued_count"].mean()
+        )
 
     def _aim(self) -> None:
-        tanks, horizon = self._tanks, self._model.horizon
-        for steps, kind in ((slice(horizon), EXCESS), (slice(horizon, self._state["steps"]), LATER_EXCESS)):
-            excess, strain = tanks["allowed"][:, kind, :, None], tanks["allowed"][:, kind + STRAIN, :, None]
-            low, wished_low, high, wished_high = (
-                tanks[name][:, steps] for name in ("low", "wished_low", "high", "wished_high")
-            )
-            tanks["floor"][:, steps] = np.maximum(low - excess[:, LOW], wished_low - strain[:, LOW])
-            tanks["ceiling"][:, steps] = np.minimum(high + excess[:, HIGH], wished_high + strain[:, HIGH])
+        gauges, steps, horizon = self._gauges, self._state.steps, self._model.horizon
+        for gauge, side in np.argwhere(gauges["urgency"]):
+            gauges["strain_allowed"][gauge, side, : gauges["grace"][gauge, side]] = np.inf
+        strain = gauges["strain_allowed"][:, :, :steps].copy()
+        if self._model.real:  # the end of a period is also the start of the next
+            strain[:, :, : horizon - 1] = np.minimum(strain[:, :, : horizon - 1], strain[:, :, 1:horizon])
+        excess = gauges["excess_allowed"][:, :, None] * (np.arange(steps) < horizon)
+        low, wished_low, high, wished_high = (
+            gauges[name][:, :steps] for name in ("low", "wished_low", "high", "wished_high")
+        )
+        gauges["aim_low"][:, :steps] = np.maximum(low - excess[:, LOW], wished_low - strain[:, LOW])
+        gauges["aim_high"][:, :steps] = np.minimum(high + excess[:, HIGH], wished_high + strain[:, HIGH])
 
     def _confine_to(self, region: Region) -> None:
-        state, model = self._state, self._model
-        state["region_size"], state["region_lines"][: len(region.lines)] = len(region.lines), region.lines
-        state["region_start"], state["region_periods"] = region.periods.start, len(region.periods)
-        self._layout.lines["in_region"] = [index in region.lines for index in range(len(model.lines))]
-        sites = {site for i in region.lines for site in (model.lines[i].origin, model.lines[i].destination)}
-        self._tanks["in_region"] = [tank.key.site in sites for tank in model.tanks]
+        state, units = self._state, self._model.units
+        state.region_size = put(state.region_units, region.units)
+        state.region_start, state.region_periods = region.periods.start, len(region.periods)
+        self._units["in_region"] = [index in region.units for index in range(len(units))]
+        routes = (units[index].routes[0] for index in region.units)
+        sites = {site for route in routes for site in (route.origin, route.destination)}
+        self._gauges["in_region"] = [key.site in sites for key in self._layout.tank_keys]

@@ -4,7 +4,7 @@ Loading takes a tenth of the time that importing Numba and its own cache would.
 
 `python -m desktopapp.optimiser.search.compiled [FOLDER [NAME]]` compiles it ahead of time, into the user's
 cache or into FOLDER. A bundle ships FOLDER's one file, `kernel.o`, as
-desktopapp/optimiser/search/kernel.o. It then needs llvmlite but neither Numba nor the kernel*.py modules.
+desktopapp/optimiser/search/kernel.o. It then needs llvmlite but neither Numba nor the kernel package.
 The code suits any processor of its architecture.
 """
 
@@ -25,14 +25,16 @@ from pathlib import Path
 from typing import Any
 
 from desktopapp.locations import cache_folder
+from desktopapp.optimiser.search import records
 from desktopapp.optimiser.solvers.child_process import NO_WINDOW
+from desktopapp.optimiser.tuning import kernel as tuning
 
-Kernel = Callable[..., None]  # takes the address of an array of each of records.ALL
+Kernel = Callable[..., None]  # takes the address of each array of a records.Memory
 
 _HERE = Path(__file__).resolve().parent
 _BUNDLED = "kernel.o"
 _ENTRY = "bombeio_anneal"
-_ARRAYS = 6
+_ARRAYS = len(records.DTYPES)
 _lock = threading.Lock()
 _compiler: subprocess.Popen[bytes] | None = None
 _spare_folder: Path | None = None
@@ -89,13 +91,13 @@ def _can_write(path: Path) -> bool:
 
 @cache
 def _file_name() -> str:
+    """It changes with the kernel's source, and with every value that the kernel may import."""
     import llvmlite
 
-    from desktopapp.optimiser.search import records
-
     digest = hashlib.sha256(f"{llvmlite.__version__} {sys.platform} {platform.machine()}".encode())
-    digest.update(str((records.ALL, list(records.Move))).encode())
-    for source in sorted(_HERE.glob("kernel*.py")):
+    constants = [item for module in (records, tuning) for item in vars(module).items() if item[0].isupper()]
+    digest.update(str((constants, list(records.Move), records.Memory._fields)).encode())
+    for source in sorted(_HERE.glob("kernel/*.py")):
         digest.update(source.read_bytes())
     return f"kernel-{digest.hexdigest()[:16]}.o"
 
@@ -131,7 +133,7 @@ def _machine_code() -> bytes:
     import llvmlite.binding as llvm
     import numba
 
-    from desktopapp.optimiser.search.kernel import anneal
+    from desktopapp.optimiser.search.kernel.loop import anneal
 
     function = numba.cfunc(numba.void(*[numba.types.voidptr] * _ARRAYS), _nrt=True, error_model="numpy")(
         anneal

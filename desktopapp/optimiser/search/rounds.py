@@ -1,76 +1,38 @@
 """How the annealer is used: in rounds, over the whole plan or a week-sized region of the best schedule."""
 
 import random
-import time
+from collections.abc import Mapping
 from dataclasses import replace
-from statistics import fmean
 
 from desktopapp.domain.replay import Replay
 from desktopapp.domain.schedule import Schedule
 from desktopapp.optimiser.deadline import Deadline
 from desktopapp.optimiser.problem.incumbent import Incumbent
-from desktopapp.optimiser.problem.ranking import Candidate, haste, usual_interface_cost
-from desktopapp.optimiser.search.annealer import Annealer, Cooling, Moves, Region
-from desktopapp.optimiser.search.compiled import Kernel
-from desktopapp.optimiser.search.records import Move
-
-LOT_MOVES = Moves(
-    {
-        Move.RETIME: 24,
-        Move.ADD_LOTS: 16,
-        Move.DROP_LOTS: 16,
-        Move.SHIFT_LOTS: 5,
-        Move.SHIFT_INTERFACE: 3,
-        Move.REPAINT: 11,
-        Move.ADD_BATCH: 8,
-        Move.DROP_BATCH: 5,
-        Move.MOVE_BATCH: 6,
-        Move.CARRY: 6,
-    }
+from desktopapp.optimiser.problem.ranking import (
+    Candidate,
+    haste,
+    mean_interface_cost,
+    mean_lot,
+    usual_lot_cost,
 )
-
-_MOVES_PER_CELL = 500
-_LEAST_CELLS = 40  # a tiny plan gets the moves of one of this size
-_LONGEST_ROUND = 8  # times the usual, reached as rounds stop paying
-_TIME_SHARE = 0.6  # of what is left: a run that the time limit cuts short ends hot, and is wasted
-_REGION_LINES = 8
-_REGION_PERIODS = 42
-_REGION_WEEKS = 1, 2, 4
-_NEAR_VIOLATION = 0.8  # the share of regions
-_FRESH_STARTS = 0.4  # the share of rounds, in a small plan
-_OFFER_INTERVAL = 0.05  # seconds, for a week
-# Temperatures. The usual is a share of an interface's cost, and at least that of so many lots.
-_HOT = 0.1, 2
-_REHEATS = 0.1, 0.3, 1, 1, 3  # times the usual
-_COLDS = 0.03, 0.01  # times a lot's cost
-# Weights, as multiples of what it costs to pump a m³.
-_FIRST_WEIGHT, _MOST_WEIGHT = 2, 1e4
-_WEIGHT_RISE, _WEIGHT_FALL = 1.1, 0.995
-_BREACH_LOTS = 1 / 3  # added to any breach
-_SETTLING_SHARE = 1 / 8  # of a round's moves
-_EXCESS_WEIGHTS = 300, 100, 1
-_EXCESS_HEAT = 10  # times the usual
-_TIDY_MOVES_PER_CELL = 300
-_START_COST = 1e-4  # of a lot's
-_FORBIDDING = 1e3  # a weight that no move can pay, as a multiple of the usual temperature
+from desktopapp.optimiser.search.annealer import Annealer, Cooling, Moves, Region, Trouble
+from desktopapp.optimiser.search.compiled import Kernel
+from desktopapp.optimiser.tuning import search as tuning
 
 
 class Search:
-    _moves = LOT_MOVES
-
     def __init__(self, incumbent: Incumbent, kernel: Kernel, seed: int) -> None:
         self._incumbent, self._model = incumbent, incumbent.task.model
         model = self._model
         self._annealer = Annealer(incumbent.task, kernel, seed)
         self._random = random.Random(seed)
-        self._whole = Region(tuple(range(len(model.lines))), range(model.periods))
-        self._is_small = self._whole.cells <= _REGION_LINES * _REGION_PERIODS
-        self._idle = incumbent.task.with_locks_applied(Schedule())
+        self._whole = Region(tuple(range(len(model.units))), range(model.periods))
+        self._is_small = self._whole.cells <= tuning.SMALL_CELLS
         # Every setting is in these units, so that the search suits any network and any weights.
-        self._lot = fmean(line.lot for line in model.lines)
-        self._lot_cost = self._lot * model.volume_weight or usual_interface_cost(model) / 40
+        self._lot, self._lot_cost = mean_lot(model), usual_lot_cost(model)
         self._price = self._lot_cost / self._lot
-        self._hot = max(_HOT[0] * model.interface_weight, _HOT[1] * self._lot_cost)
+        self._hot = max(tuning.HOT[0] * mean_interface_cost(model), tuning.HOT[1] * self._lot_cost)
+        self._measured: tuple[Candidate, Trouble] | None = None
         self._rounds = 0
         self.fruitless_rounds = 0
 
@@ -82,13 +44,21 @@ class Search:
 
     def tidy(self, deadline: Deadline) -> None:
         """Among schedules as good as the best, find one whose pumps start and stop least often."""
-        best, unit, dear = self._incumbent.best, self._lot_cost * _START_COST, _FORBIDDING * self._hot
-        self._annealer.start_from(best.schedule, dear, best.troubled)
-        self._annealer.put_up_with(best)
+        best, unit = self._incumbent.best, self._lot_cost * tuning.TIDY_START_COST
+        dear = tuning.FORBIDDING * self._hot
+        self._start(best, best.schedule, dear, share=1.0)
         horizon = replace(self._whole, periods=range(self._model.horizon or 1))
-        moves = _TIDY_MOVES_PER_CELL * horizon.cells
+        moves = tuning.TIDY_MOVES_PER_CELL * horizon.cells
         cooling = Cooling(moves, unit / 2, unit / 10, dear, dear, breach_step=1, start_weight=unit)
         self._anneal(cooling, horizon, deadline, or_equal=True)
+
+    @property
+    def _moves(self) -> Moves:
+        return Moves(self._shares({}))
+
+    def _shares(self, extra: Mapping[str, float]) -> dict[str, float]:
+        calm = any(line.minds_starts for line in self._model.lines)
+        return {**tuning.LOT_MOVES, **(tuning.RUN_MOVES if calm else {}), **extra}
 
     def _improve(self, best: Candidate, deadline: Deadline) -> None:
         incumbent, pick, first = self._incumbent, self._random, self._rounds == 0
@@ -97,88 +67,106 @@ class Search:
         if not (first or best.workable) and (incumbent.impossible or self._rounds % 2):
             self._seek_closest(best, region, moves, deadline)
             return
-        fresh = not first and self._is_small and pick.random() < _FRESH_STARTS
-        self._annealer.start_from(self._idle if fresh else best.schedule, self._first_weight, best.troubled)
-        if best.troubled and best.workable and not first and self._rounds % 3:
-            self._annealer.put_up_with(best, 1.0 if self._rounds % 3 == 1 else pick.random())
-        hot = self._hot * (1 if first or fresh else pick.choice(_REHEATS))
-        self._cool_and_settle(self._adaptive(moves, hot), region, deadline)
+        fresh = not first and self._is_small and pick.random() < tuning.FRESH_STARTS
+        share = (0.0, 1.0, pick.random())[self._rounds % 3] if best.workable else 0.0
+        self._start(best, Schedule() if fresh else best.schedule, self._first_weight, share)
+        hot = self._hot * (1 if first or fresh else pick.choice(tuning.REHEATS))
+        self._cool_and_finish(self._adaptive(moves, hot), region, deadline)
+
+    def _trouble_of(self, best: Candidate) -> Trouble | None:
+        if not best.troubled:
+            return None
+        if not (self._measured and self._measured[0] is best):
+            self._measured = best, self._annealer.trouble_of(best.schedule)
+        return self._measured[1]
+
+    def _start(
+        self, best: Candidate, start: Schedule, weight: float, share: float, later_too: bool = True
+    ) -> None:
+        """From this schedule, putting up with a share of the best's trouble."""
+        trouble = self._trouble_of(best)
+        self._annealer.start_from(start, weight, best.troubled, trouble=trouble)
+        if trouble and share:
+            self._annealer.put_up_with(trouble, share, later_too)
 
     @property
     def _first_weight(self) -> float:
-        return _FIRST_WEIGHT * self._price
+        return tuning.FIRST_WEIGHT * self._price
 
     def _moves_for(self, region: Region) -> int:
-        patience = min(_LONGEST_ROUND, self.fruitless_rounds * region.cells / self._whole.cells)
-        return int(max(region.cells, _LEAST_CELLS) * _MOVES_PER_CELL * self._random.uniform(1, 1 + patience))
+        patience = min(tuning.LONGEST_ROUND, self.fruitless_rounds * region.cells / self._whole.cells)
+        usual = max(region.cells, tuning.LEAST_CELLS) * tuning.MOVES_PER_CELL
+        return int(usual * self._random.uniform(1, 1 + patience))
 
     def _adaptive(self, moves: int, hot: float) -> Cooling:
         """Weights that rise on a broken limit and fall on a kept one let it cross invalid ground."""
-        cold, weights = (
-            self._lot_cost * self._random.choice(_COLDS),
-            (self._price, _MOST_WEIGHT * self._price),
+        return Cooling(
+            moves,
+            hot,
+            cold=self._lot_cost * self._random.choice(tuning.COLDS),
+            least_weight=self._price,
+            most_weight=tuning.MOST_WEIGHT * self._price,
+            weight_rise=tuning.WEIGHT_RISE,
+            weight_fall=tuning.WEIGHT_FALL,
+            breach_step=self._lot * tuning.BREACH_LOTS,
         )
-        return Cooling(moves, hot, cold, *weights, _WEIGHT_RISE, _WEIGHT_FALL, self._lot * _BREACH_LOTS)
 
-    def _cool_and_settle(self, cooling: Cooling, region: Region, deadline: Deadline) -> None:
+    def _cool_and_finish(self, cooling: Cooling, region: Region, deadline: Deadline) -> None:
         self._anneal(cooling, region, deadline)
-        self._settle(cooling, region, deadline)
+        self._finish(cooling, region, deadline)
 
-    def _settle(self, cooling: Cooling, region: Region, deadline: Deadline) -> None:
+    def _finish(self, cooling: Cooling, region: Region, deadline: Deadline) -> None:
         """In a large region some limit is always being tried, unless the weights stop falling."""
-        settling = replace(
-            cooling, moves=int(cooling.moves * _SETTLING_SHARE), hot=cooling.cold, weight_fall=1.0
-        )
-        self._anneal(settling, region, deadline)
+        moves = int(cooling.moves * tuning.FINISH_SHARE)
+        self._anneal(replace(cooling, moves=moves, hot=cooling.cold, weight_fall=1.0), region, deadline)
 
     def _seek_closest(self, start: Candidate, region: Region, moves: int, deadline: Deadline) -> None:
         """In turn: least excess by a fixed high price, less excess by tightened limits, then least cost."""
         turn, price, adaptive = self._rounds % 3, self._price, self._adaptive(moves, self._hot)
-        fixed = Cooling(moves, _EXCESS_HEAT * self._hot, self._lot_cost, price, price)
+        fixed = Cooling(moves, tuning.EXCESS_HEAT * self._hot, self._lot_cost, price, price)
         share, cooling = ((0.0, fixed), (self._random.random(), adaptive), (1.0, adaptive))[turn]
-        self._annealer.start_from(start.schedule, price, seek_closest=True)
-        self._annealer.put_up_with(start, share)
-        self._anneal(replace(cooling, excess_weight=_EXCESS_WEIGHTS[turn] * price), region, deadline)
+        self._start(start, start.schedule, price, share)
+        self._anneal(replace(cooling, excess_weight=tuning.EXCESS_WEIGHTS[turn] * price), region, deadline)
 
     def _random_region(self, played: Replay, weeks: int = 0) -> Region:
-        """Lines that hang together, around a violation if there is one."""
+        """Units that hang together, around a violation if there is one."""
         model, pick = self._model, self._random
-        site, period = pick.choice(model.lines).origin, pick.randrange(model.periods)
-        if played.violations and pick.random() < _NEAR_VIOLATION:
+        site, period = pick.choice(model.routes).origin, pick.randrange(model.periods)
+        if played.violations and pick.random() < tuning.NEAR_VIOLATION:
             violation = pick.choice(played.violations)
-            site = violation.tank.site if violation.tank else model.line(violation.pipeline or "").origin
+            site = violation.tank.site if violation.tank else model.route(violation.pipeline or "").origin
             period = violation.first
-        sites, lines = {site}, list[int]()
-        while len(lines) < _REGION_LINES:
-            near = [
-                i for i, n in enumerate(model.lines) if i not in lines and sites & {n.origin, n.destination}
-            ]
+        ends = [{unit.routes[0].origin, unit.routes[0].destination} for unit in model.units]
+        sites, units = {site}, list[int]()
+        while len(units) < tuning.REGION_UNITS:
+            near = [index for index, its in enumerate(ends) if index not in units and sites & its]
             if not near:
                 break
-            lines.append(pick.choice(near))
-            sites |= {model.lines[lines[-1]].origin, model.lines[lines[-1]].destination}
-        length = min(model.periods, _REGION_PERIODS * (weeks or pick.choice(_REGION_WEEKS)))
+            units.append(pick.choice(near))
+            sites |= ends[units[-1]]
+        length = min(model.periods, tuning.REGION_PERIODS * (weeks or pick.choice(tuning.REGION_WEEKS)))
         first = max(0, min(model.periods - length, period - pick.randrange(length)))
-        return Region(tuple(lines) or self._whole.lines, range(first, first + length))
+        return Region(tuple(units) or self._whole.units, range(first, first + length))
 
     def _as_ranked(self, cooling: Cooling) -> Cooling:
         """With a Rank's haste. In a repair, nothing may be bought with more changes than the best makes."""
         cooling = replace(cooling, haste=haste(self._model))
         if cooling.change_weight or not self._incumbent.task.standing:
             return cooling
-        dear, allowed = _FORBIDDING**2 * self._hot, self._incumbent.best.rank.disturbance
+        dear, allowed = tuning.FORBIDDING**2 * self._hot, self._incumbent.best.rank.disturbance
         return replace(cooling, change_weight=dear, allowed_disturbance=allowed)
 
     def _anneal(self, cooling: Cooling, region: Region, deadline: Deadline, or_equal: bool = False) -> None:
-        unoffered, offered_at = False, time.monotonic()
-        cooling = replace(cooling, seconds=min(cooling.seconds, _TIME_SHARE * deadline.remaining))
-        interval = _OFFER_INTERVAL * max(1, self._model.periods / _REGION_PERIODS)
-        for improved in self._annealer.run(self._as_ranked(cooling), self._moves, region):
-            unoffered |= improved and (or_equal or self._annealer.best_score < self._incumbent.best.rank)
-            if deadline.over:
-                break
-            if unoffered and time.monotonic() - offered_at > interval and not or_equal:
-                self._incumbent.offer(self._annealer.best())
-                unoffered, offered_at = False, time.monotonic()
-        if unoffered:
-            self._incumbent.offer(self._annealer.best(), or_equal)
+        annealer, incumbent = self._annealer, self._incumbent
+        cooling = replace(cooling, seconds=min(cooling.seconds, tuning.TIME_SHARE * deadline.remaining))
+        interval = tuning.OFFER_INTERVAL * max(1, self._model.periods / tuning.REGION_PERIODS)
+        unoffered, next_offer = False, deadline.sooner(interval)
+        for improved in annealer.run(self._as_ranked(cooling), self._moves, region, deadline):
+            unoffered |= improved
+            if unoffered and next_offer.over and not or_equal and annealer.best_score < incumbent.best.rank:
+                incumbent.offer(annealer.best())
+                unoffered, next_offer = False, deadline.sooner(interval)
+        # The kernel only estimates how bad a schedule in trouble is, so the replay is then always asked.
+        promising = or_equal or incumbent.best.troubled or annealer.best_score < incumbent.best.rank
+        if unoffered and promising and (found := annealer.best()) != incumbent.best.schedule:
+            incumbent.offer(found, or_equal)
