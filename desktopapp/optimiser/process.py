@@ -17,6 +17,7 @@ from typing import Any
 from desktopapp.domain.assessment import assess
 from desktopapp.domain.diagnosis.concessions import CURE_SECONDS, Cure
 from desktopapp.domain.problems import InvalidPlan, Message, UserError, warning
+from desktopapp.domain.questions.slots import SURVEY_SECONDS, Placing, Survey
 from desktopapp.domain.scenario import Scenario
 from desktopapp.optimiser.result import Options, Result
 from desktopapp.optimiser.solvers.child_process import give_way
@@ -25,6 +26,7 @@ _POLL = 0.02
 _STOP_GRACE = 0.9  # seconds to answer a stop before the process is killed
 _TIME_GRACE = 1.8
 _STOP = "stop"
+_Job = Options | Placing | None  # for a schedule, for the best start, or for cures
 
 
 class SolverProcess:
@@ -86,19 +88,32 @@ class SolverProcess:
         self._ask(scenario, None, note, stop)
         return tuple(found)
 
+    def survey(
+        self,
+        scenario: Scenario,
+        placing: Placing,
+        *,
+        on_progress: Callable[[Survey], None],
+        stop: threading.Event | None = None,
+    ) -> Survey:
+        """As optimiser.slots.survey_slots. Raises UserError if the process dies or hangs."""
+        if isinstance(answer := self._ask(scenario, placing, on_progress, stop), Survey):
+            return answer
+        raise UserError(Message("The optimiser stopped before every start had been tried."))
+
     def _ask(
         self,
         scenario: Scenario,
-        options: Options | None,
+        job: _Job,
         tell: Callable[[Any], None],
         stop: threading.Event | None,
     ) -> object:
-        """For a schedule or, with no options, for cures. None if the process died or hung."""
+        """None if the process died or hung."""
         self.warm_up()
         pipe, answer, final, stop_sent = self._pipe, None, False, False
-        give_up_at = time.monotonic() + _longest(options) + _TIME_GRACE
+        give_up_at = time.monotonic() + _longest(job) + _TIME_GRACE
         with contextlib.suppress(EOFError, OSError):
-            pipe.send((scenario, options, time.time()))
+            pipe.send((scenario, job, time.time()))
             while not final and time.monotonic() < give_up_at:
                 if stop and stop.is_set() and not stop_sent:
                     pipe.send(_STOP)
@@ -124,11 +139,11 @@ class SolverProcess:
                 self._process = None
 
 
-def _longest(options: Options | None) -> float:
+def _longest(job: _Job) -> float:
     """A run that counts its work takes as long as the machine needs. Stop still ends it."""
-    if options is None:
-        return CURE_SECONDS
-    return options.time_limit if options.has_time_limit else math.inf
+    if isinstance(job, Options):
+        return job.time_limit if job.has_time_limit else math.inf
+    return SURVEY_SECONDS if job else CURE_SECONDS
 
 
 def _unsolved(scenario: Scenario) -> Result:
@@ -142,18 +157,21 @@ def _serve(pipe: Any) -> None:
     requests: queue.SimpleQueue[Any] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(pipe, requests), daemon=True).start()
     from desktopapp.optimiser.cures import find_cures
+    from desktopapp.optimiser.slots import survey_slots
     from desktopapp.optimiser.solve import prepare, solve
 
     prepare()
     with contextlib.suppress(OSError):
         while request := requests.get():
-            scenario, options, asked_at, stop = request
+            scenario, job, asked_at, stop = request
             tell = partial(_tell, pipe)
             try:
-                if options is None:
+                if job is None:
                     answer: object = len(find_cures(scenario, on_cure=tell, stop=stop))
+                elif isinstance(job, Placing):
+                    answer = survey_slots(scenario, job, on_progress=tell, stop=stop)
                 else:
-                    left = options.after(max(0.0, time.time() - asked_at))
+                    left = job.after(max(0.0, time.time() - asked_at))
                     answer = solve(scenario, left, on_progress=tell, stop=stop)
             except (UserError, InvalidPlan) as refusal:
                 answer = refusal
@@ -162,7 +180,7 @@ def _serve(pipe: Any) -> None:
             pipe.send((answer, True))
 
 
-def _tell(pipe: Any, progress: Result | Cure) -> None:
+def _tell(pipe: Any, progress: Result | Cure | Survey) -> None:
     with contextlib.suppress(OSError):  # the listener has seen the parent go, and stops the run
         pipe.send((progress, False))
 

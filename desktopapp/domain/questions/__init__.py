@@ -1,0 +1,1 @@
+"""What a scheduler is asked: why this batch, what if, when is best, and how the week went."""
