@@ -14,6 +14,7 @@ class Section(StrEnum):
     ORDERS = "orders"
     NOTES = "notes"
     TANKS = "tanks"
+    REVIEW = "review"  # left out of a longer report until orders have been issued
 
 
 class Paper(StrEnum):

@@ -20,6 +20,7 @@ from desktopapp.reports.pages.notes import note_pages, violation_pages
 from desktopapp.reports.pages.overview import gantt_pages
 from desktopapp.reports.pages.site_orders import ROOMY, next_day_pages, order_pages
 from desktopapp.reports.pages.tank_curves import tank_pages
+from desktopapp.reports.pages.week_review import review_pages
 
 _SLIPS = 3  # to a leaf
 _MOST_ROWS_ON_A_SLIP = 4
@@ -56,6 +57,8 @@ class Report:
         weeks = [site_week(assessment, site) for site in order_sites(upright.plan)]
         self.name = upright.name
         self.pages = _leaves(gantt_pages(wide) if Section.OVERVIEW in chosen else [])
+        if chosen == {Section.REVIEW}:
+            self.pages += _leaves(review_pages(upright))
         self._violations_page = len(self.pages) + 1
         self.pages += _leaves(violation_pages(upright))
         if Section.NEXT_DAY in chosen:
@@ -70,6 +73,8 @@ class Report:
             self.pages += _leaves(
                 tank_pages(wide) + closing_stock_pages(upright) + closing_fill_pages(upright)
             )
+        if Section.REVIEW in chosen and len(chosen) > 1 and assessment.scenario.revisions:
+            self.pages += _leaves(review_pages(upright))
 
     def layout(self, number: int) -> QPageLayout:
         """Without margins: the pages keep their own."""
