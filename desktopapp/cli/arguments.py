@@ -14,7 +14,7 @@ from desktopapp.domain.problems import Message, UserError
 from desktopapp.presentation.language import ENGLISH, PORTUGUESE, set_language, tr
 from desktopapp.reports.choices import Paper, PrintOptions, Section
 
-COMMANDS = ("solve", "check")
+COMMANDS = ("solve", "check", "when")
 
 # A revision that is kept nowhere would lend its number to another.
 _NEEDS = {"issue": "out", "sections": "pdf", "site": "pdf", "paper": "pdf"}
@@ -65,11 +65,19 @@ def parse(words: list[str]) -> argparse.Namespace:
     """Raises BadUsage. `command` is None for the window."""
     words = _apply_language(words)
     command = words[0] if words and words[0] in COMMANDS else None
-    parser = _window_parser() if command is None else _command_parser(command)
+    if command == "when":
+        parser = _when_parser()
+    else:
+        parser = _window_parser() if command is None else _command_parser(command)
     request = parser.parse_args(words[1:] if command else words)
     request.command = command
-    for option, needed in _NEEDS.items() if command else ():
-        if getattr(request, option) is not None and getattr(request, needed) is None:
+    given = [option for option in ("outage", "hours", "ship") if getattr(request, option, None) is not None]
+    if command == "when" and given not in (["outage", "hours"], ["ship"]):
+        raise BadUsage(
+            Message("Give either --outage and --hours, or --ship."), parser.format_usage().rstrip()
+        )
+    for option, needed in _NEEDS.items():
+        if getattr(request, option, None) is not None and getattr(request, needed) is None:
             message = Message("{option} needs {other}.", option=f"--{option}", other=f"--{needed}")
             raise BadUsage(message, parser.format_usage().rstrip())
     return request
@@ -94,6 +102,7 @@ def _window_parser() -> _Parser:
         tr("Without the window (add --help to either for more):"),
         f"  bombeio solve {tr('FILE')}   {tr('find the best schedule for a plan')}",
         f"  bombeio check {tr('FILE')}   {tr('validate a plan, and replay its schedule if it has one')}",
+        f"  bombeio when {tr('FILE')}    {tr('find the best start for an outage or a ship')}",
     )
     parser = _Parser(
         "bombeio", tr("Schedules pumping on a pipeline network. Opens the window."), "\n".join(commands)
@@ -109,18 +118,53 @@ def _command_parser(command: str) -> _Parser:
         description = tr("validate a plan, and replay its schedule if it has one")
     statuses = tr("Exit status: 0 valid, 1 no schedule within the rules, 2 bad input.")
     parser = _Parser(f"bombeio {command}", description, statuses)
-    parser.option("file", type=Path, metavar=tr("FILE"), help=tr("the workbook to open"))
-    parser.option(
-        "--network", type=Path, metavar=tr("FILE"), help=tr("a whole plan, for what the workbook leaves out")
-    )
-    parser.option("--json", action="store_true", help=tr("print one JSON object, for scripts"))
-    _add_settings(parser)
+    _add_input(parser)
     _add_results(parser)
     if command == "solve":
         _add_solving_options(parser)
     else:
         parser.set_defaults(no_peak=False)
     return parser
+
+
+def _when_parser() -> _Parser:
+    from desktopapp.domain.questions.slots import SURVEY_SECONDS
+
+    statuses = tr("Exit status: 0 a start works, 1 none does, 2 bad input.")
+    parser = _Parser("bombeio when", tr("find the best start for an outage or a ship"), statuses)
+    _add_input(parser)
+    parser.set_defaults(no_peak=False, pdf=None)
+    option, moment = parser.add_argument_group(tr("what is to be placed")).add_argument, tr("MOMENT")
+    option("--outage", metavar=tr("PIPELINE"), help=tr("a new outage of this pipeline"))
+    option("--hours", type=_hours, metavar=tr("HOURS"), help=tr("the outage's length"))
+    option("--ship", metavar=tr("NAME"), help=tr("a row of Movements, by its name or its number"))
+    option("--from", dest="since", metavar=moment, help=tr("the earliest start"))
+    option(
+        "--to", dest="until", metavar=moment, help=tr("the outage's latest end, or the ship's latest start")
+    )
+    parser.option(
+        "--out",
+        type=Path,
+        metavar=f"{tr('FILE')}.xlsx",
+        help=tr("write the plan with the best start, and its schedule"),
+    )
+    parser.option(
+        "--time-limit",
+        type=_seconds,
+        default=SURVEY_SECONDS,
+        metavar=tr("SECONDS"),
+        help=tr("stop after this long (default: {value})", value=SURVEY_SECONDS),
+    )
+    return parser
+
+
+def _add_input(parser: _Parser) -> None:
+    parser.option("file", type=Path, metavar=tr("FILE"), help=tr("the workbook to open"))
+    parser.option(
+        "--network", type=Path, metavar=tr("FILE"), help=tr("a whole plan, for what the workbook leaves out")
+    )
+    parser.option("--json", action="store_true", help=tr("print one JSON object, for scripts"))
+    _add_settings(parser)
 
 
 def _add_settings(parser: _Parser) -> None:
@@ -227,6 +271,12 @@ def _seconds(text: str) -> float:
     if 0 < (seconds := _number(text)) < math.inf:
         return seconds
     raise argparse.ArgumentTypeError(tr("“{text}” is not a number of seconds above zero.", text=text))
+
+
+def _hours(text: str) -> float:
+    if 0 < (hours := _number(text.removesuffix("h"))) < math.inf:
+        return hours
+    raise argparse.ArgumentTypeError(tr("“{text}” is not a number of hours above zero.", text=text))
 
 
 def _seed(text: str) -> int:

@@ -50,7 +50,11 @@ def report_defect() -> int:
 
 
 def run(request: Namespace, started: float) -> int:
-    with _stop_on_signal() if request.command == "solve" else nullcontext(threading.Event()) as stop:
+    with nullcontext(threading.Event()) if request.command == "check" else _stop_on_signal() as stop:
+        if request.command == "when":
+            from desktopapp.cli import when
+
+            return when.run(request, stop)
         reading = read_input(request)
         files = list(outputs.requested(request, reading.scenario))
         problems = reading.problems + tuple(p for file in files for p in outputs.foreseen_problems(file))
