@@ -92,8 +92,9 @@ class Autosave(QObject):
         if not document.modified and not document.previewing:
             self._disk.submit(self._forget)
             return
-        # The assessment's scenario has the optimiser's best so far.
-        self._disk.submit(self._write, document.assessment.scenario, document.file, document.invented)
+        # The assessment has the optimiser's best so far. A recovered trial would pass for the real plan.
+        kept = document.real or document.assessment
+        self._disk.submit(self._write, kept.scenario, document.file, document.invented)
 
     def _forget(self) -> None:
         _remove(self._file)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
@@ -26,19 +27,27 @@ class SavedFile:
     start: datetime | None
 
 
+class _Trial(NamedTuple):
+    real: Assessment  # the plan as it was when the trial was opened
+    steps_before: int  # in the undo history
+
+
+_State = tuple[Scenario, _Trial | None]
+
+
 class _Edit(QUndoCommand):
     def __init__(
-        self, label: str, before: Scenario, after: Scenario, show: Callable[[Scenario], None]
+        self, label: str, before: _State, after: _State, show: Callable[[Scenario, _Trial | None], None]
     ) -> None:
         super().__init__(label)
         self.language = current_language()
         self._before, self._after, self._show = before, after, show
 
     def undo(self) -> None:
-        self._show(self._before)
+        self._show(*self._before)
 
     def redo(self) -> None:
-        self._show(self._after)
+        self._show(*self._after)
 
 
 class Document(QObject):
@@ -57,14 +66,20 @@ class Document(QObject):
         self.file: SavedFile | None = None  # never an example or an operator's workbook
         self.scenario = scenario
         self.assessment = assess(scenario)  # of the scenario, or of a preview while one is shown
-        self.baseline: Assessment | None = None
+        self.baseline: Assessment | None = None  # what the charts draw beside the schedule
         self.baseline_name: Message | None = None
+        self._trial: _Trial | None = None
         self._invented_name: str | None = None
         self._as_read: tuple[Plan, tuple[Problem, ...]] | None = None
 
     @property
     def plan(self) -> Plan:
         return self.scenario.plan
+
+    @property
+    def real(self) -> Assessment | None:
+        """The real plan, while the open scenario is a trial."""
+        return self._trial.real if self._trial else None
 
     @property
     def invented(self) -> bool:
@@ -96,6 +111,7 @@ class Document(QObject):
         modified: bool = False,
     ) -> None:
         self.file, self.scenario, self.assessment = file, scenario, self._assess(scenario)
+        self._trial = None
         self._invented_name = scenario.plan.settings.name if invented else None
         self._as_read = (scenario.plan, problems) if problems else None
         self.undo_stack.clear()
@@ -124,10 +140,24 @@ class Document(QObject):
         if scenario == self.scenario:
             self.end_preview()
         else:
-            self.undo_stack.push(_Edit(label, self.scenario, scenario, self._show))
+            self._push(label, scenario, self._trial)
 
     def edit_plan(self, label: str, plan: Plan) -> None:
         self.edit(label, self.scenario.with_plan(plan))
+
+    def open_trial(self, label: str) -> None:
+        """Opening and keeping a trial are undo steps, so Undo and Redo also lead in and out of it."""
+        self.end_preview()
+        if self._trial is None:
+            self._push(label, self.scenario, _Trial(self.assessment, self.undo_stack.index()))
+
+    def keep_trial(self, label: str) -> None:
+        if self._trial:
+            self._push(label, self.scenario, None)
+
+    def discard_trial(self) -> None:
+        if self._trial:
+            self.undo_stack.setIndex(self._trial.steps_before)
 
     def keep_revisions(self, revisions: tuple[Revision, ...]) -> None:
         """Take in revisions that are issued and saved. Undo cannot take them back, nor any step before."""
@@ -135,11 +165,11 @@ class Document(QObject):
         self.undo_stack.clear()
         if modified:
             self.undo_stack.resetClean()
-        self._show(replace(self.scenario, revisions=revisions))
+        self._show(replace(self.scenario, revisions=revisions), None)
 
     def preview_scenario(self, scenario: Scenario) -> None:
         """Show it without keeping it."""
-        self.assessment = self._assess(scenario)
+        self.assessment = assess(scenario, like=self.assessment, preview=True)
         self.changed.emit()
 
     def preview(self, schedule: Schedule) -> None:
@@ -162,7 +192,7 @@ class Document(QObject):
 
     def end_preview(self) -> None:
         if self.previewing:
-            self._show(self.scenario)
+            self._show(self.scenario, self._trial)
 
     def set_baseline(self, baseline: Assessment | None, name: Message | None = None) -> None:
         self.baseline, self.baseline_name = baseline, name
@@ -171,6 +201,12 @@ class Document(QObject):
     def _assess(self, scenario: Scenario) -> Assessment:
         return assess(scenario, like=self.assessment)
 
-    def _show(self, scenario: Scenario) -> None:
+    def _push(self, label: str, scenario: Scenario, trial: _Trial | None) -> None:
+        self.undo_stack.push(_Edit(label, (self.scenario, self._trial), (scenario, trial), self._show))
+
+    def _show(self, scenario: Scenario, trial: _Trial | None) -> None:
         self.scenario, self.assessment = scenario, self._assess(scenario)
+        if trial is not self._trial:
+            self._trial = trial
+            self.set_baseline(self.real, Message("Real plan"))
         self.changed.emit()

@@ -49,6 +49,8 @@ class Saving(QObject):
         """Offer to save unsaved work, a running optimiser's best included. False if the user cancels."""
         self._document.settle()
         self._runner.finish_now()
+        if not self._leave_trial():
+            return False
         if not self._document.modified:
             return True
         question = tr("Save the changes to {name}?", name=document_name(self._document))
@@ -57,12 +59,14 @@ class Saving(QObject):
 
     def save(self) -> bool:
         self._document.settle()
+        if not self._leave_trial():
+            return False
         self.catch_up()
         return self._save(self._document.scenario)
 
     def save_as(self) -> bool:
         self._document.settle()
-        return self._save_to(None, self._document.scenario)
+        return self._leave_trial() and self._save_to(None, self._document.scenario)
 
     def save_issue(self, scenario: Scenario) -> bool:
         """The open plan with one more revision, which the window shows only once it is saved."""
@@ -136,6 +140,26 @@ class Saving(QObject):
 
         if path := save_pdf(self._settled(), self._window, self._pdf_name()):
             self._notice_printed(path)
+
+    def preview_review(self) -> None:
+        from desktopapp.gui.printing.printer import preview_review
+
+        name = self._folder() / (tr("{name} - how the week went", name=self._stem()) + ".pdf")
+        preview_review(self._settled(), self._window, name, self._notice_printed)
+
+    def _leave_trial(self) -> bool:
+        """Only the real plan is ever saved. False if the user would rather stay in the trial."""
+        if self._document.real:
+            question = tr("A trial is open. Is it to take the real plan's place?")
+            answer = ask(self._window, question, tr("Throw the trial away"), tr("Keep the trial"))
+            if answer is None:
+                return False
+            self._runner.finish_now()
+            if answer:
+                self._document.keep_trial(tr("Keep the trial"))
+            else:
+                self._document.discard_trial()
+        return True
 
     def _notice_printed(self, pdf: Path | None) -> None:
         self.noticed.emit(tr("Saved {name}.", name=pdf.name) if pdf else tr("Sent to the printer."))

@@ -15,8 +15,9 @@ from PySide6.QtWidgets import (
 
 from desktopapp.domain.assessment import Assessment
 from desktopapp.domain.orders.changes import SOON
+from desktopapp.domain.questions.contrast import order_changes
 from desktopapp.gui.document.open_document import Document
-from desktopapp.gui.morning.issue_dialog import change_entries, changes_heading
+from desktopapp.gui.morning.issue_dialog import change_entries, changes_heading, unissued_entries
 from desktopapp.gui.scheduling.scheduler import Offer, Scheduling
 from desktopapp.gui.widgets.icons import icon
 from desktopapp.gui.widgets.labels import OneLineLabel, embolden, plain_label
@@ -74,8 +75,9 @@ class OrdersPanel(QFrame):
     def _refresh(self) -> None:
         assessment, offer = self._document.assessment, self._scheduling.offer
         revisions = assessment.scenario.revisions
-        self.title.setText(revision_title(assessment))
-        tone = Tone.GOOD if assessment.is_issued else Tone.WARNING
+        real = self._document.real
+        self.title.setText(tr("Trial, not to be issued") if real else revision_title(assessment))
+        tone = Tone.GOOD if assessment.is_issued and not real else Tone.WARNING
         self._picture.setPixmap(icon("issue", tone.colour()).pixmap(_ICON_SIZE))
         self.revisions_button.setVisible(bool(revisions))
         if self._document.previewing:  # the diagram below would jump about
@@ -85,10 +87,15 @@ class OrdersPanel(QFrame):
             if offer:
                 choice.setText(_choice_text(offer, index))
                 choice.setChecked(offer[index].scenario is assessment.scenario)
-        made = change_entries(assessment.changes, assessment.notice_changes)
-        self.heading.setText(changes_heading(len(made), revisions[-1].number) if made else "")
+        if real:
+            made = change_entries(order_changes(real, assessment))
+            some = tr_count("{count} order would change:", "{count} orders would change:", len(made))
+            self.heading.setText(some if made else tr("No order would change."))
+        else:
+            made = unissued_entries(assessment)
+            self.heading.setText(changes_heading(len(made), revisions[-1].number) if made else "")
         self.changes.show_entries(made)
-        self.heading.setVisible(bool(made))
+        self.heading.setVisible(bool(made or real))
         self.changes.setVisible(bool(made))
         self._fit()
 

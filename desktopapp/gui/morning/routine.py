@@ -50,6 +50,8 @@ class Morning(QObject):
 
     def issue(self) -> None:
         """A revision is for good, or two control rooms could hold different orders under one number."""
+        if self._document.real:  # a trial
+            return
         self._saving.catch_up()
         if self._saving.has_forked():
             return

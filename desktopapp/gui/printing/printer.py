@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 
@@ -25,7 +26,7 @@ from desktopapp.gui.printing.preview import PagesView
 from desktopapp.gui.widgets.labels import plain_label
 from desktopapp.gui.widgets.prompts import ask, busy_cursor, choose_new_name, file_stem, run_dialog, tell
 from desktopapp.presentation.language import say, tr
-from desktopapp.reports.choices import PrintOptions, order_sites
+from desktopapp.reports.choices import PrintOptions, Section, order_sites
 from desktopapp.reports.pdf import write_pdf
 from desktopapp.reports.report import Report, require_printable
 from desktopapp.safe_write import FileInUse
@@ -53,6 +54,17 @@ def preview_schedule(
             on_done(dialog.saved)
 
 
+def preview_review(
+    assessment: Assessment, parent: QWidget, suggested: Path, on_done: Callable[[Path | None], None]
+) -> None:
+    """The page that sets the week against its first issue."""
+    if _is_printable(assessment, parent):
+        dialog = PreviewDialog(assessment, parent, suggested, only=Section.REVIEW)
+        dialog.setWindowTitle(tr("How did the week go?"))
+        if run_dialog(dialog):
+            on_done(dialog.saved)
+
+
 class OptionsDialog(QDialog):
     def __init__(self, assessment: Assessment, parent: QWidget, title: str, action: str) -> None:
         super().__init__(parent)
@@ -76,11 +88,13 @@ class OptionsDialog(QDialog):
 
 
 class PreviewDialog(QDialog):
-    def __init__(self, assessment: Assessment, parent: QWidget, suggested: Path) -> None:
+    def __init__(
+        self, assessment: Assessment, parent: QWidget, suggested: Path, only: Section | None = None
+    ) -> None:
         super().__init__(parent)
         self.setWindowTitle(tr("Print preview"))
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
-        self._assessment, self._suggested = assessment, suggested
+        self._assessment, self._suggested, self._only = assessment, suggested, only
         self.saved: Path | None = None
         self.panel = PrintOptionsPanel(order_sites(assessment.scenario.plan))
         self.pages = PagesView()
@@ -91,6 +105,8 @@ class PreviewDialog(QDialog):
 
         side = QVBoxLayout()
         side.addWidget(self.panel)
+        if only:
+            self.panel.hide()
         side.addSpacing(8)
         side.addWidget(self.print_button)
         side.addWidget(self.pdf_button)
@@ -135,14 +151,18 @@ class PreviewDialog(QDialog):
         row.addWidget(close)
         return row
 
-    def _lay_out(self) -> None:
+    def _options(self) -> PrintOptions:
         options = self.panel.options()
+        return replace(options, sections=frozenset({self._only})) if self._only else options
+
+    def _lay_out(self) -> None:
+        options = self._options()
         with busy_cursor():
             report = Report(self._assessment, options, datetime.now()) if options.sections else None
         self.pages.show_report(report)
         for button in (self.print_button, self.pdf_button):
             button.setEnabled(report is not None)
-        if report:
+        if report and not self._only:
             remember_options(options)
 
     def _show_position(self) -> None:
@@ -154,11 +174,11 @@ class PreviewDialog(QDialog):
         )
 
     def _print(self) -> None:
-        if _print(self._assessment, self.panel.options(), self):
+        if _print(self._assessment, self._options(), self):
             self.accept()
 
     def _save(self) -> None:
-        self.saved = _save(self._assessment, self.panel.options(), self, self._suggested)
+        self.saved = _save(self._assessment, self._options(), self, self._suggested)
         if self.saved:
             self.accept()
 

@@ -1,4 +1,4 @@
-"""The baseline's figures beside those of the schedule on show."""
+"""The figures of the schedule on show, beside the real plan's during a trial, or another tariff's."""
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QPalette
@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QApplication, QFrame, QGridLayout, QLabel, QToolBu
 from desktopapp.domain.assessment import Assessment
 from desktopapp.domain.plan import Plan
 from desktopapp.domain.problems import Message
+from desktopapp.domain.questions.contrast import tanks_in_danger
 from desktopapp.domain.replay import Replay
 from desktopapp.domain.rules.energy import energy_by_line, energy_cost
 from desktopapp.gui.document.open_document import Document
@@ -14,7 +15,8 @@ from desktopapp.gui.widgets.icons import icon
 from desktopapp.gui.widgets.labels import embolden, plain_label
 from desktopapp.gui.widgets.theme import Tone
 from desktopapp.presentation.language import number, say, tr
-from desktopapp.presentation.sentences import outlook_days, reais
+from desktopapp.presentation.sentences import outlook_days, reais, tank_names
+from desktopapp.presentation.slot_words import signed
 
 NO_PEAK_TARIFF = Message("No peak tariff")
 _ROWS = (
@@ -23,6 +25,7 @@ _ROWS = (
     Message("At peak (m³)"),
     Message("Cost (points)"),
     Message("Limits broken"),
+    Message("Tanks in danger"),
     Message("Energy (R$)"),
     Message("Peak surcharge (R$)"),
     Message("Cost with the outlook"),
@@ -40,6 +43,7 @@ def _figures(assessment: Assessment, whole: bool) -> list[int | None]:
     energy = energy_cost(plan, played)
     figures = (
         *(played.interfaces, played.volume, played.peak_volume, played.cost, len(played.violations)),
+        len(tanks_in_danger(assessment)),
         energy,
         None if energy is None else _surcharge(plan, played),
         outlook.cost if outlook else None,
@@ -76,6 +80,12 @@ def _peak_saving(heedless: Assessment, own: Assessment, whole: bool) -> str:
     return "" if whole else tr("Minding the peak saves {amount} of energy in {days} days.", **values)
 
 
+def _new_dangers(real: Assessment, trial: Assessment) -> str:
+    known = tanks_in_danger(real)
+    tanks = [tank for tank in tanks_in_danger(trial) if tank not in known]
+    return tr("Newly in danger: {tanks}.", tanks=tank_names(tanks)) if tanks else ""
+
+
 class ComparisonPanel(QFrame):
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -91,7 +101,7 @@ class ComparisonPanel(QFrame):
         self.close_button.clicked.connect(self._stop_comparing)
         self._grid.addWidget(self.close_button, 0, 0, Qt.AlignmentFlag.AlignLeft)
         self.headings = [self._cell(0, column) for column in (1, 2, 3)]
-        for heading, text in zip(self.headings, ("", tr("This schedule"), tr("Difference")), strict=True):
+        for heading, text in zip(self.headings, ("", "", tr("Difference")), strict=True):
             heading.setText(text)
             heading.setWordWrap(True)
             embolden(heading)
@@ -126,7 +136,10 @@ class ComparisonPanel(QFrame):
             self.hide()
             return
         self.close_button.setIcon(icon("close"))
-        self.headings[0].setText(say(self._document.baseline_name or Message("Baseline")))
+        in_trial = self._document.real is not None
+        self.close_button.setVisible(not in_trial)
+        self.headings[0].setText(say(self._document.baseline_name or ""))
+        self.headings[1].setText(tr("Trial") if in_trial else tr("This schedule"))
         about_peak = self._document.baseline_name == NO_PEAK_TARIFF
         # With look-ahead a week may only put its pumping off, so two tariffs are compared over all the days.
         outlook = assessment.outlook if about_peak and baseline.outlook else None
@@ -141,14 +154,16 @@ class ComparisonPanel(QFrame):
             old.setText(_NOTHING if before is None else number(before))
             new.setText(_NOTHING if after is None else number(after))
             _show_change(difference, 0 if before is None or after is None else after - before)
-        self.answer.setText(_peak_saving(baseline, assessment, whole) if about_peak else "")
+        self.answer.setText(
+            _peak_saving(baseline, assessment, whole) if about_peak else _new_dangers(baseline, assessment)
+        )
         self.answer.setVisible(bool(self.answer.text()))
         self.show()
 
 
 def _show_change(label: QLabel, change: int) -> None:
     """Less is better for every figure."""
-    label.setText(f"{'+' if change > 0 else '−'}{number(abs(change))}" if change else _NOTHING)
+    label.setText(signed(change) if change else _NOTHING)
     tone = Tone.BAD if change > 0 else Tone.GOOD
     palette = label.palette()
     colour = tone.colour() if change else QApplication.palette().windowText().color()

@@ -1,4 +1,4 @@
-"""What the Schedule menu does: optimise, repair, compare and go on to the next week."""
+"""What the Schedule menu does: optimise, repair, try, compare and go on to the next week."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -85,18 +85,17 @@ class Scheduling(QObject):
         if run_dialog(dialog):
             self._preferences.time_limit = dialog.intValue()
 
-    def keep_baseline(self) -> None:
-        self._document.set_baseline(self._document.assessment, Message("Baseline"))
+    def open_trial(self) -> None:
+        self._hold_still()
+        self._document.open_trial(tr("Open a trial"))
 
-    def clear_baseline(self) -> None:
-        self._document.set_baseline(None)
+    def keep_trial(self) -> None:
+        self._hold_still()
+        self._document.keep_trial(tr("Keep the trial"))
 
-    def restore_baseline(self) -> None:
-        document = self._document
-        if document.baseline and same_periods(document.baseline, document.assessment):
-            kept = document.baseline.scenario
-            restored = replace(document.scenario, schedule=kept.schedule, outlook=kept.outlook)
-            document.edit(tr("Go back to the baseline"), restored)
+    def discard_trial(self) -> None:
+        self._hold_still()
+        self._document.discard_trial()
 
     def compare_peak(self) -> None:
         """Optimise under the plan's own tariff, then under the other, which becomes the baseline."""
@@ -134,12 +133,15 @@ class Scheduling(QObject):
 
     def settled(self) -> Assessment | None:
         """The schedule, held still for a dialog. None, with the errors pointed out, if there is none."""
-        self._document.settle()
-        self._runner.finish_now()
+        self._hold_still()
         if self._document.assessment.replay is None:
             self.blocked.emit()
             return None
         return self._document.assessment
+
+    def _hold_still(self) -> None:
+        self._document.settle()
+        self._runner.finish_now()
 
     def _run(self, *tasks: Task) -> None:
         if self._document.assessment.status is Status.INVALID:
@@ -186,11 +188,6 @@ class Scheduling(QObject):
             # Replayed under this plan's tariff, which is what either schedule would really pay.
             priced = Scenario(self._document.plan, found.schedule, outlook=found.outlook)
             self._document.set_baseline(assess(priced, like=self._document.assessment), name)
-
-
-def same_periods(first: Assessment, second: Assessment) -> bool:
-    one, other = first.scenario.plan.settings, second.scenario.plan.settings
-    return (one.start, one.period_hours) == (other.start, other.period_hours)
 
 
 def _how_much_is_proven(assessment: Assessment) -> tuple[bool, float, float]:

@@ -8,7 +8,6 @@ from PySide6.QtGui import QAction, QKeySequence
 
 from desktopapp.domain.rules.final_limits import FINAL_COVER, USUAL_COVER_HOURS
 from desktopapp.gui.scheduling.next_week_dialog import final_cover_offer
-from desktopapp.gui.scheduling.scheduler import same_periods
 from desktopapp.gui.shell.about_dialog import AboutDialog
 from desktopapp.gui.shell.error_log import LogDialog
 from desktopapp.gui.shell.help_window import HelpWindow
@@ -29,12 +28,12 @@ class Commands(QObject):
         self._add_file_actions()
         self._add_edit_actions()
         self._add_schedule_actions()
+        self._add_question_actions()
         self.reset_layout = self._action(tr("Reset the layout"), workspace.reset_layout)
         self.guide = self._action(tr("User guide"), self._show_guide, "F1")
         self.log = self._action(tr("Error log"), lambda: run_dialog(LogDialog(workspace)))
         self.about = self._action(tr("About Bombeio"), lambda: run_dialog(AboutDialog(workspace)))
         session.document.changed.connect(self._refresh)
-        session.document.baseline_changed.connect(self._refresh)
         session.document.history_changed.connect(self._refresh)
         session.runner.running_changed.connect(self._refresh)
         workspace.pages.turned.connect(self._refresh)
@@ -94,10 +93,20 @@ class Commands(QObject):
         self.next_week = action(
             tr("Start next week…"), scheduling.start_next_week, "Ctrl+Shift+N", "next_week"
         )
-        self.keep_baseline = action(tr("Keep as baseline"), scheduling.keep_baseline, "Ctrl+B")
-        self.restore_baseline = action(tr("Go back to the baseline"), scheduling.restore_baseline)
-        self.clear_baseline = action(tr("Stop comparing"), scheduling.clear_baseline)
         self.compare_peak = action(tr("Compare with and without the peak tariff"), scheduling.compare_peak)
+
+    def _add_question_actions(self) -> None:
+        workspace, scheduling, action = self._workspace, self._session.scheduling, self._action
+        self.why = action(tr("Why this batch?"), workspace.ask_why)
+        self.open_trial = action(tr("What if? Open a trial"), scheduling.open_trial, "Ctrl+T")
+        self.keep_trial = action(tr("Keep the trial"), scheduling.keep_trial)
+        self.discard_trial = action(tr("Throw the trial away"), scheduling.discard_trial)
+        self.when = action(tr("When is best?…"), workspace.ask_when, "Ctrl+J")
+        self.review = action(tr("How did the week go?…"), self._session.saving.preview_review)
+        gantt = workspace.pages.schedule_view.gantt.commands
+        gantt.context_menu.addSeparator()
+        gantt.context_menu.addAction(self.why)
+        gantt.ship_menu.addAction(self.when)
 
     def _action(self, text: str, run: Callable[[], object], keys: str = "", picture: str = "") -> QAction:
         action = QAction(text, self)
@@ -140,18 +149,22 @@ class Commands(QObject):
 
     def _refresh(self) -> None:
         document, idle = self._session.document, not self._session.runner.running
-        assessment, baseline, settings = document.assessment, document.baseline, document.plan.settings
+        assessment, settings, real = document.assessment, document.plan.settings, document.real is None
         scheduled, in_table = assessment.replay is not None, self._workspace.pages.editor is not None
         for available, actions in (
-            (idle, [self.optimise, self.compare_peak, self.export]),
+            (idle, [self.optimise]),
+            (idle and real, [self.compare_peak, self.export]),
             (not idle, [self.stop]),
-            (idle and scheduled, [self.print, self.print_preview, self.pdf, self.keep_baseline]),
-            (scheduled, [self.actuals, self.issue, self.next_week]),
+            (idle and scheduled and real, [self.print, self.print_preview, self.pdf]),
+            (scheduled, [self.actuals, self.why]),
+            (scheduled and real, [self.issue, self.next_week]),
             (bool(document.scenario.revisions), [self.revisions]),
             (idle and FINAL_COVER.of(settings) < USUAL_COVER_HOURS, [self.final_cover]),
             (settings.replan_from is not None, [self.clear_replanning]),
-            (baseline is not None, [self.clear_baseline]),
-            (idle and baseline is not None and same_periods(baseline, assessment), [self.restore_baseline]),
+            (real, [self.open_trial]),
+            (not real, [self.keep_trial, self.discard_trial]),
+            (assessment.model is not None, [self.when]),
+            (idle and scheduled and real and bool(document.scenario.revisions), [self.review]),
             (in_table, self.clipboard + self.rows),
             (document.undo_stack.canUndo(), [self.undo]),
             (document.undo_stack.canRedo(), [self.redo]),

@@ -54,8 +54,10 @@ class MainWindow(QMainWindow):
         session.preferences.remember_layout({"window": self.saveGeometry(), **self.workspace.layout_states()})
         session.autosave.close()
         session.presence.close()
+        session.slot_search.stop()  # or the others would wait for their turn
         session.runner.close()
         session.cure_search.close()
+        session.slot_search.close()
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():
@@ -116,6 +118,7 @@ class MainWindow(QMainWindow):
 
     def _switch_language(self, choice: str) -> None:
         self.session.document.settle()
+        self.session.slot_search.stop()  # its dialog goes with the other widgets
         self.session.preferences.language = choice
         page, layout = self.workspace.pages.current, self.workspace.layout_states()
         self.removeToolBar(self.tool_bar)
@@ -144,6 +147,7 @@ class MainWindow(QMainWindow):
         name = document_name(self.session.document).replace("[*]", "[*][*]")  # Qt's place for the marker
         assessment = self.session.document.assessment
         revision = f" – {revision_title(assessment)}" if assessment.scenario.revisions else ""
+        revision = f" – {tr('TRIAL')}" if self.session.document.real else revision
         self.setWindowTitle(f"{name}[*]{revision} – Bombeio")
         self.setWindowModified(self.session.document.modified)
 

@@ -29,6 +29,12 @@ class MenuBar(QMenuBar):
         self._add_file_menu(commands)
         _fill(self.addMenu(tr("&Edit")), [commands.undo, commands.redo], commands.clipboard, commands.rows)
         self._add_schedule_menu(commands, pages)
+        _fill(
+            self.addMenu(tr("&Questions")),
+            [commands.why, commands.when],
+            [commands.open_trial, commands.keep_trial, commands.discard_trial],
+            [commands.compare_peak, commands.review],
+        )
         self._add_view_menu(commands, pages)
         _fill(self.addMenu(tr("&Help")), [commands.guide, commands.log], [commands.about])
 
@@ -60,12 +66,6 @@ class MenuBar(QMenuBar):
             [commands.actuals, commands.clear_replanning],
             [commands.issue, commands.revisions],
             [steering.menuAction()],
-            [
-                commands.keep_baseline,
-                commands.compare_peak,
-                commands.restore_baseline,
-                commands.clear_baseline,
-            ],
             [commands.final_cover, commands.next_week],
         )
 

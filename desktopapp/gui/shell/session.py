@@ -12,6 +12,7 @@ from desktopapp.gui.files.opening import Opening, new_scenario
 from desktopapp.gui.files.presence import Presence
 from desktopapp.gui.files.saving import Saving
 from desktopapp.gui.morning.routine import Morning
+from desktopapp.gui.questions.slot_search import SlotSearch
 from desktopapp.gui.scheduling.scheduler import Scheduling
 from desktopapp.optimiser.process import SolverProcess
 
@@ -23,6 +24,7 @@ class Session:
         self.focus = Focus(window)
         self.runner = runner = Runner(document, solver, window)
         self.cure_search = CureSearch(document, runner, solver, window)
+        self.slot_search = SlotSearch(document, runner, solver, window)
         self.autosave = Autosave(document, window)
         self.presence = Presence(document, window)
         self.saving = Saving(document, runner, preferences, window)

@@ -9,6 +9,9 @@ from desktopapp.domain.problems import Place
 from desktopapp.domain.replay import Violation
 from desktopapp.gui.morning.orders_panel import OrdersPanel
 from desktopapp.gui.network.panel import NetworkPanel
+from desktopapp.gui.questions.slot_dialog import SlotDialog
+from desktopapp.gui.questions.trial_bar import TrialBar
+from desktopapp.gui.questions.why_panel import WhyPanel
 from desktopapp.gui.scheduling.comparison_panel import ComparisonPanel
 from desktopapp.gui.scheduling.energy_dialog import EnergyDialog
 from desktopapp.gui.scheduling.problem_entries import LineAt
@@ -17,6 +20,7 @@ from desktopapp.gui.scheduling.summary_bar import SummaryBar
 from desktopapp.gui.shell.pages import SCHEDULE, Pages
 from desktopapp.gui.shell.session import Session
 from desktopapp.gui.widgets.prompts import run_dialog
+from desktopapp.presentation.language import tr
 
 _WIDTHS = [390, 960]
 
@@ -25,15 +29,20 @@ class Workspace(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         document, self._runner = session.document, session.runner
-        self._document = document
+        self._document, self._session = document, session
+        self.trial_bar = TrialBar(document)
+        self.slot_dialog: SlotDialog | None = None  # once it has been asked for
         self.orders = OrdersPanel(document, session.scheduling)
         self.network = NetworkPanel(document, session.focus)
         self.comparison = ComparisonPanel(document)
         self.summary = SummaryBar(document, session.runner)
         self.pages = Pages(document, session.focus)
+        self.why = WhyPanel(document, self.pages.schedule_view.steering)
         self.problems = ProblemsPanel(document, session.cure_search)
         self._across = QSplitter(Qt.Orientation.Horizontal)
-        self._across.addWidget(_column(self.orders, self.network, self.comparison, growing=self.network))
+        self._across.addWidget(
+            _column(self.orders, self.network, self.why, self.comparison, growing=self.network)
+        )
         self._across.addWidget(_column(self.summary, self.pages, growing=self.pages))
         self._across.setCollapsible(1, False)
         self._down = QSplitter(Qt.Orientation.Vertical)
@@ -43,7 +52,10 @@ class Workspace(QWidget):
         self._down.setStretchFactor(0, 1)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(6, 4, 6, 6)
-        layout.addWidget(self._down)
+        layout.addWidget(self.trial_bar)
+        layout.addWidget(self._down, 1)
+        self.trial_bar.keep_button.clicked.connect(session.scheduling.keep_trial)
+        self.trial_bar.discard_button.clicked.connect(session.scheduling.discard_trial)
         self.problems.wants_height.connect(self._fit_problems)
         self.problems.chosen.connect(self._reveal)
         self.problems.remedies.chosen.connect(session.scheduling.apply_cure)
@@ -76,6 +88,22 @@ class Workspace(QWidget):
         self._problems_height: int | None = None
         self.problems.fit()
 
+    def ask_why(self) -> None:
+        """The panel answers by itself, so this only brings it and the Gantt into sight."""
+        self._show_schedule()
+        self._open_left_column()
+        block = self.pages.schedule_view.steering.block
+        if not (block and block.product):
+            advice = tr("Select a batch on the Gantt, and its reasons appear at the left.")
+            self._session.scheduling.noticed.emit(advice)
+
+    def ask_when(self) -> None:
+        session = self._session
+        self._document.settle()
+        if self.slot_dialog is None:
+            self.slot_dialog = SlotDialog(self._document, self._runner, session.slot_search, self)
+        self.slot_dialog.ask_about(session.focus.selection.pipeline, self.pages.schedule_view.steering.ship)
+
     def _fit_problems(self, height: int) -> None:
         """Only when its needs change, so that a height that the user has dragged it to stays until then."""
         if height != self._problems_height:
@@ -93,7 +121,11 @@ class Workspace(QWidget):
         self.pages.turn_to(SCHEDULE if self._document.plan.pipelines else "pipelines")
 
     def _make_room_for_comparison(self) -> None:
-        if self._document.baseline and not self._across.sizes()[0]:
+        if self._document.baseline:
+            self._open_left_column()
+
+    def _open_left_column(self) -> None:
+        if not self._across.sizes()[0]:
             self._across.setSizes(_WIDTHS)
 
     def _show_energy(self) -> None:

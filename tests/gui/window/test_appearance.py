@@ -20,6 +20,7 @@ from desktopapp.gui.document.preferences import Preferences
 from desktopapp.gui.widgets.labels import plain_label
 from desktopapp.locations import user_folder
 from desktopapp.presentation.language import LANGUAGE_NAMES, PORTUGUESE, catalogue
+from desktopapp.spreadsheets.saved.colleagues import user_name
 from tests.gui.window.user import OPERATOR_FILES, plain
 
 PROPERTIES = ("text", "title", "windowTitle", "toolTip", "placeholderText", "accessibleName", "iconText")
@@ -60,11 +61,14 @@ def walk(user):
         dialog.reject()
 
     commands = user.window.commands
-    user.window.session.scheduling.keep_baseline()
+    commands.open_trial.trigger()
+    commands.when.trigger()
     for page in user.pages.titles:
         user.pages.turn_to(page)
         QApplication.processEvents()
     found = texts_in(user.window)
+    user.window.workspace.slot_dialog.close()
+    commands.discard_trial.trigger()
     for name in OPENING_A_DIALOG:
         user.expect(read_and_dismiss)
         getattr(commands, name).trigger()
@@ -77,6 +81,7 @@ def walk(user):
 def untranslated(english, portuguese, plan):
     names = {word for word in re.findall(r"\w+", repr(plan)) if word.isupper()}
     names |= SAME_IN_BOTH | {plan.settings.name, str(user_folder() / "bombeio.log"), *LANGUAGE_NAMES.values()}
+    names |= {user_name()}
     names |= {product.name for product in plan.products} | {"five-mistakes", "week"}
     alike = {text for text, translation in catalogue(PORTUGUESE).items() if text == translation}
     known = "|".join(map(re.escape, sorted(names | alike, key=len, reverse=True)))

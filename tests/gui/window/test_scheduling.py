@@ -43,25 +43,10 @@ def test_next_week_warns_of_thin_cover_then_opens_with_the_closing_stocks(launch
     assert user.document.file is None and user.window.isWindowModified()
 
 
-def test_a_baseline_shows_the_differences_and_can_be_returned_to(launch, workbook):
-    user = launch(workbook)
-    panel, best = user.window.workspace.comparison, user.document.scenario
-    assert not panel.isVisible()
-    user.press("Ctrl+B")
-    user.document.edit("", replace(best, schedule=Schedule()))
-    assert panel.isVisible()
-    assert compared(user)[:2] == [["5", "0", "−5"], ["35,720", "0", "−35,720"]]
-    assert compared(user)[4][2].startswith("+")
-    user.choose("Schedule", "Go back to the baseline")
-    assert user.document.scenario == best
-    click(panel.close_button)
-    assert user.document.baseline is None and not panel.isVisible()
-
-
 def test_one_action_compares_with_and_without_the_peak_tariff(launch):
     user = launch(CASES / "peak-1.xlsx")
     plan = user.document.plan
-    user.choose("Schedule", "Compare with and without the peak tariff")
+    user.choose("Questions", "Compare with and without the peak tariff")
     user.wait_for_run()
     with_peak, without = user.document.assessment.replay, user.document.baseline.replay
     assert user.document.plan == plan and with_peak.cost == 851_797
@@ -119,10 +104,10 @@ def test_energy_is_out_of_sight_until_it_is_priced_and_both_schedules_pay_the_si
     held.answer_to = lambda scenario, _: Scenario(plan, SCHEDULE) if has_peak(scenario.plan) else heedless
     held.release.set()
     user = launch.showing(Scenario(plan), held)
-    user.choose("Schedule", "Compare with and without the peak tariff")
+    user.choose("Questions", "Compare with and without the peak tariff")
     user.wait_for_run()
     assert [has_peak(scenario.plan) for scenario, _ in held.asked] == [True, False]
-    assert compared(user)[5:7] == [["36,000", "31,500", "−4,500"], ["6,000", "1,500", "−4,500"]]
+    assert compared(user)[6:8] == [["36,000", "31,500", "−4,500"], ["6,000", "1,500", "−4,500"]]
     assert (
         user.window.workspace.comparison.answer.text()
         == "Minding the peak saves R$ 4,500 of energy in 7 days."
@@ -142,13 +127,13 @@ def test_with_look_ahead_the_two_tariffs_are_compared_over_all_the_days(launch):
     held.answer_to = lambda asked, _: ending("OC") if has_peak(asked.plan) else ending(None, None, "OC")
     held.release.set()
     user = launch.showing(Scenario(plan), held)
-    user.choose("Schedule", "Compare with and without the peak tariff")
+    user.choose("Questions", "Compare with and without the peak tariff")
     user.wait_for_run()
     panel = user.window.workspace.comparison
     assert panel.close_button.text() == "In 8 days" and compared(user)[1][:2] == ["19,800", "19,800"]
     assert panel.answer.text() == "Minding the peak saves about R$ 150 of surcharge in 8 days."  # 3 h at 10%
     held.answer_to = lambda asked, _: ending("OC", "OC") if has_peak(asked.plan) else ending(None, None, "OC")
-    user.choose("Schedule", "Compare with and without the peak tariff")
+    user.choose("Questions", "Compare with and without the peak tariff")
     user.wait_for_run()
     assert panel.answer.text().endswith(
         "R$ 150 of surcharge in 8 days. The rest of the difference in energy comes from the volumes pumped."

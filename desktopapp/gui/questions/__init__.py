@@ -1,0 +1,1 @@
+"""Why this batch, what if, when is best, and how the week went."""
