@@ -4,6 +4,7 @@ import argparse
 import fcntl
 import os
 import shutil
+import signal
 import subprocess
 import sys
 import time
@@ -36,14 +37,15 @@ def build(wine: Wine, arguments: argparse.Namespace) -> None:
 
     installer = windows_installer_in(source / "dist")
     places = map(wine.inside, (source, source / "dist" / "bombeio", installer))
-    wine.run("makensis", *makensis_arguments(*places))
-    DIST.mkdir(exist_ok=True)
-    print(f"Built {shutil.copy(installer, DIST)} ({installer.stat().st_size / 1e6:.0f} MB)")
+    compression = ["-DQUICK"] if arguments.quick else []
+    wine.run("makensis", *compression, *makensis_arguments(*places))
 
     shutil.rmtree(_installed(wine), ignore_errors=True)
-    if not arguments.no_checks:
+    if not arguments.quick:
         _step("Checking the installer and the installed program")
         _python(wine, _VENV_PYTHON, "packaging/check_windows_installer.py")
+        DIST.mkdir(exist_ok=True)
+        print(f"Built {shutil.copy(installer, DIST)} ({installer.stat().st_size / 1e6:.0f} MB)")
     _step("Installing")
     wine.run("wine", installer, "/S")
     _step("Done")
@@ -55,9 +57,6 @@ def test(wine: Wine, arguments: argparse.Namespace) -> None:
 
 
 def open_window(wine: Wine, arguments: argparse.Namespace) -> None:
-    program = _installed(wine) / "bombeio-window.exe"
-    if not program.exists():
-        sys.exit(f"Bombeio is not installed in {wine.folder}. Run `build` first.")
     documents = wine.profile / "Documents"
     files = [wine.on_windows(Path(shutil.copyfile(file, documents / file.name))) for file in arguments.files]
     print(f"Windows' Documents folder is {documents}", flush=True)
@@ -73,12 +72,11 @@ def open_window(wine: Wine, arguments: argparse.Namespace) -> None:
     # Given a colour profile, Qt calls WcsCreateIccProfile, which Wine lacks.
     for profile in wine.drive.glob("windows/system32/spool/drivers/color/*.icm"):
         profile.unlink()
-    wine.run("wine", program, *files[:1], folder=documents)
+    wine.run("wine", _installed(wine) / "bombeio-window.exe", *files[:1], folder=documents)
 
 
 def _prepare_source(wine: Wine) -> Path:
     """Copies this checkout, as it is on disk, to drive C. The copy keeps its .venv and its build cache."""
-    wine.set_up()
     wine.start_up()
     _step("Copying the source, and setting up its environment")
     source = _source(wine)
@@ -120,7 +118,7 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(required=True)
 
     building = commands.add_parser("build", help="build the installer into dist/, check it and install it")
-    building.add_argument("--no-checks", action="store_true", help="only build and install")
+    building.add_argument("--quick", action="store_true", help="compress lightly, and only install")
     building.set_defaults(action=build)
 
     opening = commands.add_parser("open", help="open the installed program, and wait until it is closed")
@@ -145,17 +143,22 @@ def main() -> None:
             "unshare", ["unshare", "--mount", sys.executable, *sys.argv], os.environ | {_UNSHARED: "1"}
         )
     wine = Wine(arguments.folder.resolve())
-    if arguments.action is open_window and not wine.is_set_up:
-        sys.exit(f"Wine is not set up in {wine.folder}. Run `build` first.")
+    if arguments.action is open_window and not _installed(wine).exists():
+        sys.exit(f"Bombeio is not installed in {wine.folder}. Run `build` first.")
     wine.folder.mkdir(parents=True, exist_ok=True)
     with (wine.folder / "lock").open("w") as lock:
         try:
             fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
             sys.exit(f"Another run is using {wine.folder}. Close its window, or wait for it to end.")
+        signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that Wine is shut down then too
         with wine.entered(arguments.mirror):
+            wine.set_up()
             arguments.action(wine, arguments)
 
 
 if __name__ == "__main__":
-    main()
+    try:
+        main()
+    except KeyboardInterrupt:
+        sys.exit("Stopped.")

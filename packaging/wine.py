@@ -24,6 +24,7 @@ _DEBIAN_PACKAGES = (
 )
 _PYTHON = "3.11"
 _ICU = "78"
+_FONT = "Liberation Sans"
 _BUILD_BACKEND = ("hatchling", "editables", "setuptools")
 LOCALES = {"pt_BR": "pt_BR.UTF-8", "en": "en_US.UTF-8"}
 PYTHON = r"C:\Python\python.exe"
@@ -41,12 +42,8 @@ class Wine:
             "LC_ALL": "C.UTF-8",
             "WINEPREFIX": "/windows",
             "WINEDEBUG": "-all",
-            "WINEDLLOVERRIDES": "mscoree,mshtml,winemenubuilder.exe,winedbg.exe=;ucrtbase=n,b",
+            "WINEDLLOVERRIDES": "mscoree,mshtml,winemenubuilder.exe,winedbg.exe,winewayland.drv=;ucrtbase=n,b",
         }
-
-    @property
-    def is_set_up(self) -> bool:
-        return (self.folder / "done" / "icu").exists()
 
     @contextmanager
     def entered(self, mirror: str | None = None) -> Iterator[None]:
@@ -64,6 +61,7 @@ class Wine:
 
     def set_up(self) -> None:
         self._once("windows", "win10", self._create_windows)
+        self._once("fonts", _FONT, self._replace_tahoma)
         self._once("python", _PYTHON, self._install_python)
         pins = [f"{name}=={max(versions)}" for name, versions in pinned_versions().items()]
         self._once("wheels", " ".join(pins), lambda: self._download_wheels(pins))
@@ -93,8 +91,12 @@ class Wine:
         ) as process:
             assert process.stdin and process.stdout
             process.stdin.close()
-            for line in process.stdout:
-                print(line.decode(errors="replace").rstrip(), flush=True)
+            try:
+                for line in process.stdout:
+                    print(line.decode(errors="replace").rstrip(), flush=True)
+            except KeyboardInterrupt:
+                process.kill()
+                raise
         if process.returncode:
             sys.exit(f"FAILED with status {process.returncode}: {' '.join(map(str, command))}")
 
@@ -141,6 +143,14 @@ class Wine:
         self.drive.parent.mkdir(exist_ok=True)
         self.start_up()
         self.run("wine", "winecfg", "-v", "win10")
+        self.shut_down()
+
+    def _replace_tahoma(self) -> None:
+        """Wine's own Tahoma, the font of its windows, cuts the accents off."""
+        for font in self.root.glob("usr/share/**/tahoma*.ttf"):
+            font.unlink()
+        self.start_up()
+        self.set_registry(r"HKCU\Software\Wine\Fonts\Replacements", "Tahoma", _FONT)
         self.shut_down()
 
     def _install_python(self) -> None:

@@ -7,7 +7,11 @@
 !else
   Target x86-unicode
 !endif
-SetCompressor /SOLID lzma
+!ifdef QUICK
+  SetCompressor zlib
+!else
+  SetCompressor /SOLID lzma
+!endif
 RequestExecutionLevel user
 ManifestDPIAware true
 AllowSkipFiles off
