@@ -73,7 +73,7 @@ def test_a_disk_that_fills_half_way_leaves_the_old_file_whole(path):
 def test_a_kill_half_way_through_the_bytes_leaves_the_old_file_whole(path):
     fatal = "resource.setrlimit(resource.RLIMIT_CORE, (0, 0)); signal.signal(signal.SIGXFSZ, signal.SIG_DFL)"
     assert save_in_child(path, f"{ROOM_FOR_HALF}; {fatal}").returncode == -signal.SIGXFSZ
-    [leftover] = beside(path)
+    [leftover] = path.parent.glob("*.tmp")
     assert 0 < leftover.stat().st_size < path.stat().st_size
 
 
@@ -81,7 +81,8 @@ def test_a_kill_just_before_the_rename_leaves_a_file_that_a_later_save_clears(pa
     kill = "os.kill(os.getpid(), getattr(signal, 'SIGKILL', signal.SIGTERM))"
     child = save_in_child(path, f"sys.modules['desktopapp.safe_write']._replace = lambda *_: {kill}")
     assert child.returncode != 0
-    [leftover] = beside(path)
+    [leftover], [turn] = path.parent.glob("*.tmp"), path.parent.glob("*-saving")
+    os.utime(turn, (0, 0))  # the killed save's turn has lapsed
     save_workbook(small_scenario(), path)
     assert beside(path) == [leftover], "so young that it could be another window's save"
     os.utime(leftover, (0, 0))
