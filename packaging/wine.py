@@ -22,6 +22,7 @@ _DEBIAN_PACKAGES = (
     *("wine", "wine64", "fonts-wine", "fonts-liberation", "locales", "nsis", "binutils-mingw-w64-x86-64"),
     *("libxrandr2", "libxrender1", "libxcursor1", "libxi6", "libxfixes3", "libxcomposite1", "libxinerama1"),
 )
+_SWITCHED_OFF = ("mscoree", "mshtml", "winemenubuilder.exe", "winedbg.exe", "winewayland.drv")
 _PYTHON = "3.11"
 _ICU = "78"
 _FONT = "Liberation Sans"
@@ -42,7 +43,7 @@ class Wine:
             "LC_ALL": "C.UTF-8",
             "WINEPREFIX": "/windows",
             "WINEDEBUG": "-all",
-            "WINEDLLOVERRIDES": "mscoree,mshtml,winemenubuilder.exe,winedbg.exe,winewayland.drv=;ucrtbase=n,b",
+            "WINEDLLOVERRIDES": f"{','.join(_SWITCHED_OFF)}=;ucrtbase=native,builtin",
         }
 
     @contextmanager

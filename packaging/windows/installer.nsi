@@ -1,5 +1,5 @@
 ; Bombeio's installer: for one user, with no administrator. packaging/installers.py compiles it and defines
-; VERSION, BUNDLE (the folder to install), ICON and INSTALLER (the file to write).
+; VERSION, BUNDLE (the folder to install), ICON and INSTALLER (the file to write). QUICK is for trials.
 
 ; Debian's NSIS can make a 64-bit installer, which Wine runs without its 32-bit half. NSIS for Windows cannot.
 !if /FileExists "${NSISDIR}\Stubs\lzma_solid-amd64-unicode"
