@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from typing import IO, Any
+from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 from defusedxml.ElementTree import iterparse
@@ -11,6 +12,8 @@ from desktopapp.spreadsheets.formats.grid import MOST_CELLS, too_large
 
 _MOST_TAGS = 6 * MOST_CELLS
 _SAMPLE = 100_000  # bytes, which show how the writer spells a cell's tag
+_OPENING = 200  # bytes
+_PLAIN_OPENING = re.compile(rb'(?:<\?xml version="1.0" encoding="(?i:UTF-8)"[^<>]*\?>\s*)?<[A-Za-z][A-Za-z:]')
 _CELL = re.compile(rb"<(?:\w+:)?(?:c|Cell|table-cell|(?i:t[dh]))[\s>]")
 
 
@@ -31,11 +34,21 @@ class Tally:
 
 def elements(source: IO[Any]) -> Iterator[Element]:
     """Each element as it ends, so the root comes last. Tags and attributes lose their namespaces."""
-    for _, element in iterparse(source):
+    # Entities need a document type. Without one, Python's own parser is as safe and three times as quick.
+    parse = iterparse if _may_have_document_type(source) else ElementTree.iterparse
+    for _, element in parse(source):
         element.tag = element.tag.rpartition("}")[2]
         if "}" in "".join(element.attrib):
             element.attrib = {name.rpartition("}")[2]: value for name, value in element.items()}
         yield element
+
+
+def _may_have_document_type(source: IO[Any]) -> bool:
+    """It could stand only before the root, so it is ruled out if the root follows the declaration at once."""
+    position = source.tell()
+    opening = source.read(_OPENING)
+    source.seek(position)
+    return not (isinstance(opening, bytes) and _PLAIN_OPENING.match(opening))
 
 
 def is_set(element: Element, attribute: str) -> bool:

@@ -114,13 +114,18 @@ def _unescaped(text: str) -> str:
 def _fill(sheet: Sheet, source: IO[bytes], book: _Book) -> Element:
     """Reads the rows, and returns the rest of the part."""
     row = 0
+    plain: dict[tuple[str | None, ...], Cell] = {}  # a schedule repeats a few cells thousands of times
     for element in elements(source):
         if element.tag == "row":
             row, column = int(float(element.get("r", row + 1))), 0
             for child in element.iterfind("c"):
                 address = child.get("r")
                 row, column = coordinate_to_tuple(address) if address else (row, column + 1)
-                if len(child):
+                if len(child) == 1 and child[0].tag == "v":
+                    if (key := (child.get("t"), child.get("s"), child[0].text)) not in plain:
+                        plain[key] = _cell(child, book)
+                    sheet.put(row, column, plain[key])
+                elif len(child):
                     sheet.put(row, column, _cell(child, book))
             if is_set(element, "hidden") or (is_set(element, "customHeight") and element.get("ht") == "0"):
                 grouped = element.get("outlineLevel", "0") != "0"
