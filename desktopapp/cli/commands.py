@@ -22,6 +22,7 @@ from desktopapp.cli.inputs import cell_of, located, read_input
 from desktopapp.cli.outcome import Outcome
 from desktopapp.cli.progress import Progress
 from desktopapp.domain.assessment import Assessment, assess
+from desktopapp.domain.diagnosis.cautions import ranked
 from desktopapp.domain.morning import issued
 from desktopapp.domain.problems import InvalidPlan, Message, Problem, UserError, error, has_errors, warning
 from desktopapp.domain.scenario import Scenario
@@ -69,7 +70,7 @@ def run(request: Namespace, started: float) -> int:
         found = (*outcome.problems, *(outcome.assessment.cautions if outcome.assessment else ()))
         outcome = replace(
             outcome,
-            problems=(*problems, *(located(problem, reading) for problem in found)),
+            problems=ranked((*problems, *(located(problem, reading) for problem in found))),
             seconds=time.monotonic() - started,
             cell_of=partial(cell_of, reading=reading),
         )

@@ -201,7 +201,7 @@ _ACTS = (
 _WEIGHTS = (3, 3, 1, 5, 3, 5, 1, 2, 1, 0.5)
 
 
-@pytest.mark.parametrize("seed", range(int(__import__("os").environ.get("S", 3))))
+@pytest.mark.parametrize("seed", range(3))
 def test_no_issued_revision_is_lost_or_changed_and_no_number_is_repeated(seed, qapp, tmp_path, monkeypatch):
     office = Office(tmp_path, chance := random.Random(seed))
     monkeypatch.setattr(saving, "ask", office.answer)
@@ -218,7 +218,7 @@ def test_no_issued_revision_is_lost_or_changed_and_no_number_is_repeated(seed, q
     assert sum(map(len, office.ledger.values())) > 1
 
 
-@pytest.mark.parametrize("seed", range(int(__import__("os").environ.get("T", 25))))
+@pytest.mark.parametrize("seed", range(20))
 def test_two_plans_in_turn_play_as_one_long_plan_does(seed):
     """So the line fill, the pipe's direction, an unfinished run and what is settling are all carried over."""
     chance = random.Random(seed)

@@ -23,6 +23,25 @@ from tests.gui.window.small_week import HOUR, ISSUED, PLAN, SCHEDULE, START
 from tests.plans import changed
 
 
+def solved(name, **settings):
+    week = loaded(name)
+    week = week.with_plan(changed(week.plan, **settings))
+    return assess(api.solve(week, api.Options(effort=0.5)).scenario)
+
+
+def test_a_tank_that_starts_empty_is_named_and_led_back():
+    week = solved("calm-example", look_ahead_days=14)
+    assert summary(week).startswith("Past a limit now: CUBATÃO OC.")
+    assert "It is back within its limits from" in say(week.problems[0].message)
+    assert week.outlook.tanks["CUBATÃO", "OC"].outside[-1].end < week.model.periods
+
+
+def test_a_tank_that_has_recovered_has_its_real_limit_again():
+    week = solved("calm-negative", forecast_error=0.0, look_ahead_days=14)
+    (episode,) = week.outlook.tanks["B", "P"].outside
+    assert summary(week).startswith("Past a limit now: B P.") and episode.end < week.model.periods
+
+
 def main_cause(assessment):
     return say(causes.troubles(assessment)[0].cause.message)
 

@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QInputDialog, QWidget
 
 from desktopapp.domain.assessment import COST_TOLERANCE, Assessment, Status, assess
+from desktopapp.domain.diagnosis.cautions import Topic
 from desktopapp.domain.plan import LineVolumes
 from desktopapp.domain.problems import Message
 from desktopapp.domain.rules.final_limits import FINAL_COVER, USUAL_COVER_HOURS
@@ -24,6 +25,8 @@ from desktopapp.gui.widgets.prompts import run_dialog
 from desktopapp.optimiser.cures import Cure
 from desktopapp.optimiser.result import DEFAULT_TIME_LIMIT, Options, Result
 from desktopapp.presentation.language import say, tr
+
+_OF_SCHEDULE = [topic for topic in Topic if topic is not Topic.IMBALANCE]
 
 
 class Offer(NamedTuple):
@@ -159,7 +162,7 @@ class Scheduling(QObject):
         if result.scenario.schedule:
             repair, cheapest = self._document.assessment, self._with_answer(result)
             offer = Offer(repair, cheapest)
-            better = offer.saving > COST_TOLERANCE or len(cheapest.cautions) < len(repair.cautions)
+            better = offer.saving > COST_TOLERANCE or _risks(cheapest) < _risks(repair)
             if better and cheapest.orders != repair.orders and _if_workable(cheapest):
                 self._offer = offer
             elif better and _if_workable(cheapest):  # the same orders, with better weeks after them
@@ -193,6 +196,11 @@ class Scheduling(QObject):
 def _how_much_is_proven(assessment: Assessment) -> tuple[bool, float, float]:
     settled = assessment.status in (Status.OPTIMAL, Status.INFEASIBLE)
     return settled, assessment.bound or 0.0, assessment.outlook_bound or 0.0
+
+
+def _risks(assessment: Assessment) -> list[int]:
+    """How many tanks or lines each topic's warnings are about, the most serious topic first."""
+    return [sum(1 + len(c.others) for c in assessment.cautions if c.topic is topic) for topic in _OF_SCHEDULE]
 
 
 def _if_workable(assessment: Assessment) -> Scenario | None:

@@ -17,14 +17,13 @@ from datetime import datetime
 from pathlib import Path
 
 from desktopapp.domain.problems import Message
-from desktopapp.locations import user_folder
 from desktopapp.safe_write import FileInUse
 
 RENEWAL_SECONDS = 60
 _LAPSE_SECONDS = 600  # a crash leaves its mark behind; this also allows for clocks that disagree a little
 _LONGEST_SAVE_SECONDS = 120
 _PATIENCE_SECONDS = 15
-_WINDOWS_HIDDEN = 2
+_WINDOWS_HIDDEN, _WINDOWS_QUERY_PROCESS, _WINDOWS_NO_SUCH_PROCESS = 2, 0x1000, 87
 
 
 def user_name() -> str:
@@ -39,8 +38,8 @@ class OpenMark:
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        self._mark = _beside(path, f"{_seat()}-{os.urandom(4).hex()}.open")
-        self._record = {"user": user_name(), "computer": platform.node(), "since": datetime.now().isoformat()}
+        self._mark = _beside(path, f"{os.urandom(6).hex()}.open")
+        self._record = {**_this_program(), "since": datetime.now().isoformat()}
         self.renew()
 
     def renew(self) -> None:
@@ -57,15 +56,16 @@ class OpenMark:
 
 
 def open_elsewhere(path: Path) -> list[Message]:
-    """A sentence for each colleague who has the workbook open. One's own windows do not count."""
+    """A sentence for each person who has the workbook open in another running Bombeio."""
     found, pattern = {}, _beside(path, "*.open")
     with suppress(OSError):
         for mark in sorted(pattern.parent.glob(pattern.name)):
             with suppress(OSError, ValueError, KeyError, TypeError):
-                if _age(mark) > _LAPSE_SECONDS:
+                record = json.loads(mark.read_text(encoding="utf-8"))
+                crashed = record["computer"] == platform.node() and not _is_running(int(record["process"]))
+                if crashed or _age(mark) > _LAPSE_SECONDS:
                     mark.unlink()
-                elif _seat() not in mark.name:
-                    record = json.loads(mark.read_text(encoding="utf-8"))
+                elif not _this_program().items() <= record.items():
                     found[record["user"], record["computer"]] = Message(
                         "{user} has had {file} open on {computer} since {moment}.",
                         user=record["user"],
@@ -113,8 +113,22 @@ def _beside(path: Path, ending: str) -> Path:
     return real.parent / f".~bombeio-{_token(real.name.casefold())}-{ending}"
 
 
-def _seat() -> str:
-    return _token(repr((user_name(), platform.node(), user_folder())))
+def _this_program() -> dict[str, object]:
+    return {"user": user_name(), "computer": platform.node(), "process": os.getpid()}
+
+
+def _is_running(process: int) -> bool:
+    """Another user's process may be closed to us, and that shows that it exists."""
+    if sys.platform == "win32":  # where os.kill would end it
+        kernel = ctypes.WinDLL("kernel32", use_last_error=True)
+        if handle := kernel.OpenProcess(_WINDOWS_QUERY_PROCESS, False, process):
+            kernel.CloseHandle(handle)
+        return bool(handle) or ctypes.get_last_error() != _WINDOWS_NO_SUCH_PROCESS
+    try:
+        os.kill(process, 0)
+    except (OSError, OverflowError) as failure:
+        return isinstance(failure, PermissionError)
+    return True
 
 
 def _token(text: str) -> str:
