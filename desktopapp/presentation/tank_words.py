@@ -9,6 +9,7 @@ from desktopapp.domain.orders.revision import Revision
 from desktopapp.domain.problems import Message
 from desktopapp.presentation.language import tr
 
+_MOST_RETIMED = 3  # that are told one by one
 STATE_WORDS = {
     State.RECEIVING: Message("Receiving"),
     State.SETTLING: Message("Settling"),
@@ -29,11 +30,22 @@ def tank_phrase(stream: Stream, tank: str) -> str:
 
 
 def realignment_sentences(assessment: Assessment, revision: Revision | None) -> list[str]:
-    """What differs from that revision."""
+    """What differs from that revision. New gauges move most switches a little, so those are counted."""
     allocation = assessment.allocation
     if not (allocation and revision):
         return []
-    return [_sentence(allocation.model, each) for each in allocation.realignments(revision.tank_moves)]
+    changes = allocation.realignments(revision.tank_moves)
+    retimed = [each for each in changes if each.old and each.old.tank == each.new.tank]
+    if len(retimed) <= _MOST_RETIMED:
+        return [_sentence(allocation.model, each) for each in changes]
+    return [
+        *(_sentence(allocation.model, each) for each in changes if each not in retimed),
+        tr(
+            "{count} flows keep their tanks, but at other times, at {sites}. The orders mark each one.",
+            count=len(retimed),
+            sites=tuple(dict.fromkeys(each.stock.site for each in retimed)),
+        ),
+    ]
 
 
 def _sentence(model: Model, change: Realignment) -> str:

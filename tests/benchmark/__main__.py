@@ -10,7 +10,18 @@ from pathlib import Path
 import desktopapp
 from tests.benchmark.solving import ALL_CASES, print_table
 
-PARTS = ("outlook", "season", "cures", "stopping", "importing", "writing", "charts", "window", "bundle")
+PARTS = (
+    "outlook",
+    "season",
+    "cures",
+    "stopping",
+    "importing",
+    "writing",
+    "charts",
+    "tanks",
+    "window",
+    "bundle",
+)
 
 parser = argparse.ArgumentParser(prog="python -m tests.benchmark", description=__doc__)
 parser.add_argument("names", nargs="*", help=f"cases, or any of: {', '.join(PARTS)} (default: everything)")

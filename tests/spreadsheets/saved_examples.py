@@ -13,6 +13,7 @@ import openpyxl
 from desktopapp.domain import plan as rows
 from desktopapp.domain.discretise import discretise
 from desktopapp.domain.orders.revision import Order, Revision
+from desktopapp.domain.orders.tank_moves import TankMove
 from desktopapp.domain.plan import FlowKind, SiteKind
 from desktopapp.domain.plan.cells import Unread, with_cell, with_rows
 from desktopapp.domain.proof import Proof, fingerprint
@@ -23,6 +24,7 @@ from desktopapp.domain.rules.no_start_hours import QuietHours
 from desktopapp.domain.rules.outages import OUTAGES, Outage
 from desktopapp.domain.rules.product_flows import ProductFlow
 from desktopapp.domain.rules.shared_equipment import EquipmentUser
+from desktopapp.domain.rules.tank_choices import TankChoice
 from desktopapp.domain.rules.tank_outages import TankOutage
 from desktopapp.domain.rules.tariff import CostBasis, Holiday
 from desktopapp.domain.scenario import Scenario
@@ -177,7 +179,19 @@ def operated_scenario():
             with_cells(plan.pipelines[1], minimum_run=16.0, pumping_since=at(-16)),
             with_cells(rows.Pipeline("RÉ", "SÃO JOÃO", "REFINARIA", 80.0, None, "IDA"), power=700.0),
         ),
-        tanks=(*plan.tanks[:5], with_cells(plan.tanks[5], settling=8.0)),
+        tanks=(
+            with_cells(plan.tanks[0], settling_until=at(3)),
+            *plan.tanks[1:3],
+            replace(plan.tanks[3], name="TQ-3"),
+            plan.tanks[4],
+            with_cells(plan.tanks[5], settling=8.0),
+        ),
+        tank_changes=(rows.TankChange("REFINARIA", "TQ-2", "LCO", at(20)),),
+        tank_choices=(
+            TankChoice("REFINARIA", "OC", "TQ-1", False, at(0), at(8), "IDA"),
+            TankChoice("REFINARIA", "OC", "TQ-1", True, at(0), at(8), ship="=Maré"),
+        ),
+        measured=(*plan.measured, rows.MeasuredStock("REFINARIA", "LCO", at(8), 990.0, "TQ-3")),
         blends=(
             rows.Ingredient("MIX", "REFINARIA", "OC", 50.0, "007", 80.0, 2.5),
             rows.Ingredient("MIX", "REFINARIA", "OC", 50.0, "LCO", 20.0),
@@ -196,7 +210,9 @@ def operated_scenario():
     )
     locks = earlier.locks | {Lock("MIX", 2, "OC")}
     proof = Proof(fingerprint(checked_model(plan), schedule, locks), 40_000.5)
-    return replace(earlier, plan=plan, schedule=schedule, locks=locks, proof=proof)
+    moves = (TankMove("REFINARIA", "OC", "TQ-1", "IDA", "", at(0), at(7.9925), -799.25),)
+    revisions = (*earlier.revisions[:-1], replace(earlier.revisions[-1], tank_moves=moves))
+    return replace(earlier, plan=plan, schedule=schedule, locks=locks, proof=proof, revisions=revisions)
 
 
 def case(name):

@@ -27,13 +27,14 @@ from desktopapp.gui.charts.canvas import symbols
 from desktopapp.gui.charts.canvas.chart_style import Theme
 from desktopapp.gui.charts.canvas.time_chart import MARGIN
 from desktopapp.gui.charts.canvas.time_window import TimeScrollBar, TimeWindow
-from desktopapp.gui.charts.chart_legend import Legend, chart_entries, nearness_entries, state_entries
+from desktopapp.gui.charts.chart_legend import Legend, chart_entries, nearness_entries
 from desktopapp.gui.charts.distance_chart import DistanceChart
 from desktopapp.gui.charts.gantt.editable_gantt import Gantt
 from desktopapp.gui.charts.gantt.gantt_rows import lane_captions
 from desktopapp.gui.charts.gantt.selection import Steering
 from desktopapp.gui.charts.site_tanks.choosing import BatchTanks
 from desktopapp.gui.charts.site_tanks.site_chart import SiteChart
+from desktopapp.gui.charts.site_tanks.site_page import SitePage
 from desktopapp.gui.charts.snapshot import Snapshot
 from desktopapp.gui.charts.tanks.tank_chart import TankChart
 from desktopapp.gui.charts.tanks.tank_overview import TankOverview
@@ -63,6 +64,7 @@ class ScheduleView(QWidget):
         self.batches = BatchList(focus, self.steering)
         self.balance = BalanceView(document)
         self.site_tanks = SiteChart(self.time, focus, self.steering, document)
+        self.site_page = SitePage(self.site_tanks)
         self.legend = Legend(self)
         self.zoom = ZoomActions(self.time, focus, self.steering, self)
         self.empty = QLabel(self, wordWrap=True, margin=24)
@@ -95,7 +97,7 @@ class ScheduleView(QWidget):
         if caution.topic is Topic.IMBALANCE:
             self.show_balance(caution.tank and caution.tank.product)
         elif model and caution.moment and caution.tank and caution.topic is Topic.ALLOCATION:
-            self._show_tab(self._lower.indexOf(self.site_tanks))
+            self._show_tab(self._lower.indexOf(self.site_page))
             self._focus.select(Selection(*caution.tank))
             self.site_tanks.show_site(*caution.tank)
             self._focus.move_cursor(max(0.0, model.time(caution.moment)))
@@ -178,7 +180,7 @@ class ScheduleView(QWidget):
         self._lower = QStackedWidget()
         self.tabs = QTabBar(shape=QTabBar.Shape.RoundedSouth, drawBase=False, expanding=False)
         self.tabs.setUsesScrollButtons(False)
-        for chart in (self.overview, self.tanks, self.distance, self.batches, self.balance, self.site_tanks):
+        for chart in (self.overview, self.tanks, self.distance, self.batches, self.balance, self.site_page):
             self._lower.addWidget(chart)
             self.tabs.addTab(chart.accessibleName())
         self.splitter = QSplitter(Qt.Orientation.Vertical)
@@ -215,15 +217,6 @@ class ScheduleView(QWidget):
         self.line_choice.setMaximumWidth(16 * self.gantt.theme.unit)
         self.line_choice.currentTextChanged.connect(self.distance.show_line)
         self.line_choice.textActivated.connect(self._select_line)
-        self._state_key = Legend(self)
-        self._state_key.show_entries(state_entries())
-        self._state_key.hide()
-        self.site_choice = QComboBox()
-        self.site_choice.setAccessibleName(tr("Site"))
-        self.site_choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-        self.site_choice.hide()
-        self.site_choice.textActivated.connect(lambda site: self._focus.select(Selection(site)))
-        self.site_tanks.site_changed.connect(self._list_sites)
         self.tabs.currentChanged.connect(self._show_tab)
         self.tabs.tabBarClicked.connect(self._show_tab)
         foot = QHBoxLayout()
@@ -232,8 +225,6 @@ class ScheduleView(QWidget):
         foot.addWidget(self._nearness_key)
         foot.addWidget(self.tank_order)
         foot.addWidget(self.line_choice)
-        foot.addWidget(self.site_choice)
-        foot.addWidget(self._state_key, 3)
         foot.addWidget(self.time_bar, 1)
         foot.addStretch()
         return foot
@@ -264,7 +255,7 @@ class ScheduleView(QWidget):
             gutter = _gutter_width(snapshot, self.gantt.theme)
             self.legend.show_entries(list(chart_entries(snapshot)))
             self._offer(self.balance, snapshot.assessment.ahead is not None)
-            self._offer(self.site_tanks, snapshot.assessment.allocation is not None)
+            self._offer(self.site_page, snapshot.assessment.allocation is not None)
         for chart in (self.gantt, self.overview, self.tanks, self.distance, self.site_tanks):
             chart.show_snapshot(snapshot, gutter)
         self.batches.show_snapshot(snapshot)
@@ -299,13 +290,6 @@ class ScheduleView(QWidget):
             choice.addItems(names)
             choice.setCurrentText(chosen)
 
-    def _list_sites(self) -> None:
-        choice, chart = self.site_choice, self.site_tanks
-        if chart.sites != [choice.itemText(index) for index in range(choice.count())]:
-            choice.clear()
-            choice.addItems(chart.sites)
-        choice.setCurrentText(chart.site)
-
     def _share_height(self) -> None:
         """Until the user moves the divider, the Gantt gets room for every line, within reason."""
         gantt, total = self.gantt, self.splitter.height() - self.splitter.handleWidth()
@@ -328,14 +312,12 @@ class ScheduleView(QWidget):
     def _show_tab(self, index: int) -> None:
         self.tabs.setCurrentIndex(index)
         self._lower.setCurrentIndex(index)
-        # The balance has no time axis, and needs the whole page.
+        # The balance has no time axis, and a site has many tanks, so each needs the whole page.
         for widget in (self._tools, self.gantt):
-            widget.setVisible(self._lower.currentWidget() is not self.balance)
+            widget.setVisible(self._lower.currentWidget() not in (self.balance, self.site_page))
         self._nearness_key.setVisible(self._lower.currentWidget() is self.overview)
         self.tank_order.setVisible(self._lower.currentWidget() is self.tanks)
         self.line_choice.setVisible(self._lower.currentWidget() is self.distance)
-        for widget in (self.site_choice, self._state_key):
-            widget.setVisible(self._lower.currentWidget() is self.site_tanks)
         if self._gantt_share == 1:
             self._gantt_share = None
         self._share_height()
@@ -373,7 +355,7 @@ class ScheduleView(QWidget):
 
     def _follow_zoom(self) -> None:
         self.buttons[self.zoom.weeks_ahead].setVisible(self.time.has_outlook)
-        self.time_bar.setVisible(self.time.zoomed and not self.gantt.isHidden())
+        self.time_bar.setVisible(self.time.zoomed and self._lower.currentWidget() is not self.balance)
 
     def _start_afresh(self) -> None:
         self.time.fit()

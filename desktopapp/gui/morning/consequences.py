@@ -71,6 +71,8 @@ class Consequences(QWidget):
             return tr("Mend the entries below before recording.")
         if not played.violations and in_doubt:
             return tr("No further limit would be broken, but check these stocks.")
+        if not played.violations and self._draft.assessment.realignments:
+            return tr("The pumping still works, but some tanks change. Issue a new revision.")
         if not played.violations and issued:
             return tr("The standing orders still work. Nothing needs to change.")
         if not played.violations:

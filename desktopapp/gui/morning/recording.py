@@ -42,10 +42,11 @@ def at_moment(plan: Plan, base: Assessment, moment: datetime, before: datetime |
 
 
 def gauge_of(plan: Plan, row: MeasuredStock) -> Gauge:
-    if not row.tank:
-        return TankKey(row.site, row.product)
-    names = (tank.name for tank in plan.tanks if tank.site == row.site)
-    return row.site, row.product, known_spelling(row.tank, names) or row.tank
+    """The total of a stock of one named tank is that tank's gauge."""
+    key = TankKey(row.site, row.product)
+    names = [tank.name for tank in plan.tanks_by_key().get(key, {}).values()]
+    name = known_spelling(row.tank, names) or row.tank or (names[0] if len(names) == 1 else "")
+    return (*key, name) if name else key
 
 
 def current_readings(plan: Plan, recorded: _Readings) -> dict[Gauge, int]:

@@ -44,7 +44,7 @@ class StockSheet(QTableWidget):
         several = [key for key in stocks if len(groups.get(key, ())) > 1]
         gauges: list[Gauge] = []
         for key in stocks:
-            gauges += [(*key, tank.name) for tank in groups[key].values()] if key in several else [key]
+            gauges += [(*key, tank.name) for tank in groups.get(key, {}).values() if tank.name] or [key]
         super().__init__(len(gauges) + len(several), READING + 1)
         self._draft, self._recorded = draft, recorded
         # The totals come last, so that a column of gauges can be typed or pasted straight down.
@@ -84,8 +84,9 @@ class StockSheet(QTableWidget):
         return item
 
     def reveal(self, tank: Gauge) -> None:
-        if tank in self.tanks:
-            self.setCurrentCell(self.tanks.index(tank), READING)
+        """A stock is shown by its total, or else by its only tank."""
+        if rows := [row for row, gauge in enumerate(self.tanks) if tank in (gauge, gauge[:2])]:
+            self.setCurrentCell(rows[-1], READING)
             self.setFocus()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -126,9 +127,10 @@ class StockSheet(QTableWidget):
         by_name = [tank for tank in self.tanks if tank[2:] and fold(tank[2]) in words]
         if len(by_name) == 1:
             return by_name[0]
-        found = [tank for tank in by_name or self.tanks if set(map(fold, tank)) <= words]
-        of_several = found and sum(tank[:2] == found[0] for tank in self.tanks) > 1
-        return None if not found or (of_several and len(words - {""}) > len(found[0])) else found[0]
+        found = [tank for tank in by_name or self.tanks if set(map(fold, tank[:2])) <= words]
+        if len(found) > 1 and len(words - {""}) > len(TankKey._fields):
+            return None
+        return found[-1] if found else None
 
     def _commit_typing(self) -> None:
         if editor := self.indexWidget(self.currentIndex()):

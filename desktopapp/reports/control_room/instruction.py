@@ -45,7 +45,8 @@ class Instruction:
     changed: bool = False  # since the orders that the control room holds
     cancelled: bool = False
     stream: Stream | None = None  # what it lines up to a tank
-    tank: str = ""  # as it is printed, if tanks are named
+    from_tank: str = ""
+    into_tank: str = ""
 
     def is_over(self, moment: datetime) -> bool:
         return self.end <= moment if self.end else self.start < moment

@@ -12,9 +12,10 @@ from desktopapp.domain.model import Model, TankKey
 from desktopapp.domain.plan import Plan
 from desktopapp.presentation.language import tr
 from desktopapp.presentation.marked_orders import earlier_revision
-from desktopapp.presentation.tank_words import stream_name, tank_phrase
+from desktopapp.presentation.tank_words import stream_name
 from desktopapp.reports.control_room.instruction import Instruction, Operation, clock, span
 
+_OF_MOVEMENTS = (Operation.LOADING, Operation.UNLOADING)
 _MINUTE = timedelta(minutes=1)
 
 
@@ -51,9 +52,14 @@ def _with_stock(
             remarks = [*_was(model, change, row.start), *row.remarks]
             remarks += _unready(model, stock, line_up, row, until)
             if until < (row.end or end):
-                remarks.append(tr("Switch tank at {moment}.", moment=clock(until, row.start)))
-            tank, changed = tank_phrase(line_up.stream, line_up.tank), row.changed or change is not None
-            found[index] = replace(row, tank=tank, remarks=tuple(remarks), changed=changed)
+                part = stock.volume(line_up.stream, max(line_up.start, model.time(row.start)), line_up.end)
+                moment = clock(until, row.start)
+                if row.operation in _OF_MOVEMENTS and not row.subject:  # the stream has the daily rates too
+                    part = (row.volume or 0) * ((until - row.start) / ((row.end or end) - row.start))
+                remarks.append(tr("This tank until {moment}: {volume:.0f} m³.", moment=moment, volume=part))
+            row = replace(row, remarks=tuple(remarks), changed=row.changed or change is not None)
+            inward, tank = line_up.stream.inward, line_up.tank
+            found[index] = replace(row, into_tank=tank) if inward else replace(row, from_tank=tank)
     return found
 
 
@@ -116,11 +122,12 @@ def _transfers(model: Model, key: TankKey, stock: Allocated) -> Iterator[Instruc
             Operation.TRANSFER,
             model.minute(step.time),
             None,
-            step.source,
+            "",
             key.product,
             step.volume,
             remarks=(tr("To be finished by this time."),),
-            tank=tank_phrase(Stream(inward=True), step.tank),
+            from_tank=step.source,
+            into_tank=step.tank,
         )
 
 
@@ -128,6 +135,4 @@ def _changes_of_service(plan: Plan, model: Model, site: str) -> Iterator[Instruc
     for row in plan.tank_changes:
         if row.site == site and row.since and 0 <= model.time(row.since) < model.periods:
             remarks = (tr("Down to its minimum by now."),)
-            yield Instruction(
-                Operation.NEW_SERVICE, row.since, product=row.product, remarks=remarks, tank=row.tank
-            )
+            yield Instruction(Operation.NEW_SERVICE, row.since, None, row.tank, row.product, remarks=remarks)

@@ -16,6 +16,7 @@ from desktopapp.reports.drawing.typeface import ALARM, GREY
 # Room to write by hand comes second to keeping a site on one page.
 ROOMY = Density(8.5, 4.2)
 _DENSITIES = (ROOMY, Density(8, 3), Density(8, 2), Density(7.5, 1.4), Density(7, 0.9))
+_SIZE_WITH_TANKS = 7.2
 _NEXT_DAY = timedelta(hours=24)
 _UNTIMED = (
     Operation.REPLANNED,
@@ -36,7 +37,7 @@ def order_pages(sheet: Sheet, week: SiteWeek, densities: Sequence[Density] = _DE
         )
     lead = [*_revision_note(sheet), *week.briefing]
     table = Table(_columns(sheet), [Group(rows)], lead, _note(sheet, week.instructions))
-    return table.pages(sheet, tr("Pumping orders: {site}", site=week.site), densities)
+    return table.pages(sheet, tr("Pumping orders: {site}", site=week.site), _fitted(sheet, densities))
 
 
 def next_day_pages(sheet: Sheet, weeks: Sequence[SiteWeek]) -> list[Page]:
@@ -57,10 +58,18 @@ def next_day_pages(sheet: Sheet, weeks: Sequence[SiteWeek]) -> list[Page]:
         shown += due
     lead = [tr("From {start} to {end}.", start=start, end=end), *_revision_note(sheet)]
     table = Table(_columns(sheet), groups, lead, _note(sheet, shown))
-    return table.pages(sheet, tr("The next 24 hours"), _DENSITIES)
+    return table.pages(sheet, tr("The next 24 hours"), _fitted(sheet, _DENSITIES))
+
+
+def _fitted(sheet: Sheet, densities: Sequence[Density]) -> Sequence[Density]:
+    """The two columns of tanks leave no width for the larger sizes."""
+    if sheet.assessment.allocation is None:
+        return densities
+    return [each._replace(size=min(each.size, _SIZE_WITH_TANKS)) for each in densities]
 
 
 def _columns(sheet: Sheet) -> tuple[Column, ...]:
+    tanks = Column(tr("From tank"), widest=60), Column(tr("Into tank"), widest=60)
     return (
         Column(tr("Day")),
         Column(tr("Starts"), Align.RIGHT),
@@ -69,7 +78,7 @@ def _columns(sheet: Sheet) -> tuple[Column, ...]:
         Column(tr("No."), Align.RIGHT, 26),
         Column(tr("Pipeline or ship"), widest=70),
         Column(tr("Product"), widest=60),
-        *([Column(tr("Tank"), widest=70)] if sheet.assessment.allocation else []),
+        *(tanks if sheet.assessment.allocation else ()),
         Column("m³", Align.RIGHT),
         Column(tr("Real start"), Align.CENTRE, _WRITING_WIDTH, blank=True),
         Column(tr("Real stop"), Align.CENTRE, _WRITING_WIDTH, blank=True),
@@ -131,7 +140,7 @@ def _cells(each: Instruction, with_tank: bool) -> tuple[Cell, ...]:
         Cell(", ".join(map(str, each.batches))),
         Cell(each.subject),
         Cell(each.product, STRONG),
-        *([Cell(each.tank, STRONG)] if with_tank else []),
+        *([Cell(each.from_tank, STRONG), Cell(each.into_tank, STRONG)] if with_tank else []),
         Cell("" if each.volume is None else number(each.volume, 0)),
         *(Cell(), Cell()),
         Cell(remarks, STRONG if each.cancelled or each.operation is Operation.SWITCH else BODY),

@@ -118,6 +118,16 @@ def test_a_repair_keeps_the_tanks_that_were_issued():
     assert [tank for tank, _, _ in receipts(repaired)] == [tank for tank, _, _ in receipts(week)]
 
 
+def test_many_flows_that_only_change_their_times_are_counted():
+    ships = [Movement(*OC, FlowKind.DEMAND, march(1, 15), march(1, 17), 50, name) for name in "ABCD"]
+    week = revised(
+        issue(allocated_week(movements=ships)), movements=[replace(n, end=march(1, 18)) for n in ships]
+    )
+    assert change_sentences(week)[len(ships) :] == [
+        "4 flows keep their tanks, but at other times, at PORT. The orders mark each one."
+    ]
+
+
 def test_a_revision_that_named_no_tanks_is_still_current():
     scenario = issue(allocated_week()).scenario
     assert assess(replace(scenario, revisions=(replace(scenario.revisions[0], tank_moves=()),))).is_issued

@@ -176,6 +176,27 @@ def test_pasted_stocks_find_their_tanks_and_later_ones_are_dropped_with_a_warnin
     assert at(TUESDAY + 12 * HOUR, "", "2 stocks measured after") == [("WORKS", 4400.5)]
 
 
+def test_gauges_are_typed_or_pasted_tank_by_tank(morning):
+    port = replace(PLAN.tanks[1], capacity=6250, name="T1")
+    plan = changed(PLAN, tanks=(PLAN.tanks[0], port, replace(port, initial=0, demand=None, name="T2")))
+
+    def answer(dialog):
+        assert [dialog.stocks.cell(row, 1).text() for row in range(4)] == [
+            "OC  T1",
+            "OC  T2",
+            "OC",
+            "OC, total",
+        ]
+        paste_stocks(dialog, "t2\t5000\nPORT\tOC\tT9\t1")
+        assert dialog.remark.text().startswith("1 pasted row")
+        type_stock(dialog, 0, "100")
+        dialog.accept()
+
+    document = morning(TUESDAY, answer, scenario=Scenario(plan, SCHEDULE)).document
+    assert [(row.tank, row.volume) for row in document.plan.measured] == [("T2", 5000), ("T1", 100)]
+    assert [level for _, level in document.assessment.model.tank("PORT", "OC").measured] == [5100]
+
+
 def test_a_pasted_or_imported_log_replaces_what_was_offered_but_not_the_earlier_days(morning, tmp_path):
     def paste(dialog):
         QApplication.clipboard().setText("MAIN\tOC\ttue 07:00\ttue 19:00\t3400\n")

@@ -27,6 +27,7 @@ _PAD = 3  # pixels
 
 
 class SiteChart(TimeChart):
+    has_ruler = True
     site_changed = Signal()
 
     def __init__(self, time: TimeWindow, focus: Focus, steering: Steering, document: Document) -> None:
@@ -67,7 +68,7 @@ class SiteChart(TimeChart):
 
     def row_height(self) -> int:
         unit = self.theme.unit
-        return max(round(2.6 * unit), min(int(self.plot.height() / max(1, len(self.rows))), 6 * unit))
+        return max(round(2.3 * unit), min(int(self.plot.height() / max(1, len(self.rows))), 6 * unit))
 
     def paint_under(self, painter: QPainter, axis: TimeAxis) -> None:
         for row in self.visible_rows():
