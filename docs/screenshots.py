@@ -73,6 +73,9 @@ class RepeatingSolver(SolverProcess):
     def cures(self, *arguments, **options):
         return self._answer(super().cures, arguments, options)
 
+    def survey(self, *arguments, **options):
+        return self._answer(super().survey, arguments, options)
+
     def _answer(self, find, arguments, options):
         if self.asked == len(self.answers):
             self.answers.append(find(*arguments, **options))
@@ -112,6 +115,18 @@ class Tour:
         photograph(self.charts, "outlook")
         self.charts.time.fit()
         self.issue()
+        self.best_window()
+
+    def best_window(self) -> None:
+        self.commands.when.trigger()
+        dialog = self.window.workspace.slot_dialog
+        dialog.subject.setCurrentIndex(self.document.plan.routes.index(STOPPED_LINE))
+        dialog.search_button.click()
+        while self.session.slot_search.seeking:
+            pause(0.1)
+        dialog.resize(1040, 440)
+        photograph(dialog, "when")
+        dialog.close()
 
     def tuesday(self) -> None:
         self.in_dialog(self.commands.actuals.trigger, self.late_batch)

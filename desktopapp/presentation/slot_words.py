@@ -1,6 +1,7 @@
 """The answer to "When is best?" in the scheduler's words, for the window and the command line."""
 
 from desktopapp.domain.questions.slots import Slot, Survey, Verdict
+from desktopapp.presentation.costs import cost_text
 from desktopapp.presentation.language import number, tr, tr_count
 from desktopapp.presentation.sentences import tank_names
 
@@ -19,8 +20,13 @@ def slot_sentence(survey: Survey, slot: Slot) -> str:
         return tr("Cannot work, which is proven. In the closest schedule: {reason}", reason=slot.reason)
     if slot.verdict is Verdict.NOT_FOUND:
         return tr("No schedule was found, though one may exist. In the closest: {reason}", reason=slot.reason)
+    extra = round(survey.extra_cost(slot))
+    amount = cost_text(slot.scenario.plan, abs(extra))
+    costs = (
+        tr("Costs {amount} more.", amount=amount) if extra > 0 else tr("Costs {amount} less.", amount=amount)
+    )
     parts = [
-        tr("Extra cost: {amount}.", amount=signed(survey.extra_cost(slot))),
+        costs if extra else tr("No extra cost."),
         tr_count("{count} order changes.", "{count} orders change.", len(slot.changes))
         if slot.changes
         else tr("No order changes."),

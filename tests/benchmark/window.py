@@ -16,12 +16,13 @@ ROOT = Path(__file__).resolve().parents[2]
 WEEKS = ("steady-1", "tight-1", "peak-1", "second-week-1")
 STARTS = 5
 TIME_LIMIT = 15
+SURVEYED_LINE = "CUB-SANTOS"
 
 
 def measure() -> dict[str, str]:
-    starts = [_probe("start") for _ in range(STARTS)]
-    stalls = [_probe("stall", str(ROOT / "tests" / "cases" / f"{week}.xlsx")) for week in WEEKS]
-    ahead = _probe("stall")  # the first example, which looks 49 days ahead
+    starts = [probe("start") for _ in range(STARTS)]
+    stalls = [probe("stall", str(ROOT / "tests" / "cases" / f"{week}.xlsx")) for week in WEEKS]
+    ahead = probe("stall")  # the first example, which looks 49 days ahead
     return {
         f"From start to the window on screen, median of {STARTS}": f"{statistics.median(starts):.2f} s",
         f"Longest stall of the window while optimising, worst of {len(WEEKS)} weeks": f"{max(stalls):.0f} ms",
@@ -29,7 +30,7 @@ def measure() -> dict[str, str]:
     }
 
 
-def _probe(*arguments: str) -> float:
+def probe(*arguments: str) -> float:
     with tempfile.TemporaryDirectory() as home:
         environment = os.environ | {"BOMBEIO_HOME": home}
         environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed program is not compiled at each start
@@ -50,6 +51,8 @@ def _run_program(launched: float, figure: str, path: Path | None) -> None:
             painted.append(True)
             if figure == "start":
                 QTimer.singleShot(0, lambda: _finish(window, time.time() - launched))
+            elif figure == "survey":
+                QTimer.singleShot(1000, lambda: _watch_a_survey(window))
             else:
                 QTimer.singleShot(1000, lambda: _watch_a_run(window))
 
@@ -60,6 +63,33 @@ def _run_program(launched: float, figure: str, path: Path | None) -> None:
 
 def _watch_a_run(window) -> None:
     """From the click until the result has been painted, explained and autosaved."""
+    from PySide6.QtCore import QTimer
+
+    report = _heartbeat(window)
+    window.session.preferences.time_limit = TIME_LIMIT
+    window.commands.optimise.trigger()
+    window.session.runner.running_changed.connect(lambda: QTimer.singleShot(1500, report))
+
+
+def _watch_a_survey(window) -> None:
+    """From the click on Search until every start of an outage has been tried."""
+
+    def follow():
+        if search.survey.is_complete:
+            search.changed.disconnect(follow)
+            report()
+
+    window.commands.when.trigger()
+    dialog, search = window.workspace.slot_dialog, window.session.slot_search
+    dialog.subject.setCurrentIndex(dialog.subject.findText(f"A new outage of {SURVEYED_LINE}"))
+    dialog.repaint()
+    report = _heartbeat(window)
+    dialog.search_button.click()
+    search.changed.connect(follow)
+
+
+def _heartbeat(window):
+    """Returns what prints the longest gap between beats, and ends the program."""
     from PySide6.QtCore import Qt, QTimer
 
     def beat():
@@ -72,9 +102,7 @@ def _watch_a_run(window) -> None:
     heart = QTimer(window, interval=1, timerType=Qt.TimerType.PreciseTimer)
     heart.timeout.connect(beat)
     heart.start()
-    window.session.preferences.time_limit = TIME_LIMIT
-    window.commands.optimise.trigger()
-    window.session.runner.running_changed.connect(lambda: QTimer.singleShot(1500, report))
+    return report
 
 
 def _finish(window, figure: float) -> None:

@@ -54,6 +54,7 @@ def review(assessment: Assessment) -> Review:
     if not scenario.revisions or played is None:
         raise UserError(Message("No orders have been issued, so there is nothing to compare the week with."))
     plan, first = scenario.plan, scenario.revisions[0]
+    first = replace(first, orders=first.orders_from(played.model.start))
     model = discretise(_as_first_issued(plan, first))
     return Review(
         first,
@@ -66,7 +67,8 @@ def review(assessment: Assessment) -> Review:
 
 def _as_first_issued(plan: Plan, first: Revision) -> Plan:
     """Without what was learnt later: actuals, and any reduced flow that the orders' volumes do not show."""
-    until = first.actuals_until
+    start = plan.settings.start
+    until = first.actuals_until if start and (first.actuals_until or start) > start else None
     known = tuple(each for each in plan.actuals if until and each.end and each.end <= until)
     plan = replace(plan, actuals=known, measured=(), settings=replace(plan.settings, replan_from=until))
     for outage in (each for each in OUTAGES.rows_in(plan) if each.flow):

@@ -10,6 +10,7 @@ from desktopapp.domain.diagnosis.wording import episode_values, violation_words
 from desktopapp.domain.model import TOLERANCE, Model
 from desktopapp.domain.problems import Message
 from desktopapp.domain.replay import Breach, Replay, Violation, replay
+from desktopapp.domain.rules.tariff import in_reais
 from desktopapp.domain.schedule import Schedule
 
 _LONGEST_DELAY_HOURS = 24
@@ -79,16 +80,16 @@ def _without(assessment: Assessment, played: Replay, pipeline: str, periods: ran
         found = tuple(_broken_later(outlook, whole)) or tuple(_strained(outlook, whole, Purpose.NEXT_WEEK))
     if found:
         return found
+    difference = abs(week.cost - played.cost)
+    amount = Message("{amount:.0f} points", amount=difference)
+    if in_reais(assessment.scenario.plan):
+        amount = Message("R$ {amount:.0f}", amount=difference)
     if week.cost > played.cost + COST_TOLERANCE:
         message = Message(
-            "No limit would be broken, but the schedule would cost {amount:.0f} more.",
-            amount=week.cost - played.cost,
+            "No limit would be broken, but the schedule would cost {amount} more.", amount=amount
         )
         return (Reason(Purpose.SAVING, message),)
-    message = Message(
-        "Nothing would go wrong, and the schedule would cost {amount:.0f} less.",
-        amount=played.cost - week.cost,
-    )
+    message = Message("Nothing would go wrong, and the schedule would cost {amount} less.", amount=amount)
     return (Reason(Purpose.NONE, message),)
 
 

@@ -78,8 +78,8 @@ class SlotChart(QWidget):
 
     @property
     def _plot(self) -> QRectF:
-        unit = self._theme.unit
-        return QRectF(self.rect()).adjusted(6.5 * unit, 1.6 * unit, -0.6 * unit, -3.2 * unit)
+        unit, gutter = self._theme.unit, self._theme.tiny.width(tr("Orders changed")) + 14
+        return QRectF(self.rect()).adjusted(gutter, 1.6 * unit, -0.6 * unit, -3.2 * unit)
 
     def _x(self, moment: datetime) -> float:
         assert self._model

@@ -67,7 +67,7 @@ class SlotDialog(QDialog):
         self._subjects: list[_Subject] = []
         self._chosen: datetime | None = None  # by the user; until then the best is shown
         self.setWindowTitle(tr("When is best?"))
-        self.resize(1040, 580)
+        self.resize(1040, 540)
         self.subject, self.since, self.until = QComboBox(), QComboBox(), QComboBox()
         self.subject.setAccessibleName(tr("Outage or ship"))
         self.subject.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
@@ -78,7 +78,8 @@ class SlotDialog(QDialog):
         self.headline, self._method = plain_label(wrap=True), plain_label(wrap=True)
         embolden(self.headline)
         self.chart, self.details = SlotChart(), SentenceList(tr("The chosen start"))
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        buttons = QDialogButtonBox()
+        buttons.addButton(tr("Close"), QDialogButtonBox.ButtonRole.RejectRole)
         self.apply_button = buttons.addButton(tr("Put in the plan"), QDialogButtonBox.ButtonRole.ActionRole)
         self._lay_out(buttons)
         self.search_button.setDefault(True)

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QSize, Qt, QTimer, Signal
 from PySide6.QtWidgets import QFrame, QVBoxLayout
 
 from desktopapp.domain.assessment import Assessment
-from desktopapp.domain.questions.why import Purpose, Reason, Why, why
+from desktopapp.domain.questions.why import Reason, why
 from desktopapp.domain.steering import Block
 from desktopapp.gui.charts.gantt.selection import Steering
 from desktopapp.gui.document.open_document import Document
@@ -14,11 +14,12 @@ from desktopapp.gui.widgets.labels import OneLineLabel, embolden
 from desktopapp.gui.widgets.sentence_list import Entry, SentenceList
 from desktopapp.presentation.language import say, tr
 
-_LINES = 14  # always, or the network above it would jump at each selection
-_PICTURES = {Purpose.LIMIT: "error", Purpose.MARGIN: "warning", Purpose.NEXT_WEEK: "warning"}
+_LINES = 13  # always, or the network above it would jump at each selection
 
 
 class WhyPanel(QFrame):
+    toggled = Signal()
+
     def __init__(self, document: Document, steering: Steering) -> None:
         super().__init__()
         self._document, self._steering = document, steering
@@ -27,7 +28,6 @@ class WhyPanel(QFrame):
         embolden(self.title)
         self.reasons.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.reasons.setSelectionMode(SentenceList.SelectionMode.NoSelection)
-        self.reasons.setMaximumHeight(_LINES * self.fontMetrics().height())
         layout = QVBoxLayout(self)
         layout.setContentsMargins(8, 4, 6, 6)
         layout.setSpacing(3)
@@ -38,12 +38,16 @@ class WhyPanel(QFrame):
         steering.changed.connect(self._soon.start)
         self.hide()
 
+    def sizeHint(self) -> QSize:
+        return QSize(super().sizeHint().width(), (_LINES + 2) * self.fontMetrics().height())
+
     def _refresh(self) -> None:
         assessment, block = self._document.assessment, self._steering.block
-        if self._document.previewing or self._steering.dragging:
-            return
-        self.setVisible(bool(block and block.product and assessment.model))
-        if block and block.product and (model := assessment.model):
+        if self.isHidden() == bool(block and block.product):
+            self.setVisible(self.isHidden())
+            self.toggled.emit()
+        settled = not (self._document.previewing or self._steering.dragging)
+        if settled and block and block.product and (model := assessment.model):
             span = model.moment(block.start), model.moment(block.end)
             order = assessment.orders.at(block.pipeline, block.product, *span)
             values = {"number": str(order.number if order else ""), **vars(block)}
@@ -56,24 +60,17 @@ def _entries(assessment: Assessment, block: Block) -> Iterator[Entry]:
     if answer is None or assessment.model is None:
         yield Entry("information", tr("The past is fixed and cannot be changed."))
         return
-    for index, reason in enumerate(answer.without):
-        yield _entry(reason, tr("Without it: {reason}", reason=reason.message) if index == 0 else "")
     if answer.push:
         yield Entry("moved", say(answer.push.message))
-    yield from _delay_entries(answer, assessment.model.period_hours)
-    if block.locked:
-        yield Entry("information", tr("Locked: the optimiser keeps this as it is."))
+    yield Entry("", tr("Without it:"), bold=True)
+    yield from map(_entry, answer.without)
+    period = assessment.model.period_hours
+    if hours := answer.slack * period:
+        yield Entry("", tr("It can wait {hours} h and break no limit of this plan.", hours=hours), bold=True)
+    if answer.later:
+        yield Entry("", tr("If it ran {hours} h later:", hours=hours + period), bold=True)
+        yield from map(_entry, answer.later)
 
 
-def _delay_entries(answer: Why, period_hours: int) -> Iterator[Entry]:
-    hours = answer.slack * period_hours
-    if hours:
-        yield Entry("replan", tr("It can wait {hours} h and break no limit of this plan.", hours=hours))
-    for reason in answer.later[:1]:
-        yield _entry(
-            reason, tr("{hours} h later: {reason}", hours=hours + period_hours, reason=reason.message)
-        )
-
-
-def _entry(reason: Reason, text: str) -> Entry:
-    return Entry(_PICTURES.get(reason.purpose, "information"), text or say(reason.message))
+def _entry(reason: Reason) -> Entry:
+    return Entry("cause", say(reason.message))

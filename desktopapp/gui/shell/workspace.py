@@ -71,6 +71,7 @@ class Workspace(QWidget):
         session.runner.running_changed.connect(self._allow_steering)
         document.replaced.connect(self._show_new_plan)
         document.baseline_changed.connect(self._make_room_for_comparison)
+        self.why.toggled.connect(self._make_room_for_comparison)
         self.reset_layout()
         self._allow_steering()
 
@@ -121,6 +122,8 @@ class Workspace(QWidget):
         self.pages.turn_to(SCHEDULE if self._document.plan.pipelines else "pipelines")
 
     def _make_room_for_comparison(self) -> None:
+        """The column has no room for the diagram, a batch's reasons and a comparison all at once."""
+        self.network.setHidden(self._document.baseline is not None and not self.why.isHidden())
         if self._document.baseline:
             self._open_left_column()
 

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from desktopapp.domain.orders.changes import ChangeKind, changes
 from desktopapp.domain.questions.review import Pumped, Review, review
+from desktopapp.domain.rules.tariff import in_reais
 from desktopapp.presentation.language import number, tr, tr_count
 from desktopapp.presentation.sentences import change_sentence
 from desktopapp.reports.drawing.canvas import Align
@@ -21,7 +22,7 @@ def review_pages(sheet: Sheet) -> list[Page]:
     issued, ran = week.issued, week.ran
     products = [p for p in sheet.model.products if p in issued.by_product or p in ran.by_product]
     groups = [
-        Group(list(_totals(week)), tr("Whole network")),
+        Group(list(_totals(sheet, week)), tr("Whole network")),
         Group([_row(name, *_volumes(week, name)) for name in ran.by_line], tr("Volume by pipeline (m³)")),
         Group(
             [_row(p, issued.by_product.get(p, 0), ran.by_product.get(p, 0)) for p in products],
@@ -50,12 +51,17 @@ def _lead(sheet: Sheet, week: Review) -> Iterator[str]:
         )
 
 
-def _totals(week: Review) -> Iterator[Row]:
+def _totals(sheet: Sheet, week: Review) -> Iterator[Row]:
     before, after = week.issued.total, week.ran.total
     yield _row(tr("Volume (m³)"), before.volume, after.volume, strong=True)
     yield _row(tr("Interfaces"), before.interfaces, after.interfaces, strong=True)
     yield _row(tr("Pumping at peak (h)"), before.peak_hours, after.peak_hours, decimals=1, strong=True)
-    yield _row(tr("Cost"), week.issued.cost, week.ran.cost, strong=True)
+    yield _row(
+        tr("Cost (R$)") if in_reais(sheet.plan) else tr("Cost (points)"),
+        week.issued.cost,
+        week.ran.cost,
+        strong=True,
+    )
     if week.issued.energy is not None and week.ran.energy is not None:
         yield _row(tr("Energy (R$)"), week.issued.energy, week.ran.energy, strong=True)
 
@@ -81,7 +87,7 @@ def _order_rows(sheet: Sheet, week: Review, room: int) -> list[Row]:
     """As many changes are spelt out as the page has room for."""
     kinds, revisions = Counter(change.kind for change in week.changes), sheet.assessment.scenario.revisions
     tally = tr(
-        "Of {orders} orders, {moved} moved, {resized} resized and {cancelled} cancelled; {added} added.",
+        "First issued: {orders}. Moved: {moved}. Resized: {resized}. Cancelled: {cancelled}. Added: {added}.",
         orders=len(week.first.orders),
         **{kind.value: kinds[kind] for kind in ChangeKind},
     )

@@ -33,7 +33,8 @@ def test_it_names_the_tank_the_time_and_the_amount():
 def test_a_batch_that_nothing_needs_is_called_so_and_says_what_it_pushes():
     answer = reasons(scenario(up="..AAA..BB.AA"), "UP", 10, 12)
     assert (
-        say(answer.without[0].message) == "Nothing would go wrong, and the schedule would cost 102,000 less."
+        say(answer.without[0].message)
+        == "Nothing would go wrong, and the schedule would cost 102,000 points less."
     )
     assert say(answer.push.message) == "It pushes 2,000 m³ of LCO out of the line, into HUB."
     assert reasons(scenario(), "UP", 2, 5).push is None

@@ -52,7 +52,8 @@ def test_why_then_a_late_ship_then_the_best_window_for_an_outage_then_issue(laun
     )
     user.wait_until(workspace.why.isVisible)
     assert workspace.why.title.text() == "Why batch 1, OC in MAIN?"
-    assert rows_of(workspace.why.reasons)[0].startswith("Without it: PORT is out of OC from Mon 1 Mar 14:00")
+    heading, first, *_ = rows_of(workspace.why.reasons)
+    assert heading == "Without it:" and first.startswith("PORT is out of OC from Mon 1 Mar 14:00")
 
     user.press("Ctrl+T")
     drag_ship(user, 8)
