@@ -1,7 +1,7 @@
 """A morning bulletin's gauges are measured stocks at their own moment, and never the week's opening ones."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
@@ -9,6 +9,7 @@ from typing import NamedTuple
 from desktopapp.domain.names import fold
 from desktopapp.domain.plan import Plan
 from desktopapp.domain.problems import Message
+from desktopapp.domain.rules.tank_changes import TANK_CHANGES, product_at
 from desktopapp.domain.tables import (
     ACTUALS,
     FORECAST,
@@ -37,6 +38,8 @@ _DAY = re.compile(
 )
 _CLOCK = re.compile(r"(?<![\d:])\d\d?(?::\d\d|h\d{0,2})(?![a-z\d])", re.IGNORECASE)
 _OF_A_START = re.compile(r"\b(?:in[ií]cio|start|a partir|semana de|week of)\b", re.IGNORECASE)
+# Each column of the measured stocks, and the column of a table of tanks that gives it.
+_GAUGE = {"site": "site", "product": "product", "tank": "name", "moment": "moment", "volume": "initial"}
 _MEASURED, _OPENING, _LEAVE = "measured", "opening", "leave"
 
 
@@ -158,6 +161,7 @@ def _doubt_other_week(part: Part, moment: datetime, start: datetime, cell: str, 
     options = {_LEAVE: Message("Leave it out"), _OPENING: Message("They are the opening stocks")}
     if findings.doubt("gauges", cell, message, options, grave=True) != _OPENING:
         part.entries = []
+        findings.leave_out(message, part.area)
 
 
 def end_running(part: Part, stated: Stated, findings: Findings) -> None:
@@ -176,61 +180,61 @@ def end_running(part: Part, stated: Stated, findings: Findings) -> None:
 
 def with_measured(parts: list[Part], plan: Plan, findings: Findings) -> list[Part]:
     """Each table of dated gauges, as one of measured stocks."""
-    return [
-        _as_measured(part, plan, findings) if part.table is TANKS and "moment" in part.headers else part
-        for part in parts
+    parts = [
+        _as_measured(p, plan, findings) if p.table is TANKS and "moment" in p.headers else p for p in parts
     ]
+    tanks = [*entries_of(plan, TANKS), *(e for part in parts if part.table is TANKS for e in part.entries)]
+    named = {
+        (tank.values.get("site"), tank.values.get("product")) for tank in tanks if tank.values.get("name")
+    }
+    named |= {(change.site, change.product) for change in TANK_CHANGES.rows_in(plan)}
+    for part in (part for part in parts if part.table is MEASURED and not part.exact):
+        stocks: dict[tuple[object, ...], list[Entry]] = {}
+        for entry in part.entries:
+            stocks.setdefault(tuple(map(entry.values.get, ("site", "product", "moment"))), []).append(entry)
+        part.entries = [
+            entry
+            for (site, product, _), gauges in stocks.items()
+            for entry in (gauges if (site, product) in named else _added_up(gauges))
+        ]
+    return parts
 
 
 def _as_measured(part: Part, plan: Plan, findings: Findings) -> Part:
-    tanks = entries_of(plan, TANKS)
-    place_by_name(part.entries, tanks)
-    stocks: dict[tuple[object, ...], list[Entry]] = {}
-    for entry in part.entries:
-        if entry.values.get("initial") is not None:
-            stocks.setdefault(tuple(map(entry.values.get, ("site", "product", "moment"))), []).append(entry)
-    for key in part.headers.keys() - {"site", "product", "name", "moment", "initial"}:
+    unplaced = [entry for entry in part.entries if "product" not in entry.values]
+    place_by_name(part.entries, entries_of(plan, TANKS))
+    entries = []
+    for gauge in (entry for entry in part.entries if entry.values.get("initial") is not None):
+        site, name, moment = map(gauge.values.get, ("site", "name", "moment"))
+        if name and not (site and gauge.values.get("product")):
+            findings.error(Message("There is no tank called {name} here.", name=name), gauge.cells["name"])
+            continue
+        for index, tank in enumerate(plan.tanks):
+            if name and (tank.site, fold(tank.name)) == (site, fold(name)):
+                gauge.values["name"] = tank.name
+                if gauge in unplaced and isinstance(moment, datetime):  # it may have changed service
+                    gauge.values["product"] = product_at(plan, index, moment)
+        entries.append(entry := Entry())
+        for key, source in _GAUGE.items():
+            entry.put(key, gauge.values.get(source), gauge.cells.get(source, gauge.cells["initial"]))
+    for key in part.headers.keys() - _GAUGE.values():
         if TANKS.has(key):
             findings.pass_over(Message("A bulletin changes only stocks and pumping"), part.headers[key])
-    entries = [entry for gauges in stocks.values() for entry in _one_stock(gauges, tanks, findings)]
-    headers = {key: part.headers[key] for key in ("site", "product", "moment") if key in part.headers}
-    return replace(
-        part, table=MEASURED, headers=headers | {"volume": part.headers["initial"]}, entries=entries
-    )
+    headers = {key: part.headers[source] for key, source in _GAUGE.items() if source in part.headers}
+    return replace(part, table=MEASURED, headers=headers, entries=entries)
 
 
-def _one_stock(gauges: list[Entry], tanks: list[Entry], findings: Findings) -> Iterator[Entry]:
-    """The tanks of one site and product are one stock, so all of them are needed."""
-    first = gauges[0]
-    site, product = map(first.values.get, ("site", "product"))
-    names = [fold(as_text(gauge.values.get("name") or "")) for gauge in gauges]
-    if site is None or product is None:
-        for gauge in gauges:
-            message = Message("There is no tank called {name} here.", name=gauge.values.get("name") or "")
-            findings.error(message, gauge.cells.get("name", gauge.cells["initial"]))
-        return
-    if len(set(names)) < len(names):
-        message = Message("This is also given at {cell}, and the two add up.", cell=first.cells["initial"])
-        findings.error(message, gauges[-1].cells["initial"])
-    own = [t.values["name"] for t in tanks if (t.values["site"], t.values["product"]) == (site, product)]
-    if all(names) and (absent := tuple(name for name in own if name and fold(name) not in names)):
-        message = Message(
-            "{site} {product} keeps its calculated stock, because the file does not give {tanks}.",
-            site=site,
-            product=product,
-            tanks=absent,
-        )
-        findings.warn(message, first.cells["initial"])
-        return
-    figures = [gauge.values["initial"] for gauge in gauges]
-    unread = next((gauge for gauge in gauges if not isinstance(gauge.values["initial"], int | float)), None)
-    entry = Entry()
-    for key in ("site", "product", "moment"):
-        entry.put(key, first.values[key], first.cells.get(key, first.cells["initial"]))
-    entry.put(
-        "volume", unread.values["initial"] if unread else sum(figures), (unread or first).cells["initial"]
-    )
-    yield entry
+def _added_up(gauges: list[Entry]) -> list[Entry]:
+    """The plan has one unnamed tank where the field has several. Repeats are left to validation."""
+    names = {fold(as_text(gauge.values.get("tank") or "")) for gauge in gauges}
+    if "" in names or len(names) < len(gauges):
+        return gauges
+    total = next((g for g in gauges if not isinstance(g.values.get("volume"), int | float)), None)
+    if total is None:
+        total = gauges[0]
+        total.values["volume"] = sum(gauge.values["volume"] for gauge in gauges)
+    total.take("tank")
+    return [total]
 
 
 def only_the_log(parts: list[Part], findings: Findings) -> list[Part]:
@@ -239,5 +243,5 @@ def only_the_log(parts: list[Part], findings: Findings) -> list[Part]:
         return parts
     for part in parts:
         if part.table not in (ACTUALS, MEASURED):
-            findings.pass_over(Message("A bulletin changes only stocks and pumping"), part.area)
+            findings.leave_out(Message("A bulletin changes only stocks and pumping"), part.area)
     return [part for part in parts if part.table in (ACTUALS, MEASURED)]

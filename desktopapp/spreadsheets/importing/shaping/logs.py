@@ -33,7 +33,7 @@ def fit_actuals(parts: list[Part], base: Plan, findings: Findings) -> None:
             and begun
             and all(isinstance(m, datetime) and m < start for m in begun)
         ):
-            findings.pass_over(Message("Pumping from before the plan's start"), part.area)
+            findings.leave_out(Message("Pumping from before the plan's start"), part.area)
             part.entries = []  # the week's last batches, which the new stocks and line fill allow for
         part.entries = [entry for entry in part.entries if _clip(entry, start, findings)]
         ended += [
@@ -81,7 +81,7 @@ def _clip(entry: Entry, start: datetime, findings: Findings) -> bool:
     if not (isinstance(began, datetime) and isinstance(end, datetime) and began < start and began < end):
         return True
     if end <= start:
-        findings.pass_over(Message("Pumping from before the plan's start"), entry.cells["start"])
+        findings.leave_out(Message("Pumping from before the plan's start"), entry.cells["start"])
         return False
     if isinstance(volume, float):
         entry.values |= {"start": start, "volume": round(volume * ((end - start) / (end - began)), 3)}

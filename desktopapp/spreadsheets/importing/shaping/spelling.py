@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from desktopapp.domain.names import fold, suggestion
 from desktopapp.domain.plan import Plan
-from desktopapp.domain.tables import PIPELINES, PRODUCTS, SITES, TANKS, Table
+from desktopapp.domain.tables import BLENDS, PIPELINES, PRODUCTS, SITES, TANKS, Table
 from desktopapp.spreadsheets.importing.entries import Entry, Part
 from desktopapp.spreadsheets.importing.findings import Findings
 from desktopapp.spreadsheets.importing.mappings import Subject, Topic
@@ -27,6 +27,9 @@ def respell(parts: list[Part], network: Plan, findings: Findings) -> None:
         known = _by_fold(defined)
         if table is PRODUCTS:
             known = _long_names(parts, network, defined) | known
+        if table is PIPELINES:  # an outage or a shared pump may be a blend's
+            blends = [entry.values[key] for entry, key in _uses(_rows(parts, BLENDS), ["blend"])]
+            known = _by_fold(blends or network.names(BLENDS.key)) | known
         for entry, key in _references(parts, table):
             name = entry.values[key]
             if entry not in exact and (name not in defined or not _rows(parts, table)):

@@ -128,10 +128,15 @@ def _fill_down(found: Found, findings: Findings) -> None:
     assert found.table is not None
     outer: list[int] = []  # only a table's leading names are ever left out on purpose
     for at, column in found.columns.items():
-        if column.refers_to or column.key == "day" or (column.key == "kind" and outer):
+        naming = column.kind is Kind.TEXT and column.required and column.key != found.table.name_column
+        if (
+            (naming and found.table is not SETTING_PAIRS)
+            or column.key == "day"
+            or (column.key == "kind" and outer)
+        ):
             if _copy_down(found, at, outer):
                 outer.append(at)
-            elif column.refers_to:
+            elif naming:
                 break
     if found.copied:
         address = found.sheet.address(*min(found.copied))
@@ -197,7 +202,7 @@ def _is_sum(found: Found, row: int, rows: list[int], index: int) -> bool:
     """A total that does not say so: it lacks a name that its table needs, and adds up the rows next to it."""
     cells = found.bound(row)
     figures = {at: cell.value for at, cell in cells.items() if found.columns[at].kind is Kind.NUMBER}
-    naming = [at for at, column in found.columns.items() if column.refers_to]
+    naming = [at for at, column in found.columns.items() if column.refers_to and column.required]
     if not figures or (naming and naming[-1] in cells) or (not naming and len(figures) < len(cells)):
         return False
     if any(found.columns[at].kind not in (Kind.NUMBER, Kind.TEXT) for at in cells):
