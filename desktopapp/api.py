@@ -1,5 +1,6 @@
 """The public Python API, which docs/python-api.md describes. Every other module is internal."""
 
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from datetime import datetime
@@ -10,7 +11,7 @@ from desktopapp.domain.assessment import Assessment, Status, assess
 from desktopapp.domain.morning import issued as _issued
 from desktopapp.domain.names import known_spelling as _known_spelling
 from desktopapp.domain.plan import Movement, Plan
-from desktopapp.domain.problems import InvalidPlan, Message, Problem, UserError, has_errors
+from desktopapp.domain.problems import InvalidPlan, Message, Problem, UserError, has_errors, warning
 from desktopapp.domain.scenario import Scenario
 from desktopapp.domain.schedule import Lock, Schedule
 from desktopapp.domain.validation import validate as _validate
@@ -30,6 +31,7 @@ __all__ = [
     "InvalidPlan",
     "Lock",
     "Options",
+    "ReadingWarning",
     "Result",
     "Scenario",
     "Schedule",
@@ -50,11 +52,21 @@ __all__ = [
 ]
 
 
-def load(path: str | Path, network: Scenario | None = None) -> Scenario:
+class ReadingWarning(UserWarning):
+    """A row that `load` has left out, or a question that it has had to leave unanswered."""
+
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(describe(problem))
+        self.problem = problem
+
+
+def load(path: str | Path, network: Scenario | None = None, layout: str | Path | None = None) -> Scenario:
     """Read a workbook, laid over `network` if one is given. Raises InvalidPlan with every problem."""
-    reading = _read_workbook(Path(path), network)
+    reading = _read_workbook(Path(path), network, layout)
     if reading.scenario is None or has_errors(reading.problems):
         raise InvalidPlan(reading.problems)
+    for problem in (*(warning(why, cell=cell) for cell, why in reading.left_out), *reading.doubts):
+        warnings.warn(ReadingWarning(problem), stacklevel=2)
     return reading.scenario
 
 

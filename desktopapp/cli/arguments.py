@@ -163,6 +163,7 @@ def _add_input(parser: _Parser) -> None:
     parser.option(
         "--network", type=Path, metavar=tr("FILE"), help=tr("a whole plan, for what the workbook leaves out")
     )
+    parser.option("--layout", metavar=tr("LAYOUT"), help=tr("a layout file, or the name of a kept layout"))
     parser.option("--json", action="store_true", help=tr("print one JSON object, for scripts"))
     _add_settings(parser)
 

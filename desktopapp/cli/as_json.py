@@ -50,6 +50,8 @@ def json_text(outcome: Outcome) -> str:
             }
             for p in outcome.problems
         ],
+        "left_out": [{"cell": cell, "message": say(why)} for cell, why in outcome.left_out],
+        "layout": outcome.layout or None,
         "arrivals": _arrivals(played.real) if played else [],
         "outlook": _outlook(outcome, assessment) if assessment and assessment.ahead else None,
         **_energy(assessment),

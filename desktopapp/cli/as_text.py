@@ -27,7 +27,7 @@ def readable_text(outcome: Outcome) -> str:
     if assessment is None:
         errors = sum(problem.severity is Severity.ERROR for problem in outcome.problems)
         count = tr_count("{count} error to mend.", "{count} errors to mend.", errors)
-        return "\n".join([*map(_problem, outcome.problems), count])
+        return "\n".join([*_reading(outcome), *map(_problem, outcome.problems), count])
     played = assessment.replay
     tables = (
         (_batches(assessment, played.real), _switches(played.real), _costs(assessment, played))
@@ -38,12 +38,19 @@ def readable_text(outcome: Outcome) -> str:
         [assessment.scenario.plan.settings.name],
         *tables,
         _changes(assessment),
+        _reading(outcome),
         map(_problem, outcome.problems),
         _troubles(outcome, assessment),
         _cures(outcome, assessment),
         _verdict(outcome, assessment),
     )
     return "\n\n".join(filter(None, map("\n".join, paragraphs)))
+
+
+def _reading(outcome: Outcome) -> Iterator[str]:
+    if outcome.layout:
+        yield tr("Read with the layout “{name}”.", name=outcome.layout)
+    yield from (f"{cell}: {tr('left out')}: {say(why)}" for cell, why in outcome.left_out)
 
 
 def _problem(problem: Problem) -> str:

@@ -73,6 +73,8 @@ def run(request: Namespace, started: float) -> int:
             problems=ranked((*problems, *(located(problem, reading) for problem in found))),
             seconds=time.monotonic() - started,
             cell_of=partial(cell_of, reading=reading),
+            left_out=reading.left_out,
+            layout=reading.layout,
         )
         draft, outcome = outcome.assessment, _issued(outcome, request.issue)
         outcome = _with_files_written(outcome, files, draft, solved=request.command == "solve")

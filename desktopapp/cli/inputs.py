@@ -15,7 +15,7 @@ from desktopapp.spreadsheets.reading import Reading
 
 
 def read_input(request: Namespace) -> Reading:
-    reading = _read(request.file, request.network)
+    reading = _read(request.file, request.network, request.layout)
     if reading.scenario is None:
         return reading
     plan = _with_flags(reading.scenario.plan, request)
@@ -51,9 +51,9 @@ def _with_flags(plan: Plan, request: Namespace) -> Plan:
     return without_peak(plan) if request.no_peak else plan
 
 
-def _read(path: Path, network_path: Path | None) -> Reading:
+def _read(path: Path, network_path: Path | None, layout: str | None) -> Reading:
     if network_path is None:
-        return workbooks.read_workbook(path)
+        return workbooks.read_workbook(path, layout=layout)
     network = workbooks.read_workbook(network_path)
     faults = [
         replace(problem, cell=f"[{network_path.name}]{problem.cell or ''}")
@@ -62,14 +62,17 @@ def _read(path: Path, network_path: Path | None) -> Reading:
     ]
     if network.scenario is None:
         return replace(network, problems=tuple(faults))
-    reading = workbooks.read_workbook(path, network.scenario)
+    reading = workbooks.read_workbook(path, network.scenario, layout)
     # The weekly file may replace the network's faulty cells. Those that it keeps are named where they stand.
     kept = {problem.place for problem in reading.problems if problem.cell is None and has_errors([problem])}
     faults = [fault for fault in faults if fault.place is None or fault.place in kept]
     named = {fault.place for fault in faults if fault.place}
     others = (problem for problem in reading.problems if problem.cell or problem.place not in named)
     cells = partial(_cell_in_either, reading, network, network_path.name)
-    return replace(reading, problems=(*faults, *others), cell_of=cells)
+    left_out = (row._replace(cell=f"[{network_path.name}]{row.cell}") for row in network.left_out)
+    return replace(
+        reading, problems=(*faults, *others), cell_of=cells, left_out=(*left_out, *reading.left_out)
+    )
 
 
 def _cell_in_either(reading: Reading, network: Reading, name: str, place: Place) -> str | None:

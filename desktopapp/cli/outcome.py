@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from desktopapp.domain.assessment import Assessment, Status
 from desktopapp.domain.diagnosis.causes import Cause, causes
 from desktopapp.domain.diagnosis.remedies import Remedy, remedies
-from desktopapp.domain.problems import Place, Problem
+from desktopapp.domain.problems import Message, Place, Problem
 from desktopapp.domain.replay import Violation
 from desktopapp.presentation.sentences import explanation, violation_sentence
 
@@ -30,6 +30,8 @@ class Outcome:
     unwritten: bool = False  # a file that was asked for could not be written
     cures: "tuple[Cure, ...] | None" = None  # None unless they were asked for
     cell_of: Callable[[Place | None], str | None] = lambda _: None  # in the file that was read
+    left_out: tuple[tuple[str, Message], ...] = ()  # the cell of each row that does not count, and why
+    layout: str = ""  # the name of the taught layout that the file was read with
 
     @property
     def status(self) -> Status:

@@ -13,7 +13,7 @@ from desktopapp.domain.assessment import assess
 from desktopapp.domain.names import fold
 from desktopapp.domain.plan import Plan
 from desktopapp.domain.plan.columns import START
-from desktopapp.domain.problems import Message, Problem, UserError, error, has_errors
+from desktopapp.domain.problems import Message, Problem, UserError, error, has_errors, warning
 from desktopapp.domain.questions.slots import Placing, Slot, Survey, Verdict, outage_placing, ship_placing
 from desktopapp.domain.rules.outages import Outage
 from desktopapp.optimiser.slots import survey_slots
@@ -26,7 +26,8 @@ from desktopapp.spreadsheets.cells.values import parse_typed
 def run(request: Namespace, stop: threading.Event) -> int:
     reading, line, survey = read_input(request), ProgressLine(), None
     scenario, files = reading.scenario, list(outputs.requested(request, reading.scenario))
-    problems = [*reading.problems, *(p for file in files for p in outputs.foreseen_problems(file))]
+    left_out = (warning(why, cell=cell) for cell, why in reading.left_out)
+    problems = [*left_out, *reading.problems, *(p for file in files for p in outputs.foreseen_problems(file))]
 
     def tell(so_far: Survey) -> None:
         line.update(

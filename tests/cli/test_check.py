@@ -13,8 +13,18 @@ from tests.spreadsheets.saved_examples import CASES, by_hand, small_scenario
 
 OPERATOR_FILES = CASES.parent / "operator_files"
 FIGURES = ("objective", "bound", "interfaces", "volume", "peak_volume", "first_schedule_seconds", "schedule")
-NULLS = ("outlook", "energy_cost", "energy_cost_by_line", "energy_cost_by_site", "revision")
-LISTS = ("violations", "problems", "arrivals", "orders", "changes", "cures")
+NULLS = ("outlook", "energy_cost", "energy_cost_by_line", "energy_cost_by_site", "revision", "layout")
+LISTS = (
+    "violations",
+    "problems",
+    "left_out",
+    "tank_moves",
+    "tank_transfers",
+    "arrivals",
+    "orders",
+    "changes",
+    "cures",
+)
 COUNTS = ("reversals", "starts", "cost")
 KEYS = {"status", "seconds", *FIGURES, *COUNTS, *NULLS, *LISTS}
 
@@ -34,7 +44,7 @@ def test_a_valid_plan_with_no_schedule_passes(bombeio):
 def test_a_saved_schedule_is_replayed_with_its_proof(bombeio, tmp_path):
     status, result = bombeio("check", saved(tmp_path), "--json")
     assert status == 0
-    assert result | {"seconds": 0, "orders": []} == {
+    assert result | {"seconds": 0, "orders": [], "tank_moves": []} == {
         "status": "optimal",
         "objective": 102435,
         "bound": 102435,

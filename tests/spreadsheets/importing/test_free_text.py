@@ -1,5 +1,6 @@
 """Free text never decides whether a row counts, and every row that is left out is reported."""
 
+import json
 import random
 from dataclasses import replace
 
@@ -8,6 +9,7 @@ import pytest
 from openpyxl.styles import Font
 
 from desktopapp import api
+from desktopapp.cli import main
 from desktopapp.domain.rules.outages import OUTAGES
 from desktopapp.domain.scenario import Scenario
 from desktopapp.spreadsheets.reading import read_workbook
@@ -20,7 +22,7 @@ from tests.spreadsheets.importing.ordinary_week import (
     rate_rows,
     with_ships,
 )
-from tests.spreadsheets.operator_books import NETWORK, PLAN, TESTS, clean_plan, said
+from tests.spreadsheets.operator_books import NETWORK, PLAN, TESTS, clean_plan, said, week, write
 
 FILES = TESTS / "operator_files"
 WORDS = [
@@ -143,6 +145,19 @@ def test_a_workbook_that_we_saved_is_read_as_it_stands(tmp_path, mark):
     reading = read_workbook(path)
     assert (reading.scenario.plan.movements, reading.left_out) == (SHIPS, ())
     assert len(reading.problems) == (mark != "hidden")
+
+
+def test_a_row_that_is_left_out_is_told_on_the_command_line_and_by_the_api(tmp_path, capsys):
+    ships = [[*SHIP_HEADER, "Situação"], SHIP_ROWS[0], [*SHIP_ROWS[1], "Cancelado"]]
+    path = write(tmp_path / "week.xlsx", week() | {"Navios": ships})
+    why = "A row that is cancelled: Cancelado"
+    assert main(["check", str(path)]) == 0
+    assert f"Navios!A3: left out: {why}" in capsys.readouterr().out
+    main(["check", str(path), "--json"])
+    assert json.loads(capsys.readouterr().out)["left_out"] == [{"cell": "Navios!A3", "message": why}]
+    with pytest.warns(api.ReadingWarning, match=f"Navios!A3: {why}") as told:
+        assert api.load(path).plan.movements == SHIPS[:1]
+    assert told[0].message.problem.cell == "Navios!A3"
 
 
 def test_random_remarks_and_names_change_nothing_or_raise_a_question():

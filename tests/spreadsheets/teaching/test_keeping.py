@@ -1,9 +1,12 @@
 """A layout is kept, recognised, given to a colleague, and refused when it is damaged or does not fit."""
 
+import json
 import random
 
 import pytest
 
+from desktopapp import api
+from desktopapp.cli import main
 from desktopapp.domain.problems import UserError, has_errors
 from desktopapp.locations import user_folder
 from desktopapp.spreadsheets.reading import preview, read_workbook
@@ -79,6 +82,19 @@ def test_two_text_files_of_one_shape_are_not_mistaken_for_each_other():
     assert lesson({"lastros.csv": rows}).shown.reading.layout == ""
 
 
+def test_a_colleague_uses_the_file_on_the_command_line_and_from_the_api(taught, tmp_path, capsys):
+    layout, network = tmp_path / f"odd{store.EXTENSION}", tmp_path / "network.xlsx"
+    store.write(taught.shown.layout, layout)
+    api.save(NETWORK, network)
+    path = write(tmp_path / "week.xlsx", ODD)
+    assert levels(api.load(path, NETWORK, layout).plan) == LEVELS
+    assert main(["check", str(path), "--network", str(network), "--layout", str(layout), "--json"]) == 0
+    result = json.loads(capsys.readouterr().out)
+    assert (result["layout"], result["problems"], store.kept()) == ("odd", [], [])
+    taught.keep("Mine")
+    assert levels(api.load(path, NETWORK, layout="mine").plan) == LEVELS
+
+
 def test_a_layout_that_does_not_fit_changes_nothing(taught, tmp_path):
     taught.keep()
     reading = read_workbook(write(tmp_path / "week.xlsx", week()), NETWORK, "Semanal")
@@ -90,6 +106,25 @@ def test_a_layout_that_does_not_fit_changes_nothing(taught, tmp_path):
             "Tanks was on the sheet “Saldos 09”, but its headers are not found in this file.",
         )
     ]
+
+
+@pytest.mark.parametrize(
+    ("data", "text"),
+    [
+        (b"", "is damaged"),
+        (b"\xff\xfe\x00", "is damaged"),
+        (b"[1]", "is damaged"),
+        (b'{"bombeio_layout": 1, "blocks": [{"sheet": 3}]}', "is damaged"),
+        (b'{"bombeio_layout": 99}', "newer version"),
+        (None, "cannot be read"),
+    ],
+)
+def test_a_damaged_layout_is_refused(tmp_path, data, text):
+    if data is not None:
+        (tmp_path / "layout").write_bytes(data)
+    with pytest.raises(api.InvalidPlan) as refusal:
+        api.load(write(tmp_path / "week.xlsx", week()), layout=tmp_path / "layout")
+    assert text in api.describe(refusal.value.problems[0])
 
 
 def test_a_damaged_kept_layout_is_told_of(taught, tmp_path):
