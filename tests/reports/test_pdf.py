@@ -258,7 +258,7 @@ def test_tanks_show_their_true_extremes_their_margins_and_a_capacity_that_steps(
     changes = {"port_oc": {"demand": 2400}, "forecast_error": 5.0, "tank_outages": [outage]}
     week = assessed("LCO LCO LCO", pipelines=[LONG_LINE], fill=[("OC", 2400)], **changes)
     curves, stocks, _ = printed(week, Section.TANKS)
-    assert re.search(r"PORT · OC .*? 10,000 0 7,000 ", curves) and "Margin for a wrong forecast" in curves
+    assert re.search(r"PORT · OC .*? 10,000 0 7,000 ", curves) and "Safety margin" in curves
     assert "PORT OC 3,000 3,000 4,440 3,000" in stocks  # it is highest as the interface arrives, at 15:36
 
 

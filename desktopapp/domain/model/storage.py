@@ -96,6 +96,11 @@ class Storage:
                     volumes[period] += each.volume
         return tuple(volumes)
 
+    @property
+    def waits(self) -> bool:
+        """Some of its stock may at times not leave."""
+        return bool(self.settling) or any(self.held)
+
     @cached_property
     def earlier_receipts(self) -> tuple[tuple[float, float, float], ...]:
         return tuple(

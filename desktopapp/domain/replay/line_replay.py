@@ -6,8 +6,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 from desktopapp.domain.model import INSTANT, Curve, Line, Parcels, Pumping, Route, TankKey, Underway
+from desktopapp.domain.model.restrictions import Windows
 from desktopapp.domain.model.route import periods_touched
 from desktopapp.domain.replay.leg import Arrival, Leg
 from desktopapp.domain.replay.steps import Step, Transfer, facing, transfers
@@ -122,6 +124,14 @@ class RouteReplay:
     def batches(self) -> tuple[Batch, ...]:
         name, made = self.route.name, self._joined(self.pumpings)
         return tuple(Batch(name, *n[:4], n.product, n.start, n.end, n.actual, n.number) for n in made)
+
+    @cached_property
+    def pauses(self) -> Windows:
+        """Those still to come in which it stands for the peak, and then goes on."""
+        gaps = ((before.end, after.start) for before, after in pairwise(self.pumpings) if not after.actual)
+        return tuple(
+            (stop, start) for stop, start in gaps if start - stop > INSTANT and self._runs_on(stop, start)
+        )
 
     @cached_property
     def deliveries(self) -> tuple[Delivery, ...]:

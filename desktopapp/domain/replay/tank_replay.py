@@ -5,7 +5,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from desktopapp.domain.model import TOLERANCE, Curve, Storage
@@ -15,6 +15,7 @@ from desktopapp.domain.replay.steps import Transfer
 from desktopapp.domain.replay.violation import Violation
 
 RECOVERY_RULE = "a tank past its limit"
+_RELEASE = 2**-10  # periods
 _Point = tuple[float, float]  # time, m³ past a limit
 
 
@@ -53,6 +54,16 @@ class TankReplay:
     def ready(self) -> Curve:
         """The level, less what is settling."""
         return self.curve.plus(self.settling, -1) if self.tank.settling else self.curve
+
+    @cached_property
+    def free(self) -> Curve:
+        """What may leave: `ready`, less the Held stock. For the charts, so a release takes a moment."""
+        held = self.tank.held
+        changes = (
+            (k, after - before) for k, (before, after) in enumerate(pairwise(held), 1) if after != before
+        )
+        releases = [(k, k + _RELEASE, change / _RELEASE) for k, change in changes]
+        return self.ready.plus(Curve.summing(releases, self.tank.periods, held[0]), -1)
 
     def limits(self, side: Side) -> tuple[float, ...]:
         """By period. A tank that starts past a limit has its real one again once it is back."""
@@ -211,7 +222,7 @@ def play_tank(tank: Storage, transfers: tuple[Transfer, ...], now: int, every_in
     for time, level in tank.measured:
         curve = curve.reset(time, level)
     tank = _allowing_for(tank, curve.at(now))
-    if now and (tank.settling or any(tank.held)):
+    if now and tank.waits:
         tank = with_past_receipts(tank, transfers, range(now), curve.at(now))
     return TankReplay(tank, transfers, curve, now, every_instant)
 

@@ -1,23 +1,41 @@
 """A line's restrictions, where they bear on an order."""
 
-from collections.abc import Iterator
-from itertools import groupby
+from collections.abc import Iterable, Iterator
 
 from desktopapp.domain.model import INSTANT, Line, Model
-from desktopapp.domain.model.restrictions import Choice, LotSize, Price
-from desktopapp.domain.model.route import periods_touched
+from desktopapp.domain.model.restrictions import (
+    Carried,
+    Choice,
+    LotSize,
+    ProductLot,
+    Restriction,
+    Settling,
+    Source,
+)
 from desktopapp.domain.plan import Plan
-from desktopapp.domain.replay import LineReplay
+from desktopapp.domain.replay import LineReplay, RouteReplay
 from desktopapp.domain.rules import rule_named
 from desktopapp.presentation.language import say, tr, weekday_name
-from desktopapp.reports.control_room.instruction import clock
+from desktopapp.reports.control_room.instruction import Instruction, Operation, clock
 
 _WEEK = 7
+_TOLD_IN_THE_ORDERS = (Choice, LotSize, ProductLot, Carried)
 
 
 def site_briefing(plan: Plan, model: Model, site: str) -> list[str]:
     """Where each of the site's lines leads, and what holds all week for those that it pumps."""
-    outgoing = [" ".join(_standing_rules(plan, model, line)) for line in model.lines if line.origin == site]
+    own, told = [route for route in model.routes if route.origin == site], set[Source]()
+    outgoing = [" ".join(_standing_rules(plan, model, line, told)) for line in own if isinstance(line, Line)]
+    names = {route.name for route in own}
+    shared = (each for each in model.couplings if any(name in names for name, _, _ in each.terms))
+    waits = (
+        each
+        for n in model.tanks
+        if n.key.site == site
+        for each in n.restrictions
+        if isinstance(each, Settling)
+    )
+    others = " ".join(_in_words(plan, (*shared, *waits), told))
     incoming = [
         tr(
             "{pipeline} comes from {site} at {flow} m³/h.",
@@ -28,17 +46,34 @@ def site_briefing(plan: Plan, model: Model, site: str) -> list[str]:
         for n in model.lines
         if n.destination == site
     ]
-    return [*outgoing, " ".join(incoming)]
+    return [*outgoing, *filter(None, [others]), " ".join(incoming)]
 
 
-def flow_remarks(model: Model, line: Line, start: float, end: float) -> Iterator[str]:
+def flow_remarks(model: Model, played: RouteReplay, start: float, end: float) -> Iterator[str]:
     """Nothing while it runs at its own flow."""
-    for index, (lot, periods) in enumerate(groupby(periods_touched(start, end), line.lots.__getitem__)):
+    flow = _flow(model, played.route.lot)
+    inside = (n for n in played.pumpings if not n.actual and min(n.end, end) - max(n.start, start) > INSTANT)
+    for index, each in enumerate(inside):
+        if flow == (flow := _flow(model, each.rate)):
+            continue
         if index:
-            moment = clock(model.minute(next(periods)), model.minute(start))
-            yield tr("{flow} m³/h from {moment}.", flow=_flow(model, lot), moment=moment)
-        elif lot != line.lot:
-            yield tr("At {flow} m³/h.", flow=_flow(model, lot))
+            moment = clock(model.minute(each.start), model.minute(start))
+            yield tr("{flow} m³/h from {moment}.", flow=flow, moment=moment)
+        else:
+            yield tr("At {flow} m³/h.", flow=flow)
+
+
+def peak_stops(model: Model, lines: Iterable[RouteReplay]) -> Iterator[Instruction]:
+    """One row for each peak, naming the lines that stand for it."""
+    standing: dict[tuple[float, float], list[str]] = {}
+    for played in lines:
+        for window in played.pauses:
+            standing.setdefault(window, []).append(played.route.name)
+    for (start, end), names in standing.items():
+        remarks = (tr("Pumping then goes on."),)
+        yield Instruction(
+            Operation.PEAK_STOP, model.minute(start), model.minute(end), ", ".join(names), remarks=remarks
+        )
 
 
 def rest_deadline(played: LineReplay, time: float) -> float | None:
@@ -58,10 +93,10 @@ def _flow(model: Model, lot: float) -> float:
     return round(lot / model.period_hours, 1)
 
 
-def _standing_rules(plan: Plan, model: Model, line: Line) -> Iterator[str]:
+def _standing_rules(plan: Plan, model: Model, line: Line, told: set[Source]) -> Iterator[str]:
     values = {"pipeline": line.name, "site": line.destination, "flow": _flow(model, line.lot)}
     yield tr("{pipeline} goes to {site} at {flow} m³/h.", **values)
-    if line.price and line.surcharge and line.price.windows:
+    if line.price and (line.surcharge or line.pauses) and line.price.windows:
         start, end = (model.minute(time).time() for time in line.price.windows[0])
         days = [model.minute(opens) for opens, _ in line.price.windows]
         if plan.settings.horizon_days > _WEEK:
@@ -69,6 +104,12 @@ def _standing_rules(plan: Plan, model: Model, line: Line) -> Iterator[str]:
         else:
             names = tuple(dict.fromkeys(map(weekday_name, days)))
             yield tr("Peak hours {start}–{end} ({days}).", start=start, end=end, days=names)
-    standing = (each for each in line.restrictions if not isinstance(each, Choice | LotSize | Price))
-    for source in dict.fromkeys(each.source for each in standing):
+    standing = (each for each in line.restrictions if not isinstance(each, _TOLD_IN_THE_ORDERS))
+    yield from _in_words(plan, standing, told)
+
+
+def _in_words(plan: Plan, restrictions: Iterable[Restriction], told: set[Source]) -> Iterator[str]:
+    """A rule that holds for several of the site's lines is told once."""
+    for source in dict.fromkeys(each.source for each in restrictions if each.source not in told):
+        told.add(source)
         yield from (say(rule_named(source.rule).cause(plan, place)) for place in source.places)

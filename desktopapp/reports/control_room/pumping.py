@@ -1,14 +1,15 @@
-"""What a line's origin pumps, with what has changed and what was really done."""
+"""What a line's origin pumps, or a blend makes, with what has changed and what was really done."""
 
 from collections.abc import Iterable, Iterator
 from datetime import datetime
 
 from desktopapp.domain.allocation.farm import Stream
 from desktopapp.domain.assessment import Assessment
-from desktopapp.domain.model import INSTANT, Model
+from desktopapp.domain.model import INSTANT, Blend, Model
 from desktopapp.domain.orders.changes import Change, ChangeKind
 from desktopapp.domain.orders.revision import Order
-from desktopapp.domain.replay import Batch, LineReplay
+from desktopapp.domain.replay import Batch, LineReplay, RouteReplay
+from desktopapp.presentation.language import number as in_figures
 from desktopapp.presentation.language import tr
 from desktopapp.presentation.marked_orders import marked_changes, not_pumped, ordered_for
 from desktopapp.reports.control_room.instruction import Instruction, Operation, clock, span
@@ -18,8 +19,8 @@ from desktopapp.reports.control_room.line_rules import flow_remarks, rest_deadli
 _SAME_VOLUME = 0.5  # m³; less does not show on paper
 
 
-def pumping(assessment: Assessment, model: Model, played: LineReplay) -> Iterator[Instruction]:
-    name = played.line.name
+def pumping(assessment: Assessment, model: Model, played: RouteReplay) -> Iterator[Instruction]:
+    name = played.route.name
     changes = {c.order.number: c for c in marked_changes(assessment) if c.order.pipeline == name}
     for batch in played.batches:
         start, end = model.minute(batch.start), model.minute(batch.end)
@@ -29,11 +30,9 @@ def pumping(assessment: Assessment, model: Model, played: LineReplay) -> Iterato
             remarks = [_against_order(ordered_for(assessment, batch), batch, model)]
         else:
             remarks = [*change_remarks(change, start), *_remarks(assessment, model, played, batch)]
-        running = played.last_pumping(batch.start) > batch.start - INSTANT and not batch.makes_interface
-        operation = Operation.PUMPED if batch.actual else Operation.GO_ON if running else Operation.PUMP
         numbers = (number,) if number else ()
         yield Instruction(
-            operation,
+            _operation(played, batch),
             start,
             end,
             name,
@@ -42,11 +41,23 @@ def pumping(assessment: Assessment, model: Model, played: LineReplay) -> Iterato
             numbers,
             tuple(remarks),
             bool(change),
-            stream=Stream(False, name),
+            stream=Stream(isinstance(played.route, Blend), name),
         )
     missed = {order: tr("Not pumped.") for order in not_pumped(assessment) if order.pipeline == name}
     for order, remark in (missed | withdrawn(changes.values())).items():
-        yield struck(Operation.PUMP, order, order.product, remark)
+        operation = Operation.BLEND if isinstance(played.route, Blend) else Operation.PUMP
+        yield struck(operation, order, order.product, remark)
+
+
+def _operation(played: RouteReplay, batch: Batch) -> Operation:
+    if batch.actual:
+        return Operation.PUMPED
+    if not isinstance(played, LineReplay):
+        return Operation.BLEND
+    if batch.reverses:
+        return Operation.REVERSE
+    running = played.last_pumping(batch.start) > batch.start - INSTANT and not batch.makes_interface
+    return Operation.GO_ON if running else Operation.PUMP
 
 
 def withdrawn(changes: Iterable[Change]) -> dict[Order, str]:
@@ -94,9 +105,16 @@ def _against_order(order: Order | None, batch: Batch, model: Model) -> str:
     return tr("Ordered: {span}, {volume:.0f} m³.", **values)
 
 
-def _remarks(assessment: Assessment, model: Model, played: LineReplay, batch: Batch) -> Iterator[str]:
+def _remarks(assessment: Assessment, model: Model, played: RouteReplay, batch: Batch) -> Iterator[str]:
+    if not isinstance(played, LineReplay):
+        used = (
+            f"{in_figures(share * batch.volume, 0)} m³ {tank.product}"
+            for tank, share in played.route.sources(batch.product)
+        )
+        yield tr("Made from {ingredients}.", ingredients=" + ".join(used))
+        return
     start = model.minute(batch.start)
-    yield from flow_remarks(model, played.line, batch.start, batch.end)
+    yield from flow_remarks(model, played, batch.start, batch.end)
     if batch.makes_interface and batch.arrival is None:
         yield tr("Interface behind {product}.", product=batch.behind)
     elif batch.makes_interface and batch.arrival is not None:

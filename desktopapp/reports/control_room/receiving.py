@@ -45,7 +45,7 @@ def receiving(assessment: Assessment, model: Model, played: LineReplay) -> Itera
         if former:
             remarks.append(f"{former} → {each.product}.")
         if each.end > model.actuals_until + INSTANT:
-            remarks += flow_remarks(model, played.line, each.start, each.end)
+            remarks += flow_remarks(model, played, each.start, each.end)
         operation = Operation.SWITCH if former else Operation.RECEIVE
         yield Instruction(
             operation,

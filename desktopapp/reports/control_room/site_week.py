@@ -12,7 +12,7 @@ from desktopapp.domain.replay import LineReplay, Replay
 from desktopapp.presentation.language import say, tr
 from desktopapp.presentation.sentences import violation_sentence
 from desktopapp.reports.control_room.instruction import Instruction, Operation
-from desktopapp.reports.control_room.line_rules import rest_deadline, site_briefing
+from desktopapp.reports.control_room.line_rules import peak_stops, rest_deadline, site_briefing
 from desktopapp.reports.control_room.line_ups import with_tanks
 from desktopapp.reports.control_room.notices import notice_rows
 from desktopapp.reports.control_room.pumping import pumping
@@ -33,10 +33,12 @@ def site_week(assessment: Assessment, site: str) -> SiteWeek:
     model = real.model
     outgoing = [each for each in real.lines.values() if each.line.origin == site]
     incoming = [each for each in real.lines.values() if each.line.destination == site]
-    pipelines = {each.line.name for each in (*outgoing, *incoming)}
+    blends = [each for each in real.blends.values() if each.route.origin == site]
+    pipelines = {each.route.name for each in (*outgoing, *incoming, *blends)}
     found = [
-        *(row for each in outgoing for row in pumping(assessment, model, each)),
+        *(row for each in (*outgoing, *blends) for row in pumping(assessment, model, each)),
         *(row for each in incoming for row in receiving(assessment, model, each)),
+        *peak_stops(model, (*outgoing, *incoming)),
         *notice_rows(assessment, model, site, pipelines),
         *_broken_limits(assessment, assessment.replay, site, pipelines),
     ]
@@ -47,7 +49,12 @@ def site_week(assessment: Assessment, site: str) -> SiteWeek:
     found.sort(key=lambda row: (row.start, list(Operation).index(row.operation)))
     afterwards = [
         *(text for each in incoming for text in _still_in_line(each)),
-        *(text for each in outgoing for text in _due_after(model, each)),
+        *(
+            text
+            for each in outgoing
+            if each.line is each.unit.legs[-1].line
+            for text in _due_after(model, each)
+        ),
     ]
     return SiteWeek(site, site_briefing(plan, model, site), found, afterwards)
 

@@ -1,9 +1,11 @@
-"""One line on the Gantt chart: what it pumps, what it delivers, and what restricts it."""
+"""One line or blend on the Gantt chart: what it pumps, what it delivers, and what restricts it."""
+
+from collections.abc import Sequence
 
 from PySide6.QtCore import QRectF
 
 from desktopapp.domain.model.restrictions import Choice, LotSize
-from desktopapp.domain.replay import LineReplay
+from desktopapp.domain.replay import Batch, Delivery, LineReplay, RouteReplay
 from desktopapp.presentation.language import number, say, tr
 from desktopapp.presentation.marked_orders import marked_changes, standing_orders
 from desktopapp.reports.drawing import gantt_marks as marks
@@ -18,25 +20,32 @@ _LABELS = 8  # points above the lanes for the batches' numbers, and below them f
 _PUMPS_SHARE = 0.58
 
 
-def paint_lanes(canvas: Canvas, sheet: Sheet, axis: TimeAxis, played: LineReplay, area: QRectF) -> None:
+def paint_lanes(canvas: Canvas, sheet: Sheet, axis: TimeAxis, played: RouteReplay, area: QRectF) -> None:
     lanes = area.height() - 2 * _LABELS - 1
     pumps = QRectF(area.left(), area.top() + _LABELS, area.width(), lanes * _PUMPS_SHARE)
     delivers = QRectF(area.left(), pumps.bottom() + 1, area.width(), lanes - pumps.height())
-    canvas.text(axis.left - 4, pumps.center().y(), tr("pumps"), _LANE, Align.RIGHT)
-    canvas.text(axis.left - 4, delivers.center().y(), tr("delivers"), _LANE, Align.RIGHT)
     _paint_restrictions(canvas, sheet, axis, played, area)
-    for lane, runs in ((pumps, played.batches), (delivers, played.deliveries)):
+    shown: list[tuple[QRectF, str, Sequence[Batch | Delivery]]] = [(pumps, tr("makes"), played.batches)]
+    if isinstance(played, LineReplay):
+        shown = [(pumps, tr("pumps"), played.batches), (delivers, tr("delivers"), played.deliveries)]
+    for lane, title, _ in shown:
+        canvas.text(axis.left - 4, lane.center().y(), title, _LANE, Align.RIGHT)
+    for lane, _, runs in shown:
         for run in runs:
             if bar := axis.between(run.start, run.end, lane.top(), lane.height()):
                 sheet.products[run.product].paint_labelled(canvas, bar, f"{number(run.volume, 0)} m³")
+    for start, end in played.pauses:  # on the bar's edge, so that its label stays whole
+        if notch := axis.between(start, end, pumps.bottom() - 2.5, 4):
+            marks.paint_pause(canvas, notch)
     _paint_orders(canvas, sheet, axis, played, pumps)
-    _paint_switches(canvas, axis, played, delivers.bottom())
+    if isinstance(played, LineReplay):
+        _paint_switches(canvas, axis, played, delivers.bottom())
 
 
 def _paint_restrictions(
-    canvas: Canvas, sheet: Sheet, axis: TimeAxis, played: LineReplay, area: QRectF
+    canvas: Canvas, sheet: Sheet, axis: TimeAxis, played: RouteReplay, area: QRectF
 ) -> None:
-    line = played.line
+    line = played.route
     for each in (*line.restricted_by(LotSize), *line.restricted_by(Choice)):
         span = axis.between(each.periods.start, each.periods.stop, area.top(), area.height())
         if span and isinstance(each, LotSize):
@@ -51,9 +60,9 @@ def _paint_restrictions(
             marks.paint_broken_rule(canvas, broken)
 
 
-def _paint_orders(canvas: Canvas, sheet: Sheet, axis: TimeAxis, played: LineReplay, lane: QRectF) -> None:
+def _paint_orders(canvas: Canvas, sheet: Sheet, axis: TimeAxis, played: RouteReplay, lane: QRectF) -> None:
     model, assessment = sheet.model, sheet.assessment
-    for order in (order for order in standing_orders(assessment) if order.pipeline == played.line.name):
+    for order in (order for order in standing_orders(assessment) if order.pipeline == played.route.name):
         end = min(model.time(order.end), model.actuals_until)
         if past := axis.between(model.time(order.start), end, lane.top(), lane.height()):
             marks.paint_ordered(canvas, past)
@@ -61,6 +70,8 @@ def _paint_orders(canvas: Canvas, sheet: Sheet, axis: TimeAxis, played: LineRepl
     for batch in played.batches:
         if batch.makes_interface and axis.first <= batch.start < axis.last:
             marks.paint_new_interface(canvas, axis.x(batch.start), lane.top())
+        if batch.reverses and axis.first <= batch.start < axis.last:
+            marks.paint_reversal(canvas, axis.x(batch.start) - 5, lane.center().y())
         bar = axis.between(batch.start, batch.end, lane.top(), lane.height())
         ordered = assessment.orders.number_of(model, batch)
         if bar and ordered and canvas.typeface.width(str(ordered), marks.NUMBER) <= bar.width():

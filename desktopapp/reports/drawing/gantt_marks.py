@@ -27,6 +27,15 @@ def paint_arriving_interface(canvas: Canvas, x: float, tip: float) -> None:
     canvas.shape([(x, tip), (x - 2.8, tip + 4.4), (x + 2.8, tip + 4.4)], WHITE, BLACK)
 
 
+def paint_reversal(canvas: Canvas, x: float, y: float) -> None:
+    canvas.shape([(x - 4, y - 2.2), (x + 3, y - 4.6), (x + 3, y + 0.2)], BLACK, WHITE)
+    canvas.shape([(x + 4, y + 2.6), (x - 3, y + 0.2), (x - 3, y + 5)], BLACK, WHITE)
+
+
+def paint_pause(canvas: Canvas, area: QRectF) -> None:
+    canvas.box(area, WHITE, BLACK)
+
+
 def paint_outage(canvas: Canvas, area: QRectF, labelled: bool = False) -> None:
     canvas.box(area, WHITE)
     canvas.hatch(area, "/\\", 4.5, GREY)
@@ -75,7 +84,11 @@ def gantt_legend(sheet: Sheet) -> Legend:
         Key(tr("Tank switch"), lambda c, at: paint_arriving_interface(c, at.center().x(), at.top() + 3)),
         Key(tr("Peak hours"), lambda c, at: c.box(at, SHADE, RULE)),
     ]
-    if any(line.closed for line in sheet.model.lines):
+    if sheet.replay.reversals:
+        marks.append(Key(tr("Reversal"), lambda c, at: paint_reversal(c, at.center().x(), at.center().y())))
+    if any(line.pauses for line in sheet.real.lines.values()):
+        marks.append(Key(tr("Peak stop"), lambda c, at: paint_pause(c, at.adjusted(5, 4, -5, -4))))
+    if any(route.closed for route in sheet.model.routes):
         marks.append(Key(tr("Outage"), paint_outage))
     if any(line.restricted_by(LotSize) for line in sheet.model.lines):
         marks.append(Key(tr("Reduced flow"), paint_reduced_flow))

@@ -6,7 +6,7 @@ from datetime import date, datetime, time, timedelta
 
 from PySide6.QtCore import QRectF
 
-from desktopapp.domain.model import Line, Model
+from desktopapp.domain.model import Model, Route
 from desktopapp.reports.drawing.canvas import Canvas
 from desktopapp.reports.drawing.typeface import BLACK, SHADE
 
@@ -42,8 +42,8 @@ class TimeAxis:
             start = midnight
 
 
-def paint_peak_hours(canvas: Canvas, line: Line, axis: TimeAxis, top: float, height: float) -> None:
-    for start, end in line.price.windows if line.price else ():
+def paint_peak_hours(canvas: Canvas, route: Route, axis: TimeAxis, top: float, height: float) -> None:
+    for start, end in route.peak_windows:
         if area := axis.between(start, end, top, height):
             canvas.box(area, SHADE)
 

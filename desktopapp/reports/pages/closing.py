@@ -35,13 +35,13 @@ def closing_stock_pages(sheet: Sheet) -> list[Page]:
 def closing_fill_pages(sheet: Sheet) -> list[Page]:
     parcels = closing_line_fill(sheet.plan, sheet.real)
     rows = []
-    for line in sheet.plan.pipelines:
+    for line in map(sheet.real.model.line, dict.fromkeys(parcel.pipeline for parcel in parcels)):
         contents = "  |  ".join(
             f"{parcel.product} {number(parcel.volume or 0, 0)} m³"
             for parcel in parcels
             if parcel.pipeline == line.name
         )
-        cells = (Cell(line.origin), Cell(line.destination), Cell(number(line.volume or 0, 0)), Cell(contents))
+        cells = (Cell(line.origin), Cell(line.destination), Cell(number(line.volume, 0)), Cell(contents))
         rows.append(Row((Cell(line.name, STRONG), *cells)))
     columns = (
         *(Column(tr("Pipeline")), Column(tr("Origin")), Column(tr("Destination"))),
@@ -62,12 +62,14 @@ def _stock_row(sheet: Sheet, curve: TankReplay, remark: Cell) -> Row:
 
 def _breaches(sheet: Sheet, curve: TankReplay) -> Iterator[str]:
     kinds = {violation.kind for violation in sheet.real.violations if violation.tank == curve.tank.key}
-    if curve.tank != sheet.model.tank(*curve.tank.key):
+    if any(recovery.binding for recovery in curve.tank.recoveries.values()):
         yield tr("Already past a limit when replanned.")
     if Breach.SHORTAGE in kinds:
         yield tr("Goes below a limit.")
         if curve.tank.closing_low[-1] > curve.tank.low[-1]:
             yield tr("It must close with at least {volume:.0f} m³.", volume=curve.tank.closing_low[-1])
+    if Breach.UNSETTLED in kinds:
+        yield tr("Drawn before it may leave.")
     if Breach.OVERFLOW in kinds:
         yield tr("Goes above a limit.")
         if curve.tank.closing_high[-1] < curve.tank.high[-1]:

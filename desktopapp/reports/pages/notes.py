@@ -1,9 +1,10 @@
-"""For the scheduler: the broken limits by cause, and the changes, warnings and cost of energy."""
+"""For the scheduler: the broken limits by cause, and the changes, warnings and costs."""
 
 from collections.abc import Iterable, Iterator
 
 from desktopapp.domain.diagnosis.causes import troubles
 from desktopapp.domain.rules.energy import energy_by_line, energy_by_site, energy_cost
+from desktopapp.presentation.costs import cost_parts, cost_text, energy_notes
 from desktopapp.presentation.language import number, say, tr
 from desktopapp.presentation.marked_orders import change_sentences, changes_title
 from desktopapp.presentation.sentences import (
@@ -36,8 +37,13 @@ def note_pages(sheet: Sheet) -> list[Page]:
         groups.append(Group(_sentences(changes), changes_title(assessment)))
     warnings = [": ".join(filter(None, (problem_place(p), say(p.message)))) for p in assessment.problems]
     groups.append(Group(_sentences(warnings or [tr("There are no warnings.")]), tr("Warnings")))
-    if (cost := energy_cost(sheet.plan, sheet.replay)) is not None:
-        groups.append(Group(list(_energy_rows(sheet)), tr("Energy"), reais(cost)))
+    week = sheet.plan, sheet.replay
+    parts = (f"{title}: {cost_text(sheet.plan, amount)}" for title, amount in cost_parts(*week).items())
+    groups.append(Group(_sentences(parts), tr("Cost"), cost_text(sheet.plan, sheet.replay.cost)))
+    if (cost := energy_cost(*week)) is not None:
+        groups.append(
+            Group([*_energy_rows(sheet), *_sentences(energy_notes(*week))], tr("Energy"), reais(cost))
+        )
     columns = (Column(""), Column(""), *[Column("", Align.RIGHT)] * 5, Column(""))
     return Table(columns, groups).pages(sheet, tr("Notes on the schedule"))
 

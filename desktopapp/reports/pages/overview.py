@@ -7,8 +7,11 @@ from functools import partial
 
 from PySide6.QtCore import QRectF
 
-from desktopapp.domain.replay import LineReplay
+from desktopapp.domain.model import Blend, Route
+from desktopapp.domain.replay import RouteReplay
 from desktopapp.domain.rules.energy import energy_by_line, energy_by_site, energy_cost
+from desktopapp.domain.rules.tariff import in_reais
+from desktopapp.presentation.costs import energy_notes, split_sentence
 from desktopapp.presentation.language import day_name, number, tr, tr_count, weekday_name
 from desktopapp.presentation.sentences import reais, verdict
 from desktopapp.reports.drawing import gantt_marks as marks
@@ -34,31 +37,30 @@ _DAY = Style(8.5, bold=True)
 
 @dataclass(frozen=True)
 class _Row:
-    played: LineReplay
+    played: RouteReplay
     name: list[str]
-    route: list[str]
+    ends: list[str]
 
     @property
     def text_height(self) -> float:
-        return len(self.name) * _NAME.leading + len(self.route) * _SMALL.leading
+        return len(self.name) * _NAME.leading + len(self.ends) * _SMALL.leading
 
 
 def gantt_pages(sheet: Sheet) -> list[Page]:
     model, typeface = sheet.model, sheet.typeface
     per_day = 24 // model.period_hours
     span = min(model.periods, per_day * min(_MOST_DAYS, _MOST_PERIODS // per_day))
-    longest = max(typeface.width(line.name, _NAME) for line in model.lines)
+    longest = max(typeface.width(line.name, _NAME) for line in model.routes)
     name_width = min(max(longest, _NAME_WIDTHS[0]), _NAME_WIDTHS[1])
     costs = {use.pipeline: use.cost for use in energy_by_line(sheet.plan, sheet.replay)}
     rows = [
         _Row(
             played,
             typeface.wrap(name, _NAME, name_width, 4),
-            typeface.wrap(played.line.origin, _SMALL, name_width, 3)
-            + typeface.wrap(f"→ {played.line.destination}", _SMALL, name_width, 3)
+            [text for end in _ends(played.route) for text in typeface.wrap(end, _SMALL, name_width, 3)]
             + ([reais(costs[name])] if name in costs else []),
         )
-        for name, played in sheet.real.lines.items()
+        for name, played in _shown(sheet).items()
     ]
     lanes = max(typeface.width(text, _SMALL) for text in (tr("pumps"), tr("delivers")))
     legend, pages = marks.gantt_legend(sheet), []
@@ -91,12 +93,27 @@ def gantt_pages(sheet: Sheet) -> list[Page]:
     return pages
 
 
+def _shown(sheet: Sheet) -> dict[str, RouteReplay]:
+    """A pipe's two directions stand together. A blend that does not run takes no room."""
+    broken = {violation.pipeline for violation in sheet.replay.violations}
+    lines = [way.name for pipe in sheet.plan.pipes().values() for way in sheet.plan.directions(pipe.name)]
+    blends = [name for name, blend in sheet.real.blends.items() if blend.batches or name in broken]
+    return {name: sheet.real.routes[name] for name in (*lines, *blends)}
+
+
+def _ends(route: Route) -> tuple[str, str]:
+    return route.origin, tr("blend") if isinstance(route, Blend) else f"→ {route.destination}"
+
+
 def _remarks(sheet: Sheet) -> Iterator[str]:
     if sheet.revision_note:
         yield tr("Note: {note}", note=sheet.revision_note)
+    if in_reais(sheet.plan):
+        yield split_sentence(sheet.plan, sheet.replay)
     if costs := energy_by_site(sheet.plan, sheet.replay):
         sites = "; ".join(f"{site} {reais(cost)}" for site, cost in costs.items())
         yield tr("Energy by site: {sites}.", sites=sites)
+        yield " ".join(energy_notes(sheet.plan, sheet.replay))
     if cautions := sheet.assessment.cautions:
         yield tr_count(
             "Warning: {first}",
@@ -120,7 +137,7 @@ def _paint_page(
     top = body.top() + _FIGURES_HEIGHT + _AXIS_HEIGHT
     bottom = top + len(rows) * row_height
     for index, row in enumerate(rows):
-        paint_peak_hours(canvas, row.played.line, axis, top + index * row_height, row_height)
+        paint_peak_hours(canvas, row.played.route, axis, top + index * row_height, row_height)
     _paint_axis(canvas, axis, top, bottom)
     right = axis.x(axis.last)
     canvas.line((body.left(), top), (right, top))
@@ -128,7 +145,7 @@ def _paint_page(
         area = QRectF(body.left(), top + index * row_height, right - body.left(), row_height)
         canvas.line((area.left(), area.bottom()), (right, area.bottom()), GREY, 0.4)
         below = canvas.paragraph(area.left(), area.center().y() - row.text_height / 2, row.name, _NAME)
-        canvas.paragraph(area.left(), below, row.route, _SMALL)
+        canvas.paragraph(area.left(), below, row.ends, _SMALL)
         paint_lanes(canvas, sheet, axis, row.played, area)
     legend.paint(canvas, body.left(), bottom + 2)
     canvas.paragraph(body.left(), bottom + legend.height + 5, remarks, _REMARK)
@@ -137,20 +154,22 @@ def _paint_page(
 def _paint_figures(canvas: Canvas, sheet: Sheet, body: QRectF, one_page: bool) -> None:
     played, x, top = sheet.replay, body.left(), body.top()
     value_style, label_style = Style(14, bold=True), Style(7.5, colour=GREY)
-    cost = energy_cost(sheet.plan, played)
+    cost, title = energy_cost(sheet.plan, played), tr("Energy")
+    if in_reais(sheet.plan):
+        cost, title = played.cost, tr("Cost")
     for value, label in (
         (number(played.interfaces), tr("Interfaces")),
         (f"{number(played.volume, 0)} m³", tr("Volume pumped")),
         (f"{number(played.peak_volume, 0)} m³", tr("Pumped at peak")),
         (number(len(sheet.assessment.orders)), tr("Batches")),
-        *([] if cost is None else [(reais(cost), tr("Energy"))]),
+        *([] if cost is None else [(reais(cost), title)]),
     ):
         canvas.text(x, top + 4, label, label_style)
         canvas.text(x, top + 19, value, value_style)
         x += max(sheet.typeface.width(value, value_style), sheet.typeface.width(label, label_style)) + 28
         canvas.line((x - 14, top), (x - 14, top + 27), RULE)
     sentence = verdict(sheet.assessment)
-    if not played.volume:
+    if not played.batches:
         sentence = f"{tr('Nothing is pumped.')} {sentence}"
     elif not one_page:
         sentence = f"{tr('Figures are for the whole plan.')} {sentence}"

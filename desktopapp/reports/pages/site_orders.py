@@ -23,6 +23,7 @@ _UNTIMED = (
     Operation.BROKEN,
     Operation.OUTAGE,
     Operation.REDUCED_FLOW,
+    Operation.PEAK_STOP,
     Operation.TANK_OUTAGE,
     Operation.NEW_SERVICE,
 )

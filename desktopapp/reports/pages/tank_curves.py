@@ -24,6 +24,7 @@ _TITLE = Style(8.5, bold=True)
 _SMALL = Style(6.5, colour=GREY)
 _FLAG = Style(6.5, True, WHITE)
 _MARGIN_TINT = "#F3DFB0"
+_WAITING_TINT = "#BFC9D6"
 _BREACH_TINT = "#F6DADA"
 
 
@@ -57,7 +58,9 @@ def _legend(sheet: Sheet) -> Legend:
         Key(tr("Lower and upper limits"), lambda c, at: _paint_limit(c, at, at.center().y())),
     ]
     if any(tank.margin for tank in sheet.model.tanks):
-        keys.append(Key(tr("Margin for a wrong forecast"), lambda c, at: c.box(at, _MARGIN_TINT)))
+        keys.append(Key(tr("Safety margin"), lambda c, at: c.box(at, _MARGIN_TINT)))
+    if any(tank.waits for tank in sheet.model.tanks):
+        keys.append(Key(tr("May not leave yet"), lambda c, at: c.box(at, _WAITING_TINT)))
     if any((t.closing_low, t.closing_high) != (t.low, t.high) for t in sheet.model.tanks):
         keys.append(
             Key(tr("Closing limit"), lambda c, at: _paint_closing_limit(c, at.center().x(), at.center().y()))
@@ -142,9 +145,14 @@ def _paint_levels(canvas: Canvas, sheet: Sheet, curve: TankReplay, axis: TimeAxi
             low, high = tank.bounds(violation.worst)
             if violation.kind == Breach.SHORTAGE:
                 area.setTop(y(low))
-            else:
+            elif violation.kind == Breach.OVERFLOW:
                 area.setBottom(y(high))
             _paint_breach(canvas, area)
+    if tank.waits:
+        edges = (each.between(axis.first, axis.last) for each in (curve.curve, curve.free))
+        upper, lower = (list(zip(map(axis.x, n.times), map(y, n.values), strict=True)) for n in edges)
+        with canvas.clipped(plot):
+            canvas.shape(upper + lower[::-1], _WAITING_TINT)
     canvas.box(plot, outline=GREY, width=0.4)
     labelled: list[float] = []
     for level in (

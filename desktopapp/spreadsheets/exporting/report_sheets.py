@@ -49,6 +49,7 @@ _LIMIT = BODY._replace(fill="#E8EDF4", italic=True)
 # The signs keep the marks readable in black and white.
 _MARKED = {
     Breach.SHORTAGE: BROKEN._replace(number_format='"▼ "#,##0;"▼ "-#,##0'),
+    Breach.UNSETTLED: BROKEN._replace(number_format='"▼ "#,##0;"▼ "-#,##0'),
     Breach.OVERFLOW: BROKEN._replace(number_format='"▲ "#,##0;"▲ "-#,##0'),
 }
 _NUMBER = BODY._replace(number_format="0", align="center")
@@ -189,14 +190,14 @@ def _deliveries(plan: Plan, real: Replay) -> Sheet:
     model, colours = real.model, product_colours(plan)
     rows = [
         [
-            name_cell(line.line.destination),
+            name_cell(line.route.destination),
             name_cell(delivery.pipeline),
             product_cell(colours, delivery.product),
             time_cell(model, delivery.start),
             time_cell(model, delivery.end),
             volume_cell(delivery.volume),
         ]
-        for line in real.lines.values()
+        for line in real.routes.values()
         for delivery in line.deliveries
     ]
     titles = [tr("Site"), tr("Pipeline"), tr("Product"), tr("Start"), tr("End"), tr("Volume delivered (m³)")]

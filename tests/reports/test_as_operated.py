@@ -1,0 +1,45 @@
+"""The control rooms' pages with reversals, blends, peak stops and flows by product."""
+
+from datetime import time
+
+from desktopapp.domain.plan import Ingredient
+from desktopapp.domain.rules.product_flows import ProductFlow
+from desktopapp.domain.rules.shared_equipment import EquipmentUser
+from desktopapp.reports.control_room.site_week import site_week
+from tests.domain.small_plan import BACK, PLAN, TWO_LINES, assessed
+from tests.reports.test_control_room import REAL, rows
+
+
+def test_a_reversal_is_told_and_what_comes_back_needs_no_switch():
+    week = assessed({"MAIN": "LCO", "BACK": "- OC OC OC"}, pipelines=[PLAN.pipelines[0], BACK], **REAL)
+    assert rows(week, "PORT") == ["RECEIVE 06:00 OC 1000", "REVERSE 10:00 OC 1500"]
+    assert rows(week, "WORKS")[1:] == ["RECEIVE 10:00 LCO 1000", "SWITCH 18:00 OC 500 LCO → OC."]
+
+
+def test_a_blend_is_an_order_with_its_ingredients():
+    recipe = [
+        Ingredient("MIX", "WORKS", "GOC", 100, product, share) for product, share in (("OC", 75), ("LCO", 25))
+    ]
+    assert rows(assessed({"MIX": "- GOC"}, blends=recipe, **REAL), "WORKS") == [
+        "BLEND 10:00 GOC 400 Made from 300 m³ OC + 100 m³ LCO."
+    ]
+
+
+def test_both_ends_are_told_of_a_peak_stop_which_is_no_reduced_flow():
+    week = assessed("- - OC OC", stop_at_peak=True, peak_start=time(17, 30), peak_end=time(20, 30), **REAL)
+    stop = "PEAK_STOP 17:30 Pumping then goes on."
+    assert rows(week, "WORKS") == ["PUMP 14:00 OC 1250", stop]
+    assert rows(week, "PORT") == ["RECEIVE 14:00 OC 1250", stop]
+
+
+def test_an_order_gives_the_flows_that_its_products_allow():
+    week = assessed(
+        "OC OC", product_flows=[ProductFlow("MAIN", "LCO", 200)], fill=[("OC", 1500), ("LCO", 500)], **REAL
+    )
+    assert rows(week, "WORKS") == ["PUMP 06:00 OC 1800 At 200 m³/h. 250 m³/h from 10:00."]
+
+
+def test_the_briefing_names_shared_equipment_once():
+    users = [EquipmentUser("Pump 1", "MAIN"), EquipmentUser("Pump 1", "SPUR")]
+    briefing = " ".join(site_week(assessed("OC", shared_equipment=users, **TWO_LINES), "WORKS").briefing)
+    assert briefing.count("MAIN, SPUR share Pump 1.") == 1
