@@ -166,6 +166,18 @@ def test_the_start_from_a_title():
     assert lesson(sheets("15")).plan.settings.start == NEXT + timedelta(weeks=1)
 
 
+def test_a_title_that_looks_like_a_header_still_gives_its_unit():
+    left = [
+        ["Estoque inicial", None, None],
+        ["Local", "OC", "LCO"],
+        ["RECAP", *LEVELS[:2]],
+        ["SÃO CAETANO", *LEVELS[2:]],
+    ]
+    right = [["Produção (m³/h)"], ["Local", "OC", "LCO"], ["RECAP", 45, 22.5], []]
+    sheets = {"x": [[*a, None, *b] for a, b in zip(left, right, strict=True)]}
+    assert learnt(lesson(sheets), sheets).tanks[0].production == 1080
+
+
 def test_the_unit():
     sheets = {"x": stock_rows(thousands)}
     taught = lesson(sheets)

@@ -43,7 +43,10 @@ class Finder:
         for row, cells in self._sheet.rows.items():
             for block in (block for block in taught if block.top <= row <= block.last):
                 cells = {at: cell for at, cell in cells.items() if at not in block.columns}
-                current = [table for table in current if not set(table.core) & set(block.columns)]
+                ended = [table for table in current if set(table.core) & set(block.columns)]
+                current = [table for table in current if table not in ended]
+                # What looked like a header right over the block is its title.
+                found = [table for table in found if table not in ended or table.row != row - 1]
             taken = [
                 table for table in current if _take_units(table, row, cells) or _take_dates(table, row, cells)
             ]

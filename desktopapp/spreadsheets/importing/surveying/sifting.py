@@ -233,7 +233,7 @@ def _number(value: object) -> float:
 
 def _is_note(found: Found, cells: Cells, names: KnownNames, after_gap: bool) -> bool:
     assert found.table is not None
-    if found.taught and len(found.columns) == 1:
+    if found.taught and len(found.columns) == 1 and not is_list(found.table):
         return False
     texts = text_of(cells)
     first = texts.get(min(cells), "")
