@@ -18,7 +18,7 @@ from desktopapp.domain.model import Curve
 WIDTH = 12  # beginnings that are kept
 USUAL_STAGES = 60  # with more, fewer are kept, so that a long plan is not slow
 CANDIDATES = 3  # tanks that are tried for a stream, beside its own
-GRAIN = 8  # levels within this fraction of a tank count as alike
+GRAIN = 16  # a tank is cut into so many bands, and levels in one band count as alike
 MOST_LINE_UPS = 100  # that are tried at one moment
 
 # Costs, in m³ drawn from a tank that is not ready.
