@@ -1,7 +1,7 @@
 """What a named tank receives and sends, as it is issued."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 
@@ -21,3 +21,9 @@ class TankMove:
 
 def in_order(moves: Iterable[TankMove]) -> tuple[TankMove, ...]:
     return tuple(sorted(moves, key=lambda move: (move.start, move)))
+
+
+def sites_that_differ(old: Iterable[TankMove], new: Iterable[TankMove]) -> tuple[str, ...]:
+    """In a tank or a time. None if the older revision named no tanks."""
+    before, after = ({replace(move, volume=0) for move in moves} for moves in (old, new))
+    return tuple(sorted({move.site for move in before ^ after})) if before else ()

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QWidget
 from desktopapp.domain.notices import differences
 from desktopapp.domain.orders.changes import changes
 from desktopapp.domain.orders.revision import Revision
+from desktopapp.domain.orders.tank_moves import sites_that_differ
 from desktopapp.domain.tables import ACTUALS
 from desktopapp.gui.morning.issue_dialog import change_entries, changes_heading
 from desktopapp.gui.widgets.figure_table import FigureTable
@@ -46,6 +47,8 @@ class RevisionsDialog(QDialog):
             made = change_entries(
                 changes(before.orders, revision.orders), differences(before.notices, revision.notices)
             )
+            if sites := sites_that_differ(before.tank_moves, revision.tank_moves):
+                made.append(Entry("information", tr("Tanks or their times changed at {sites}.", sites=sites)))
         self.heading.setText(changes_heading(len(made), before.number) if before else tr("The first issue."))
         self.changes.show_entries(made)
         self.changes.setVisible(bool(made))

@@ -10,6 +10,7 @@ from desktopapp.cli.outcome import Outcome
 from desktopapp.domain.assessment import assess
 from desktopapp.domain.diagnosis.cautions import Topic
 from desktopapp.domain.next_week import next_scenario
+from desktopapp.domain.orders.tank_moves import sites_that_differ
 from desktopapp.domain.plan import FlowKind, LineVolumes, MeasuredStock, Movement, Tank, TankChange
 from desktopapp.domain.problems import has_errors
 from desktopapp.domain.proof import digest
@@ -110,6 +111,8 @@ def test_an_issued_allocation_stands_until_the_user_overrules_it():
         "PORT OC, MAIN: T2 from Mon 1 Mar 22:00 to Tue 2 Mar 02:00. It was T3.",
     ]
     assert issue(draft).is_issued
+    first, second = (revision.tank_moves for revision in issue(draft).scenario.revisions)
+    assert (sites_that_differ(first, second), sites_that_differ(first, first)) == (("PORT",), ())
 
 
 def test_a_repair_keeps_the_tanks_that_were_issued():
