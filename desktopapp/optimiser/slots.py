@@ -15,7 +15,7 @@ from desktopapp.domain.discretise import discretise
 from desktopapp.domain.orders.changes import disturbance
 from desktopapp.domain.questions.contrast import as_revision, order_changes, tanks_in_danger
 from desktopapp.domain.questions.slots import SURVEY_SECONDS, Placing, Slot, Survey, Verdict
-from desktopapp.domain.replay import replay
+from desktopapp.domain.replay import Replay, replay
 from desktopapp.domain.rules.outages import Outage
 from desktopapp.domain.scenario import Scenario
 from desktopapp.domain.schedule import Schedule
@@ -25,7 +25,7 @@ from desktopapp.optimiser.solve import solve
 
 _GLANCE_SECONDS = 1.2  # of work for each start at first, so that the whole picture comes soon
 _SECOND_LOOK_SECONDS = 6.0  # for those that the glance left open
-_BASE_SECONDS = 3.0
+_BASE_SECONDS = 3.0  # for the plan as it stands, unless its schedule is proven best
 
 
 def survey_slots(
@@ -40,10 +40,10 @@ def survey_slots(
     surveyor = _Surveyor(scenario, placing, Deadline(seconds, *([stop] if stop else [])))
     survey = surveyor.opening()
 
-    def look(start: datetime, seconds: float, earlier: Slot | None = None) -> None:
+    def look(start: datetime, seconds: float) -> None:
         nonlocal survey
-        if not surveyor.deadline.over and (slot := surveyor.slot(start, seconds, earlier)):
-            survey = survey.with_slot(slot)
+        if not surveyor.deadline.over and (slot := surveyor.slot(survey, start, seconds)):
+            survey = surveyor.rebased(survey, slot).with_slot(slot)
             if on_progress:
                 on_progress(survey)
 
@@ -53,7 +53,7 @@ def survey_slots(
         # More time would not prove a repair to be the least, but it may make the later weeks safe again.
         safe_repair = survey.by_repair and slot.verdict is Verdict.WORKS and not slot.dangers
         if not (slot.proven or safe_repair):
-            look(slot.start, _SECOND_LOOK_SECONDS, slot)
+            look(slot.start, _SECOND_LOOK_SECONDS)
     return survey
 
 
@@ -75,7 +75,6 @@ class _Surveyor:
         model = shown.ahead or shown.model
         assert model
         self._by_repair = bool(scenario.revisions) or model.has_wishes
-        self._days = model.periods * model.period_hours // 24
         self._base = shown
         if scenario.schedule is None and self._by_repair:
             self._base = self._solved(scenario, Options(repair=True))
@@ -85,8 +84,19 @@ class _Surveyor:
             self._shown = self._base
 
     def opening(self) -> Survey:
-        works = self._base.replay and not self._base.replay.violations
-        return Survey(self._placing, self._by_repair, self._days, _cost(self._base) if works else None)
+        base, played = self._base, self._costed(self._base)
+        days = played.model.periods * played.model.period_hours // 24
+        works = base.replay and not base.replay.violations
+        return Survey(self._placing, self._by_repair, days, played.cost if works else None)
+
+    def rebased(self, survey: Survey, slot: Slot) -> Survey:
+        """A start's schedule may also suit the plan as it stands. That is no saving by the outage."""
+        model, schedule = self._base.model, slot.scenario.schedule
+        if self._by_repair or not (model and schedule):
+            return survey
+        played = replay(model, schedule)
+        cheaper = not played.violations and (survey.cost is None or played.cost < survey.cost)
+        return replace(survey, cost=played.cost) if cheaper else survey
 
     def clash(self, start: datetime) -> tuple[int, float]:
         """How badly the schedule as it stands would do with this start."""
@@ -94,16 +104,18 @@ class _Surveyor:
         played = replay(discretise(plan), self._base.scenario.schedule or Schedule())
         return sum(each.last - each.first + 1 for each in played.violations), played.excess
 
-    def slot(self, start: datetime, seconds: float, earlier: Slot | None) -> Slot | None:
+    def slot(self, survey: Survey, start: datetime, seconds: float) -> Slot | None:
         """None if it was cut short before anything was known."""
         base, shown = self._base, self._shown
         trial = base.scenario.with_plan(self._placing.plan_with(base.scenario.plan, start))
-        trial = earlier.scenario if earlier else trial
+        trial = next((slot.scenario for slot in survey.slots if slot.start == start), trial)
+        if bound := self._known_bound(trial):
+            trial = _with_a_schedule_at(bound, trial, survey)
         standing = (as_revision(base),) if self._by_repair else ()
         options = Options(effort=seconds, repair=self._by_repair)
-        found = self._solved(replace(trial, revisions=standing), options, self._known_bound(trial))
+        found = self._solved(replace(trial, revisions=standing), options, bound)
         found = assess(replace(found.scenario, revisions=trial.revisions), like=found)
-        played, end = found.replay, start + self._placing.length
+        played, end, cost = found.replay, start + self._placing.length, self._costed(found).cost
         assert played
         if played.violations:
             proven = found.status is Status.INFEASIBLE
@@ -111,7 +123,7 @@ class _Surveyor:
                 return None
             reason = violation_words(played, max(played.violations, key=lambda each: each.amount))
             verdict = Verdict.IMPOSSIBLE if proven else Verdict.NOT_FOUND
-            return Slot(start, end, found.scenario, verdict, proven, _cost(found), reason=reason)
+            return Slot(start, end, found.scenario, verdict, proven, cost, reason=reason)
         made = order_changes(shown, found)
         return Slot(
             start,
@@ -119,11 +131,17 @@ class _Surveyor:
             found.scenario,
             Verdict.WORKS,
             not made if self._by_repair else found.status is Status.OPTIMAL,
-            _cost(found),
+            cost,
             made,
             disturbance(made, played.model.moment(played.model.now)),
             tuple(tank for tank in tanks_in_danger(found) if tank not in tanks_in_danger(base)),
         )
+
+    def _costed(self, assessment: Assessment) -> Replay:
+        """With the outlook, if the plan as it stands has one, since a week may only put its pumping off."""
+        played = (self._base.outlook and assessment.outlook) or assessment.replay
+        assert played
+        return played
 
     def _known_bound(self, trial: Scenario) -> float:
         """Closing a line cannot make the plan cheaper, unless that excuses the line from a rule."""
@@ -148,8 +166,11 @@ class _Surveyor:
         return assess(found)
 
 
-def _cost(assessment: Assessment) -> float:
-    """Over all the days that are looked at, since a week alone may only put its pumping off."""
-    played = assessment.outlook or assessment.replay
-    assert played
-    return played.cost
+def _with_a_schedule_at(bound: float, trial: Scenario, survey: Survey) -> Scenario:
+    """Another start's schedule may suit this one too, and cost no more than the bound. That saves a run."""
+    model = discretise(trial.plan)
+    cheapest = (slot for slot in survey.workable if slot.cost <= bound + COST_TOLERANCE)
+    for schedule in dict.fromkeys(n.scenario.schedule for n in sorted(cheapest, key=survey.rank)):
+        if schedule and not replay(model, schedule).violations:
+            return replace(trial, schedule=schedule)
+    return trial

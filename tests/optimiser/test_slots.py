@@ -3,6 +3,7 @@
 import math
 import random
 import threading
+from dataclasses import replace
 from datetime import time
 
 import pytest
@@ -13,8 +14,10 @@ from desktopapp.domain.problems import UserError
 from desktopapp.domain.questions.slots import Verdict, outage_placing, ship_placing
 from desktopapp.domain.rules.outages import OUTAGES, Outage
 from desktopapp.domain.scenario import Scenario
+from desktopapp.domain.schedule import Schedule
 from desktopapp.domain.tables import with_settings
 from desktopapp.domain.validation import checked_model
+from desktopapp.optimiser import slots
 from desktopapp.optimiser.slots import survey_slots
 from desktopapp.presentation.language import say
 from desktopapp.presentation.slot_words import slot_sentence, survey_verdict
@@ -66,14 +69,31 @@ def test_every_start_and_the_best_are_those_of_an_exhaustive_search():
 
 
 def test_issued_orders_are_spared_and_the_revisions_stay():
-    placing = outage_placing(PLAN, Outage("main"), 18, START + 24 * HOUR, START + 60 * HOUR)
+    placing = outage_placing(PLAN, Outage("main"), 18, START + 24 * HOUR, START + 48 * HOUR)
     survey = survey_slots(ISSUED, placing)
-    assert [(slot.start - START) / HOUR for slot in survey.slots] == [24, 30, 36, 42]
+    assert [(slot.start - START) / HOUR for slot in survey.slots] == [24, 30]
     assert all(slot.changes and not slot.proven for slot in survey.slots)
     best = assess(survey.best.scenario)
     assert best.scenario.revisions == ISSUED.revisions and not best.replay.violations
-    assert len(best.changes) == len(survey.best.changes) == 1
+    assert len(best.changes) == len(survey.best.changes) == 2
     assert OUTAGES.rows_in(best.scenario.plan) == (Outage("MAIN", survey.best.start, survey.best.end),)
+
+
+def test_an_outage_gets_no_credit_for_what_a_better_schedule_would_save_anyway(monkeypatch):
+    monkeypatch.setattr(slots, "_BASE_SECONDS", 1e-9)  # so that the wasteful schedule stands
+    scenario, placing = tiny_question(1)
+    wasteful = replace(scenario, schedule=Schedule.of({"AB": ["Y", "X", "Y", None, None, "X"]}))
+    survey = survey_slots(wasteful, placing)
+    assert not assess(wasteful).replay.violations and assess(wasteful).replay.cost > survey.best.cost
+    assert survey.extra_cost(survey.best) == 0
+
+
+def test_a_plan_with_no_outlook_yet_is_compared_by_its_week():
+    scenario = ISSUED.with_plan(with_settings(PLAN, look_ahead_days=9))
+    survey = survey_slots(
+        scenario, outage_placing(scenario.plan, Outage("MAIN"), 6, START + 48 * HOUR, START + 54 * HOUR)
+    )
+    assert (survey.days, survey.best.cost) == (7, assess(survey.best.scenario).replay.cost)
 
 
 def test_a_range_in_which_nothing_works_says_so_and_why():
