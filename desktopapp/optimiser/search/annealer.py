@@ -89,6 +89,7 @@ class Annealer:
         self._state, self._gauges = layout.state, columns(layout.memory.gauges)[NO_GAUGE + 1 :]
         self._units = columns(layout.memory.units)
         self._state.random = seed % 2**63
+        self._move_work = tuning.FIRST_MOVE_WORK  # as last measured
         self.best, self.current = layout.best, layout.current
 
     @property
@@ -162,13 +163,10 @@ class Annealer:
 
     def run(self, cooling: Cooling, moves: Moves, region: Region, deadline: Deadline) -> Iterator[bool]:
         """Anneal, pausing every few milliseconds to say whether there is a new best."""
-        state, work = self._state, self._work_of_a_move()
+        state = self._state
         self._confine_to(region)
         interval = max(tuning.LEAST_REVIEW_INTERVAL, int(region.cells / tuning.REVIEWS_PER_CELL))
-        reviews, per_call = (
-            max(1, cooling.moves // interval),
-            max(1, int(tuning.CALL_SECONDS / work / interval)),
-        )
+        reviews = max(1, cooling.moves // interval)
         state.review_interval, state.cooling = interval, (cooling.cold / cooling.hot) ** (1 / reviews)
         for settings in (cooling, moves):
             for field in fields(settings):
@@ -179,28 +177,28 @@ class Annealer:
         put(state.kinds, np.array([Move[name] for name in moves.shares])[np.searchsorted(reached, draws)])
         allowed = deadline.sooner(cooling.seconds)
         seconds = max(allowed.remaining, _LEAST_SECONDS)
-        for done in range(0, reviews, per_call):
+        done = 0
+        while done < reviews:
             progress = done / reviews
             if seconds < math.inf:
                 progress = max(progress, 1 - allowed.remaining / seconds)
             if done and (progress >= 1 or deadline.over):
                 return
             state.temperature = cooling.hot * (cooling.cold / cooling.hot) ** min(1, progress)
-            state.moves, state.improved = min(per_call, reviews - done) * interval, 0
-            with deadline.spending(state.moves * work):
-                self._kernel(*self._layout.addresses)
+            count = max(1, min(reviews - done, int(tuning.CALL_SECONDS / self._move_work / interval)))
+            self._move_work, done = self._call(count * interval, deadline), done + count
             yield bool(state.improved)
 
-    def _work_of_a_move(self) -> float:
-        """In seconds of the run's clock."""
-        state, units = self._state, self._units
-        visited = state.periods * (1 - units["even"].mean())
-        return float(
-            tuning.MOVE_WORK
-            + tuning.LINK_STEP_WORK * units["links"].mean() * state.steps
-            + tuning.PERIOD_WORK * visited
-            + tuning.ORDER_WORK * units["issued_count"].mean()
-        )
+    def _call(self, moves: int, deadline: Deadline) -> float:
+        """Returns the work that each move took. The least that they can take is spent beforehand."""
+        state = self._state
+        state.moves, state.improved, state.tally[:] = moves, 0, 0
+        least = min(moves * self._move_work * tuning.SURE_WORK, tuning.CALL_SECONDS)
+        with deadline.spending(least):
+            self._kernel(*self._layout.addresses)
+        work = math.fsum(state.tally[:] * tuning.WORK)
+        deadline.spend(max(0.0, work - least))
+        return work / moves
 
     def _aim(self) -> None:
         gauges, steps, horizon = self._gauges, self._state.steps, self._model.horizon

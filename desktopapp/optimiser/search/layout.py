@@ -262,6 +262,8 @@ class Layout:
             for each in (self.memory.gauges[gauge] for gauge in sorted(set(by_choice.values()))):
                 each.links[each.link_count], each.link_count = index, each.link_count + 1
                 each.swing += bent * abs(link.share) * max(route.lot for route in routes)
+            gauges = {*unit.gauges[: unit.gauge_count].tolist(), *by_choice.values()}
+            unit.gauge_count = put(unit.gauges, sorted(gauges))
 
 
 def _flows(route: Route, product: str) -> Iterator[tuple[int, TankKey, float]]:

@@ -34,6 +34,8 @@ LOW, HIGH = 0, 1  # the sides of a gauge
 EXCESS, STRAIN, LATER_EXCESS, LATER_STRAIN = range(4)  # past a limit or a margin, in the horizon or beyond it
 DRAWS = 1024  # entries in a table from which the kernel draws at random
 LONGEST_CHAIN = 6  # units that one move may change
+# The kernel's work is tallied by kind, so that a run can be measured without a clock.
+MOVES, PERIODS_COPIED, PERIODS_PLAYED, LINKS_NOTED, STEPS_NOTED, GAUGES_CHANGED = range(TALLIES := 6)
 SCORES = 10  # the fields of a Rank, and the starts of the pumps
 
 _PERIODS = MOST_PERIODS + 1
@@ -117,7 +119,9 @@ class Unit(Record):
     row: int  # the current one; its neighbour, row ^ 1, is for trials
     lot: float  # the usual
     volume: float
-    even: int  # all its lots are alike and runs mean nothing to it, so no period need be visited
+    reversible: int
+    even: int  # all its lots are alike
+    minds_periods: int  # it is not even, or it matters when its runs start and stop
     slowed: int  # by some products
     calm: int  # its starts cost something, or its runs have a least length
     coupled: int
@@ -140,6 +144,8 @@ class Unit(Record):
     order_since: int  # of an order that is being pumped as the task begins; otherwise 0
     order_until: int  # 0, unless it is in a pause
     order_choice: int
+    gauge_count: int
+    gauges: Annotated[Array[int], "i2", 4 * PRODUCTS]  # all that its links can change
     choice_count: int
     start_cost: Annotated[Array[float], "f8", WAYS]
     choices: Annotated[Array[int], "i1", CHOICES]
@@ -324,6 +330,7 @@ class State(Record):
     score: Annotated[Array[float], "f8", SCORES]
     best: Annotated[Array[float], "f8", SCORES]
     improved: int
+    tally: Annotated[Array[int], "i8", TALLIES]
 
 
 class Memory(NamedTuple):

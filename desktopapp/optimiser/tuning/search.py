@@ -95,7 +95,6 @@ REPAIR_TURNS = 3  # of which the last is for the wishes and the cost
 
 # Work: the seconds that these take on the benchmark's machine.
 CALL_SECONDS = 0.01  # in the kernel at a time, so that a stop is noticed at once
-MOVE_WORK = 3.5e-7  # any move, and then:
-LINK_STEP_WORK = 2e-9  # for each of a unit's links, and each step
-PERIOD_WORK = 2e-9  # for each period, if its lots are uneven or its runs matter
-ORDER_WORK = 1e-7  # for each of its issued orders
+FIRST_MOVE_WORK = 2e-6  # a guess, until some have been made
+SURE_WORK = 0.95  # the share of a call's likely work that is counted before it, while the other thread runs
+WORK = 5e-8, 1.2e-9, 2e-9, 2.5e-7, 7e-9, 1.7e-7  # of each kind that search/records.py tallies

@@ -5,7 +5,17 @@ from collections.abc import Sequence
 
 from desktopapp.optimiser.search.kernel.basics import at, compiled, wide
 from desktopapp.optimiser.search.kernel.rows import period_of, sent
-from desktopapp.optimiser.search.records import NO_GAUGE, TOLERANCE, Gauge, Link, Row, State
+from desktopapp.optimiser.search.records import (
+    GAUGES_CHANGED,
+    LINKS_NOTED,
+    NO_GAUGE,
+    STEPS_NOTED,
+    TOLERANCE,
+    Gauge,
+    Link,
+    Row,
+    State,
+)
 
 NOTHING = TOLERANCE / 1e3  # m³ that are only rounding
 
@@ -91,6 +101,8 @@ def differing_steps(state: State, link: Link, old: Row, new: Row) -> tuple[int, 
 def note_changes(state: State, gauges: Sequence[Gauge], link: Link, old: Row, new: Row) -> None:
     """Record how a link's flows differ between two rows, from one interface to the next."""
     step, until = differing_steps(state, link, old, new)
+    state.tally[LINKS_NOTED] += 1
+    state.tally[STEPS_NOTED] += until - step
     stream, share = at(link.stream), link.share
     old_last, new_last = old.count[stream] - 1, new.count[stream] - 1
     old_gone = new_gone = felt(state, link, old, step)
@@ -124,6 +136,7 @@ def note_changes(state: State, gauges: Sequence[Gauge], link: Link, old: Row, ne
 
 @compiled
 def apply_changes(state: State, gauge: Gauge, sign: float) -> None:
+    state.tally[GAUGES_CHANGED] += 1
     shift = 0.0
     for step in range(gauge.first, gauge.last + 1):
         shift += sign * gauge.change[at(step)]

@@ -7,6 +7,7 @@ from desktopapp.optimiser.search.kernel.basics import at, compiled, product_of, 
 from desktopapp.optimiser.search.kernel.rows import choice_in, choice_of, period_of, sent
 from desktopapp.optimiser.search.records import (
     DELIVERED,
+    PERIODS_PLAYED,
     PRODUCTS,
     PUMPED,
     TOLERANCE,
@@ -72,7 +73,7 @@ def size_lots(state: State, unit: Unit, row: Row, choice: int, first: int, end: 
 
 
 @compiled
-def play_batches(state: State, unit: Unit, row: Row, by_period: bool) -> None:
+def play_batches(state: State, unit: Unit, row: Row) -> None:
     """Each batch joins the queue of parcels to be delivered, after any reversal and interface."""
     first, near, mixed = 0, row.before[state.horizon], unit.fill_parcels > 1
     held, long_enough = unit.opening_batch, unit.opening_long_enough != 0  # the batch under way
@@ -95,7 +96,7 @@ def play_batches(state: State, unit: Unit, row: Row, by_period: bool) -> None:
             mixed, held, long_enough, last = True, 0.0, False, last + 1
             row.choice[DELIVERED, at(last)], row.count[DELIVERED] = choice, last + 1
         state.mixed_until[batch] = row.end[DELIVERED, at(last - 1)] if mixed else 0.0
-        if by_period:
+        if not unit.even:
             size_lots(state, unit, row, choice, first, end)
         reached = row.volume[at(end)]
         row.end[PUMPED, batch], row.end[DELIVERED, at(last)] = reached, reached + unit.volume
@@ -189,14 +190,15 @@ def play_row(state: State, unit: Unit, row: Row, duties: Sequence[Duty]) -> None
             unit.fill_choice[parcel],
             unit.fill_end[parcel],
         )
-    by_period = not unit.even or state.start_weight > 0
-    if by_period:
+    if not unit.even:
         row.pumping_cost = 0.0
+    if unit.minds_periods or state.start_weight > 0:
+        state.tally[PERIODS_PLAYED] += state.periods
         for period in range(state.periods):  # the last to be written for a rank is the period of that lot
             state.periods_found[at(row.before[period])] = period
         play_runs(state, unit, row)
         if unit.coupled:
             note_running(state, row)
-    play_batches(state, unit, row, by_period)
+    play_batches(state, unit, row)
     check_duties(state, unit, row, duties)
     row.cost += row.pumping_cost

@@ -4,13 +4,14 @@ A lot's rank is its place among the row's lots. An edit may leave empty or like 
 """
 
 from desktopapp.optimiser.search.kernel.basics import at, compiled, way_of, wide
-from desktopapp.optimiser.search.records import FREE, PUMPED, REST, Row, State, Unit
+from desktopapp.optimiser.search.records import FREE, PERIODS_COPIED, PUMPED, REST, Row, State, Unit
 
 
 @compiled
 def copy_row(state: State, source: Row, target: Row) -> None:
     """All that a move starts from."""
     target.count[PUMPED], target.pumping_cost = source.count[PUMPED], source.pumping_cost
+    state.tally[PERIODS_COPIED] += state.periods
     target.first, target.last = state.periods, -1
     for boundary in range(state.periods + 1):
         target.before[boundary] = source.before[boundary]

@@ -1,5 +1,7 @@
 """One move: where it is made, what it would cost, and making it or not."""
 
+import math
+
 from desktopapp.optimiser.search.kernel.basics import at, below, compiled, product_of, span, way_of, wide
 from desktopapp.optimiser.search.kernel.couplings import shift_loads
 from desktopapp.optimiser.search.kernel.flows import (
@@ -20,6 +22,7 @@ from desktopapp.optimiser.search.records import (
     HIGH,
     LONGEST_CHAIN,
     LOW,
+    MOVES,
     PRODUCT_BITS,
     TOLERANCE,
     WAYS,
@@ -133,25 +136,55 @@ def late_penalty(state: State, memory: Memory) -> float:
 
 
 @compiled
+def hope_of(state: State, memory: Memory, length: int) -> float:
+    """The most that the chain's gauges could save."""
+    hope = 0.0
+    if state.breaches:
+        for place in range(length):
+            unit = memory.units[at(state.chain[place])]
+            for each in range(unit.gauge_count):
+                gauge = memory.gauges[at(unit.gauges[each])]
+                hope += gauge.penalty + gauge.inner_penalty
+    return min(hope, state.penalty)
+
+
+@compiled
+def try_gauges(state: State, memory: Memory, first: int, spare: float, hope: float) -> tuple[float, float]:
+    """Try the touched gauges from this one on. Returns what is left to spend, and what the others could save.
+
+    It gives up as soon as the two add up to less than nothing.
+    """
+    for place in range(first, state.touched_count):
+        gauge = memory.gauges[at(state.touched[place])]
+        if spare + hope < 0 or try_changes(state, gauge, spare + hope) > spare + hope:
+            return -math.inf, 0.0
+        spare, hope = spare - gauge.penalty_change, max(0.0, hope - gauge.penalty)
+    return spare, hope
+
+
+@compiled
 def spare_after_gauges(state: State, memory: Memory, length: int, spare: float) -> float:
-    """What is left to spend once the gauges are tried. It gives up, below 0, as soon as it must."""
+    """What is left to spend once the gauges are tried, with their late penalties as they are now."""
+    tried, hope = (
+        0,
+        math.inf if state.excess_weight else hope_of(state, memory, length) + state.coupling_penalty,
+    )
     for place in range(length):
         unit = memory.units[at(state.chain[place])]
         old, new = memory.rows[at(unit.row)], memory.rows[at(unit.row ^ 1)]
-        if not unit.even:
+        if not unit.even and spare + hope >= 0:
             add_resized_lots(state, old, new)
         for link in range(unit.first_link, unit.first_link + unit.links):
+            if spare + hope < 0:
+                return -math.inf
             note_changes(state, memory.gauges, memory.links[at(link)], old, new)
-    spare += late_penalty(state, memory)
-    hope = 0.0  # what the gauges not yet tried could save
-    for place in range(state.touched_count):
+            if length == 1 and not unit.reversible:  # then no other link changes the same gauges
+                spare, hope = try_gauges(state, memory, tried, spare, hope)
+                tried = state.touched_count
+    hope = 0.0
+    for place in range(tried, state.touched_count):
         hope += memory.gauges[at(state.touched[place])].penalty
-    for place in range(state.touched_count):
-        gauge = memory.gauges[at(state.touched[place])]
-        if spare + hope < 0 or try_changes(state, gauge, spare + hope) > spare + hope:
-            return -1.0
-        spare, hope = spare - gauge.penalty_change, hope - gauge.penalty
-    return spare
+    return try_gauges(state, memory, tried, spare + late_penalty(state, memory), hope)[0]
 
 
 @compiled
@@ -182,12 +215,11 @@ def swap_rows(state: State, memory: Memory, length: int, sign: int) -> None:
 @compiled
 def try_move(state: State, memory: Memory) -> bool:
     """Returns whether the move was made."""
+    state.tally[MOVES] += 1
     length = change_chain(state, memory)
     if length == 0:
         return False
     spare = state.temperature * state.thresholds[below(state, DRAWS)] - price_chain(state, memory, length)
-    if spare + state.penalty + state.coupling_penalty < 0 and state.excess_weight == 0:
-        return False
     spare = spare_after_gauges(state, memory, length, spare)
     made = spare >= 0
     if made:
