@@ -31,20 +31,23 @@ _WRITING_WIDTH = 27
 
 
 def order_pages(sheet: Sheet, week: SiteWeek, densities: Sequence[Density] = _DENSITIES) -> list[Page]:
-    rows = list(_rows(sheet, week.instructions)) or [Row((Cell(tr("Nothing to pump or receive.")),))]
+    with_tanks = _names_tanks([week])
+    rows = list(_rows(sheet, week.instructions, with_tanks)) or [
+        Row((Cell(tr("Nothing to pump or receive.")),))
+    ]
     if week.afterwards:
         rows.append(
             Row((Cell(tr("After the plan: {remarks}", remarks=" ".join(week.afterwards))),), opens=True)
         )
     lead = [*_revision_note(sheet), *week.briefing]
-    table = Table(_columns(sheet), [Group(rows)], lead, _note(sheet, week.instructions))
-    return table.pages(sheet, tr("Pumping orders: {site}", site=week.site), _fitted(sheet, densities))
+    table = Table(_columns(with_tanks), [Group(rows)], lead, _note(sheet, week.instructions))
+    return table.pages(sheet, tr("Pumping orders: {site}", site=week.site), _fitted(with_tanks, densities))
 
 
 def next_day_pages(sheet: Sheet, weeks: Sequence[SiteWeek]) -> list[Page]:
     start = replanned_from(sheet.plan, sheet.model)
     end = min(start + _NEXT_DAY, sheet.end)
-    groups, shown = [], []
+    groups, shown, with_tanks = [], [], _names_tanks(weeks)
     for week in weeks:
         due = [
             row
@@ -54,22 +57,30 @@ def next_day_pages(sheet: Sheet, weeks: Sequence[SiteWeek]) -> list[Page]:
             and row.operation is not Operation.REPLANNED
         ]
         groups.append(
-            Group(list(_rows(sheet, due)), week.site, "" if due else tr("Nothing to pump or receive."))
+            Group(
+                list(_rows(sheet, due, with_tanks)),
+                week.site,
+                "" if due else tr("Nothing to pump or receive."),
+            )
         )
         shown += due
     lead = [tr("From {start} to {end}.", start=start, end=end), *_revision_note(sheet)]
-    table = Table(_columns(sheet), groups, lead, _note(sheet, shown))
-    return table.pages(sheet, tr("The next 24 hours"), _fitted(sheet, _DENSITIES))
+    table = Table(_columns(with_tanks), groups, lead, _note(sheet, shown))
+    return table.pages(sheet, tr("The next 24 hours"), _fitted(with_tanks, _DENSITIES))
 
 
-def _fitted(sheet: Sheet, densities: Sequence[Density]) -> Sequence[Density]:
+def _names_tanks(weeks: Sequence[SiteWeek]) -> bool:
+    return any(row.from_tank or row.into_tank for week in weeks for row in week.instructions)
+
+
+def _fitted(with_tanks: bool, densities: Sequence[Density]) -> Sequence[Density]:
     """The two columns of tanks leave no width for the larger sizes."""
-    if sheet.assessment.allocation is None:
+    if not with_tanks:
         return densities
     return [each._replace(size=min(each.size, _SIZE_WITH_TANKS)) for each in densities]
 
 
-def _columns(sheet: Sheet) -> tuple[Column, ...]:
+def _columns(with_tanks: bool) -> tuple[Column, ...]:
     tanks = Column(tr("From tank"), widest=60), Column(tr("Into tank"), widest=60)
     return (
         Column(tr("Day")),
@@ -79,7 +90,7 @@ def _columns(sheet: Sheet) -> tuple[Column, ...]:
         Column(tr("No."), Align.RIGHT, 26),
         Column(tr("Pipeline or ship"), widest=70),
         Column(tr("Product"), widest=60),
-        *(tanks if sheet.assessment.allocation else ()),
+        *(tanks if with_tanks else ()),
         Column("m³", Align.RIGHT),
         Column(tr("Real start"), Align.CENTRE, _WRITING_WIDTH, blank=True),
         Column(tr("Real stop"), Align.CENTRE, _WRITING_WIDTH, blank=True),
@@ -108,13 +119,13 @@ def _note(sheet: Sheet, rows: Sequence[Instruction]) -> str:
     return " ".join(notes)
 
 
-def _rows(sheet: Sheet, instructions: Sequence[Instruction]) -> Iterator[Row]:
+def _rows(sheet: Sheet, instructions: Sequence[Instruction], with_tanks: bool) -> Iterator[Row]:
     """A day is named at its first row, so one with nothing to do takes no room."""
     now, previous = replanned_from(sheet.plan, sheet.model), None
     for each in instructions:
         day, past = each.start.date(), each.is_over(now)
         name = f"{weekday_name(day)} {day.day}" if each.start >= sheet.model.start else day_name(day)
-        cells = _cells(each, with_tank=sheet.assessment.allocation is not None)
+        cells = _cells(each, with_tanks)
         if past:
             cells = tuple(Cell(cell.text, replace(BODY, colour=GREY)) for cell in cells)
         yield Row(
@@ -128,7 +139,7 @@ def _rows(sheet: Sheet, instructions: Sequence[Instruction]) -> Iterator[Row]:
         previous = day
 
 
-def _cells(each: Instruction, with_tank: bool) -> tuple[Cell, ...]:
+def _cells(each: Instruction, with_tanks: bool) -> tuple[Cell, ...]:
     start, operation = Cell(say(each.start.time()), STRONG), say(each.operation.value)
     remarks = " ".join(filter(None, each.remarks))
     if each.operation in (Operation.BROKEN, Operation.REPLANNED):
@@ -141,7 +152,7 @@ def _cells(each: Instruction, with_tank: bool) -> tuple[Cell, ...]:
         Cell(", ".join(map(str, each.batches))),
         Cell(each.subject),
         Cell(each.product, STRONG),
-        *([Cell(each.from_tank, STRONG), Cell(each.into_tank, STRONG)] if with_tank else []),
+        *([Cell(each.from_tank, STRONG), Cell(each.into_tank, STRONG)] if with_tanks else []),
         Cell("" if each.volume is None else number(each.volume, 0)),
         *(Cell(), Cell()),
         Cell(remarks, STRONG if each.cancelled or each.operation is Operation.SWITCH else BODY),
