@@ -14,6 +14,7 @@ from desktopapp.domain.diagnosis.cautions import (
     ranked,
     stoppages_passed_over,
 )
+from desktopapp.domain.diagnosis.logged_numbers import numbers_used_twice
 from desktopapp.domain.diagnosis.tank_cautions import tank_cautions
 from desktopapp.domain.discretise import discretise
 from desktopapp.domain.model import Model
@@ -181,7 +182,7 @@ def assess(scenario: Scenario, like: Assessment | None = None, *, preview: bool 
         of_tanks = list(tank_cautions(scenario.plan, played, allocation)) if allocation else []
     return Assessment(
         scenario,
-        ranked((*examined.problems, *found, *of_tanks)),
+        ranked((*examined.problems, *found, *of_tanks, *numbers_used_twice(scenario))),
         model,
         played,
         status,

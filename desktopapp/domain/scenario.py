@@ -51,7 +51,7 @@ class Scenario:
         revisions, carried = self.revisions, self.carried
         if plan.settings.start and any(each.plan.settings.start for each in aside):
             revisions = _revisions_for(plan.settings.start, plan.settings.horizon_days, aside)
-        if len(revisions) < len(self.revisions) or revisions[:1] != self.revisions[:1]:
+        if revisions[: len(self.revisions)] != self.revisions or (self.plan.actuals and not plan.actuals):
             carried = handed_on((), self.revisions, self.carried, self.plan.actuals)
         former = [each for each in aside if _periods_of(each.plan) == _periods_of(plan)]
         resumed = former[-1] if former else Scenario(plan, outlook=self.outlook_from(plan))

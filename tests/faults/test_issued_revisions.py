@@ -12,6 +12,7 @@ import pytest
 
 from desktopapp import api
 from desktopapp.domain.assessment import assess
+from desktopapp.domain.diagnosis.cautions import Topic
 from desktopapp.domain.morning import issued
 from desktopapp.domain.next_week import next_scenario
 from desktopapp.domain.plan import Actual
@@ -112,6 +113,18 @@ def test_actuals_of_a_draft_keep_its_numbers_and_a_logged_number_is_not_used_nex
     unordered = Actual("MAIN", "OC", START + 14 * HOUR, START + 15 * HOUR, 300, 40)
     week = ISSUED.with_plan(changed(PLAN, actuals=[first, unordered], replan_from=START + DAY))
     assert assess(replace(next_scenario(assess(week)), schedule=SCHEDULE)).orders[0].number == 41
+
+
+def test_an_actual_with_the_number_of_another_lines_order_is_pointed_out():
+    week = loaded("own-network-worked")
+    first, second, *others = week.plan.actuals
+    mistyped = week.with_plan(
+        changed(week.plan, actuals=[replace(first, batch=second.batch), second, *others])
+    )
+    rows = [
+        [c.place.row for c in assess(each).cautions if c.topic is Topic.NUMBER] for each in (week, mistyped)
+    ]
+    assert rows == [[], [0]]
 
 
 def test_a_ship_that_has_moved_is_marked_with_what_it_was(tmp_path):

@@ -26,6 +26,7 @@ class Topic(Enum):
     RELAPSE = auto()  # it opened below its minimum, recovered, and is there again within the horizon
     REAL_LINES = auto()  # a schedule in whole lots fails on them
     LONG_STAND = auto()  # longer than the longest rest, but excused by an outage
+    NUMBER = auto()  # an actual has another line's batch number
     MEASUREMENT = auto()
     ALLOCATION = auto()  # of named tanks
     LATER = auto()  # a limit or a rule is broken in the outlook
