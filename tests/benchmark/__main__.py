@@ -20,6 +20,7 @@ PARTS = (
     "charts",
     "tanks",
     "window",
+    "broken_plan",
     "bundle",
 )
 

@@ -53,8 +53,10 @@ class NextWeekDialog(QDialog):
         self.movements = RepeatsList(plan)
         if self.movements.topLevelItemCount():
             self.setMinimumWidth(760)
-            form.addRow(self._movements_heading(any(not usual for usual in repeatable(plan).values())))
+            form.addRow(self._movements_heading())
             form.addRow(self.movements)
+            if not all(repeatable(plan).values()):
+                form.addRow(plain_label(tr("Where next week already has its own, none is ticked.")))
         if plan.forecast:
             form.addRow(self.repeat)
         if lacks_recommended_settings(plan):
@@ -91,12 +93,9 @@ class NextWeekDialog(QDialog):
         )
         return following.with_plan(with_settings(following.plan, name=self.name.text().strip()))
 
-    def _movements_heading(self, some_unticked: bool) -> QHBoxLayout:
-        text = tr("Tick the movements that happen again, and untick the one-offs.")
-        if some_unticked:
-            text += " " + tr("Where next week already has its own, none is ticked.")
+    def _movements_heading(self) -> QHBoxLayout:
         row = QHBoxLayout()
-        row.addWidget(plain_label(text, wrap=True), 1)
+        row.addWidget(plain_label(tr("Tick the movements that happen again, and untick the one-offs.")), 1)
         for title, ticked in ((tr("Tick all"), True), (tr("Untick all"), False)):
             row.addWidget(button := QPushButton(title, autoDefault=False))
             button.clicked.connect(lambda _=False, ticked=ticked: self.movements.tick_all(ticked))

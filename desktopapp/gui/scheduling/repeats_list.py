@@ -19,6 +19,7 @@ class RepeatsList(FigureTable):
         headers = [say(MOVEMENTS.column(key).header) for key in ("name", "site", "product", "kind")]
         super().__init__([tr("Next week"), *headers], [say(MOVEMENTS.column("volume").header)])
         self.setAccessibleName(tr("Movements that repeat"))
+        self.setStyleSheet("QTreeView::item { padding: 2px 6px; }")
         self.header().setMinimumSectionSize(-1)
         self.header().setStretchLastSection(False)
         self.header().setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
