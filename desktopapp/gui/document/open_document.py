@@ -10,6 +10,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from desktopapp.domain.assessment import Assessment, assess
+from desktopapp.domain.diagnosis.cautions import ranked
 from desktopapp.domain.orders.revision import Revision
 from desktopapp.domain.plan import Plan
 from desktopapp.domain.problems import Message, Problem
@@ -98,7 +99,7 @@ class Document(QObject):
     def problems(self) -> tuple[Problem, ...]:
         """The plan's problems. Until it is edited, they are the reader's, which name the file's cells."""
         if self._as_read and self._as_read[0] is self.plan:
-            return self._as_read[1] + self.assessment.cautions
+            return ranked(self._as_read[1] + self.assessment.cautions)
         return self.assessment.problems
 
     def open(
