@@ -63,6 +63,15 @@ class Preferences:
     def recent_files(self, paths: list[Path]) -> None:
         self._store("recent_files", "\n".join(map(str, paths[:_MOST_RECENT_FILES])))
 
+    @property
+    def is_new(self) -> bool:
+        """The user has had no plan of their own, and has not declined to start one."""
+        return not (self.recent_files or self._text("welcomed"))
+
+    @is_new.setter
+    def is_new(self, new: bool) -> None:
+        self._store("welcomed", "" if new else "yes")
+
     def remember_file(self, path: Path) -> None:
         self.recent_files = [path, *(other for other in self.recent_files if other != path)]
         self.folder = path.parent

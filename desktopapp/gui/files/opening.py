@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from desktopapp.domain.next_week import empty_plan
-from desktopapp.domain.problems import has_errors
+from desktopapp.domain.problems import UserError, has_errors
 from desktopapp.domain.scenario import Scenario
 from desktopapp.domain.tables import with_settings
 from desktopapp.examples import EXAMPLES, example_at
@@ -19,6 +19,7 @@ from desktopapp.gui.files.saving import Saving, digest_of
 from desktopapp.gui.importing.dialog import file_filter, import_into
 from desktopapp.gui.widgets.prompts import ask, busy_cursor, choose_file, tell
 from desktopapp.presentation.language import say, tr
+from desktopapp.spreadsheets.formats.files import read_sheets
 from desktopapp.spreadsheets.reading import Reading, read_workbook
 
 
@@ -76,6 +77,16 @@ class Opening(QObject):
         if self._saving.may_discard():
             self._document.open(new_scenario())
 
+    def new_from_file(self) -> None:
+        """A new plan from the user's own network. The open one stays until the import is accepted."""
+        path = choose_file(self._window, tr("Import a spreadsheet"), self._preferences.folder, file_filter())
+        draft = Document(new_scenario())
+        if path and read_workbook(path).ours:
+            self.open(path)
+        elif path and import_into(draft, path, self._window) and self._saving.may_discard():
+            self._preferences.folder = path.absolute().parent
+            self._document.open(draft.scenario, modified=True)
+
     def choose_and_open(self) -> None:
         if path := choose_file(self._window, tr("Open a plan"), self._preferences.folder, file_filter()):
             self.open(path)
@@ -94,7 +105,7 @@ class Opening(QObject):
         """An operator's file goes to the import preview if it was dropped, or is not a sound plan."""
         with busy_cursor():
             digest, reading = digest_of(path), read_workbook(path)
-        if reading.scenario is None:
+        if reading.scenario is None and (reading.ours or not _has_cells(path)):
             self._refuse(path, reading)
         elif not _stands_alone(reading) or (dropped and not reading.ours):
             self._import(path)
@@ -135,6 +146,14 @@ class Opening(QObject):
             self._preferences.remember_file(path)
             file = SavedFile(path, digest_of(path), scenario.plan.settings.start) if reading.ours else None
             self._document.open(scenario, file, problems=reading.problems)
+
+
+def _has_cells(path: Path) -> bool:
+    """Then it can be taught, even if no table was recognised."""
+    try:
+        return any(sheet.rows for sheet in read_sheets(path))
+    except UserError:
+        return False
 
 
 def _stands_alone(reading: Reading) -> bool:

@@ -1,35 +1,43 @@
-"""Import: shows what a file would do to the open plan, and does it in one undo step."""
+"""Import: shows a file beside what it would do to the open plan, and does it in one undo step."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QSize
-from PySide6.QtGui import QResizeEvent, QShowEvent
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QKeySequence, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
     QGroupBox,
+    QHBoxLayout,
+    QPushButton,
+    QSplitter,
     QTabWidget,
     QVBoxLayout,
     QWidget,
 )
 
-from desktopapp.domain.problems import Severity, UserError
-from desktopapp.domain.scenario import Scenario
+from desktopapp.domain.problems import Severity, UserError, warning
 from desktopapp.gui.document.open_document import Document
-from desktopapp.gui.importing.lists import ChangeList, FoundList, ProblemList, RemarkList
+from desktopapp.gui.importing.keeping import Keeping
+from desktopapp.gui.importing.lists import ChangeList, ProblemList, RemarkList
+from desktopapp.gui.importing.plan_pane import PlanPane
 from desktopapp.gui.importing.questions import QuestionList
-from desktopapp.gui.widgets.labels import embolden, plain_label
-from desktopapp.gui.widgets.prompts import busy_cursor, run_dialog, tell
+from desktopapp.gui.importing.sheet_pane import SheetPane
+from desktopapp.gui.importing.teaching import Teaching
+from desktopapp.gui.widgets.icons import icon
+from desktopapp.gui.widgets.labels import OneLineLabel, embolden, plain_label
+from desktopapp.gui.widgets.prompts import ask, busy_cursor, run_dialog, tell
 from desktopapp.presentation.language import say, tr, tr_count
 from desktopapp.spreadsheets.formats.files import EXTENSIONS, read_sheets
-from desktopapp.spreadsheets.formats.grid import Sheet
-from desktopapp.spreadsheets.importing.mappings import Subject, remember, remembered
-from desktopapp.spreadsheets.importing.shaping.bulletins import AS_LOG
-from desktopapp.spreadsheets.reading import Reading, preview
+from desktopapp.spreadsheets.importing.mappings import Subject, remember
+from desktopapp.spreadsheets.reading import Reading
+from desktopapp.spreadsheets.teaching import store
 
-_SIZE = QSize(940, 620)
-_QUESTIONS_SHARE = 0.5  # of the height, at most
+_SIZE = QSize(1500, 860)
+_WIDTHS = [820, 480]
+_QUESTIONS_SHARE = 0.28  # of the height, at most
+_FEW_STEPS = 2  # more than these are not thrown away by one Escape
 
 
 def file_filter() -> str:
@@ -41,16 +49,16 @@ def import_into(document: Document, path: Path, parent: QWidget, as_log: bool = 
     """True if the user went ahead. A log changes only the actuals and the measured stocks."""
     try:
         with busy_cursor():
-            dialog = ImportDialog(read_sheets(path), path, document.scenario, parent, as_log)
+            dialog = ImportDialog(Teaching(read_sheets(path), path, document.scenario, as_log), parent)
     except UserError as refusal:
         tell(parent, tr("{name} cannot be imported.", name=path.name) + "\n\n" + say(refusal.message))
         return False
-    if not run_dialog(dialog) or dialog.scenario is None:
+    if not run_dialog(dialog) or (scenario := dialog.teaching.shown.reading.scenario) is None:
         return False
-    answers = dialog.questions.answers
-    document.edit(tr("Import"), dialog.scenario)
+    document.edit(tr("Import"), scenario)
     try:
-        remember(answers)
+        dialog.keeping.keep()
+        remember(dialog.teaching.to_remember)
     except UserError as failure:
         outcome = tr("The file is imported, but your answers could not be remembered.")
         tell(parent, outcome + "\n\n" + say(failure.message))
@@ -58,37 +66,33 @@ def import_into(document: Document, path: Path, parent: QWidget, as_log: bool = 
 
 
 class ImportDialog(QDialog):
-    def __init__(
-        self,
-        sheets: Sequence[Sheet],
-        path: Path,
-        open_scenario: Scenario,
-        parent: QWidget | None = None,
-        as_log: bool = False,
-    ) -> None:
+    def __init__(self, teaching: Teaching, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self._sheets, self._path, self._open = sheets, path, open_scenario
-        self._remembered = remembered()
-        settings = open_scenario.plan.settings
-        if as_log and (morning := settings.replan_from or settings.start):
-            self._remembered[AS_LOG] = morning.isoformat()
-        self.scenario: Scenario | None = None  # the open plan as it will be
+        self.teaching, self._open = teaching, teaching.open_scenario
+        self._damaged = [] if teaching.layout.name else list(map(warning, store.damaged()))
         self.setWindowTitle(tr("Import"))
-        self.summary = plain_label(wrap=True)
+        self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
+        self.title, self.summary = OneLineLabel(), plain_label(wrap=True)
+        self.sheet, self.plan = SheetPane(teaching), PlanPane(self._open.plan)
+        self.questions, self.keeping = QuestionList(), Keeping(teaching)
         self.changes, self.problems = ChangeList(), ProblemList()
-        self.found, self.passed_over = FoundList(), RemarkList(tr("Passed over"))
-        self.applied = RemarkList(tr("What was made of it"))
+        self.applied, self.passed_over = RemarkList(tr("What was made of it")), RemarkList(tr("Passed over"))
         self.tabs = QTabWidget()
         self.tabs.addTab(self.changes, tr("Changes"))
-        for page in (self.problems, self.found, self.applied, self.passed_over):
+        for page in (self.problems, self.applied, self.passed_over):
             self.tabs.addTab(page, "")
-        self.questions = QuestionList()
-        self.questions.answered.connect(self._refresh)
+            page.cell_chosen.connect(self.sheet.reveal)
+        self.undo_button = _button(tr("Undo"), "undo", QKeySequence.StandardKey.Undo, teaching.undo)
+        self.redo_button = _button(tr("Redo"), "redo", QKeySequence.StandardKey.Redo, teaching.redo)
         self._asking = QGroupBox(tr("Questions"))
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.import_button = buttons.addButton(tr("Import"), QDialogButtonBox.ButtonRole.AcceptRole)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
+        self.questions.answered.connect(teaching.answer)
+        self.questions.cell_chosen.connect(self.sheet.reveal)
+        self.sheet.table_pointed.connect(self._show_table)
+        teaching.changed.connect(self._refresh)
         self._lay_out(buttons)
         self._refresh()
         self.import_button.setDefault(True)  # only takes once the button is in the dialog
@@ -96,46 +100,91 @@ class ImportDialog(QDialog):
         if self.problems.topLevelItemCount():
             self.tabs.setCurrentWidget(self.problems)
 
+    def accept(self) -> None:
+        if self.keeping.may_keep():
+            super().accept()
+
+    def reject(self) -> None:
+        question = tr("Discard your corrections?")
+        if (
+            self.teaching.steps <= _FEW_STEPS
+            or ask(self, question, tr("Discard it"), refusal=tr("Go back")) == 0
+        ):
+            super().reject()
+
     def _lay_out(self, buttons: QDialogButtonBox) -> None:
-        title = plain_label(self._path.name, wrap=True)
-        embolden(title, 1.25)
+        embolden(self.title, 1.2)
+        heading, top, bottom = QVBoxLayout(), QHBoxLayout(), QHBoxLayout()
+        heading.setSpacing(2)
+        heading.addWidget(self.title)
+        heading.addWidget(self.summary)
+        top.addLayout(heading, 1)
+        top.addWidget(self.undo_button)
+        top.addWidget(self.redo_button)
         asking = QVBoxLayout(self._asking)
         asking.setContentsMargins(0, 0, 0, 0)
         asking.addWidget(self.questions)
+        file_side, plan_side = QWidget(), QSplitter(Qt.Orientation.Vertical)
+        column = QVBoxLayout(file_side)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(self.sheet, 1)
+        column.addWidget(self._asking)
+        plan_side.addWidget(self.plan)
+        plan_side.addWidget(self.tabs)
+        plan_side.setSizes([1000, 1000])
+        sides = QSplitter(childrenCollapsible=False, handleWidth=8)
+        sides.addWidget(file_side)
+        sides.addWidget(plan_side)
+        sides.setSizes(_WIDTHS)
+        bottom.addWidget(self.keeping)
+        bottom.addWidget(buttons, 1)
         layout = QVBoxLayout(self)
-        layout.addWidget(title)
-        layout.addWidget(self.summary)
-        layout.addWidget(self._asking)
-        layout.addWidget(self.tabs, 1)
-        layout.addWidget(buttons)
-        self.resize(_SIZE.boundedTo(self.screen().availableSize() * 0.9))
+        layout.addLayout(top)
+        layout.addWidget(sides, 1)
+        layout.addLayout(bottom)
+        if self.teaching.shown.reading.ours and not self.teaching.shown.sheets:  # there is nothing to teach
+            for widget in (file_side, self.keeping, self.undo_button, self.redo_button):
+                widget.hide()
+        self.resize(_SIZE.boundedTo(self.screen().availableSize() * 0.95))
+
+    def _show_table(self, key: str) -> None:
+        """The plan's table that the one on the sheet feeds: gauges, say, become measured stocks."""
+        block = self.sheet.grid.pointed.block
+        fed = [
+            part.table.key for part in self.teaching.shown.parts if block and part.address == block.address
+        ]
+        self.plan.turn_to(key if key in fed or not fed else fed[0])
 
     def _refresh(self) -> None:
-        answers = self._remembered | self.questions.answers
-        mappings = {topic: meaning for topic, meaning in answers.items() if meaning is not None}
-        shown = preview(self._sheets, self._path.stem, self._open, mappings)
+        teaching, shown = self.teaching, self.teaching.shown
         reading, findings = shown.reading, shown.findings
-        self.scenario = reading.scenario
-        self.questions.show_questions(findings)
+        after, name = reading.scenario or self._open, teaching.path.name
+        with_layout = tr("{name}, read with the layout “{layout}”", name=name, layout=shown.layout.name)
+        self.title.setText(with_layout if shown.layout.name else name)
+        self.plan.show_plan(after.plan)
+        self.sheet.refresh()
+        self.keeping.refresh()
+        self.undo_button.setEnabled(teaching.can_undo)
+        self.redo_button.setEnabled(teaching.can_redo)
+        self.questions.show_questions(findings, {each.topic: each.means for each in shown.layout.answers})
         self._asking.setVisible(bool(self.questions.shown))
         self._fit_questions()
         asked = {(row.question.cell, row.question.message) for row in self.questions.shown}
         problems = [problem for problem in reading.problems if (problem.cell, problem.message) not in asked]
-        self.changes.show_changes(self._open, reading.scenario or self._open, shown.parts)
-        self.problems.show_problems(problems)
-        self.found.show_parts(shown.parts)
-        self.applied.show_remarks(findings.applied, self._sheets)
-        self.passed_over.show_remarks(findings.passed_over, self._sheets)
+        self.changes.show_changes(self._open, after, shown.parts)
+        self.problems.show_problems([*problems, *self._damaged])
+        self.applied.show_remarks(findings.applied, teaching.sheets)
+        self.passed_over.show_remarks(findings.passed_over, teaching.sheets)
         for page, title, count in (
-            (self.problems, tr("Problems"), len(problems)),
-            (self.found, tr("Tables found"), len(shown.parts)),
-            (self.applied, tr("Notes followed"), len(findings.applied)),
-            (self.passed_over, tr("Passed over"), len(findings.passed_over)),
+            (self.problems, tr("Problems"), len(problems) + len(self._damaged)),
+            (self.applied, tr("Notes"), len(findings.applied)),
+            (self.passed_over, tr("Unread"), len(findings.passed_over)),
         ):
             self.tabs.setTabText(self.tabs.indexOf(page), f"{title} ({count})")
         self.tabs.setTabVisible(self.tabs.indexOf(self.applied), bool(findings.applied))
-        if not problems and self.tabs.currentWidget() is self.problems and self.sender():
-            self.tabs.setCurrentWidget(self.changes)
+        errors = sum(problem.severity is Severity.ERROR for problem in problems)
+        if self.tabs.currentWidget() is (self.changes if errors else None if problems else self.problems):
+            self.tabs.setCurrentWidget(self.problems if errors else self.changes)
         errors = sum(problem.severity is Severity.ERROR for problem in reading.problems)
         self.summary.setText(self._verdict(reading, errors, len(reading.problems) - len(problems)))
         self.import_button.setEnabled(reading.scenario is not None)
@@ -156,7 +205,7 @@ class ImportDialog(QDialog):
 
     def _verdict(self, reading: Reading, errors: int, doubts: int) -> str:
         if reading.scenario is None:
-            return tr("Nothing in this file can be imported as it stands.")
+            return tr("No table is read yet. Click one on the sheet, and say under Table which it is.")
         if doubts:
             return tr_count(
                 "There is {count} question to answer first. The likely reading is in bold.",
@@ -169,8 +218,8 @@ class ImportDialog(QDialog):
             return tr("The file has weights. Give each product's density, and Bombeio remembers it.")
         if errors:
             return tr_count(
-                "There is {count} error. Mend it in the file, or import and mend it in the plan.",
-                "There are {count} errors. Mend them in the file, or import and mend them in the plan.",
+                "There is {count} error. Correct the reading on the sheet, or import and mend the plan.",
+                "There are {count} errors. Correct the reading on the sheet, or import and mend the plan.",
                 errors,
             )
         if reading.problems:
@@ -182,3 +231,11 @@ class ImportDialog(QDialog):
         if reading.scenario == self._open:
             return tr("The file changes nothing in the open plan.")
         return tr("Ready to import. Nothing changes until you press Import, and Undo takes it all back.")
+
+
+def _button(text: str, picture: str, keys: QKeySequence.StandardKey, run: Callable[[], None]) -> QPushButton:
+    button = QPushButton(icon(picture), text)
+    button.setAutoDefault(False)
+    button.setShortcut(keys)
+    button.clicked.connect(run)
+    return button

@@ -1,10 +1,8 @@
-"""The preview's lists: what changes, the problems, the tables found and what was passed over."""
+"""The preview's lists: what changes, the problems, and what was followed or passed over."""
 
-import re
 from collections.abc import Sequence
-from datetime import date, datetime
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import (
     QHeaderView,
@@ -16,22 +14,22 @@ from PySide6.QtWidgets import (
 )
 
 from desktopapp.domain.plan import Plan
-from desktopapp.domain.plan.cells import Unread
 from desktopapp.domain.problems import Problem, Severity
 from desktopapp.domain.scenario import Scenario
-from desktopapp.domain.tables import SETTINGS, TANKS, Column, Table
-from desktopapp.presentation.language import day_name, say, tr, tr_count
+from desktopapp.domain.tables import SETTINGS, TANKS, Table
+from desktopapp.presentation.language import say, tr
 from desktopapp.presentation.sentences import problem_place
 from desktopapp.spreadsheets.formats.grid import Sheet
-from desktopapp.spreadsheets.importing.differences import TableChanges, WholeRow, changes
+from desktopapp.spreadsheets.importing.differences import TableChanges, changes, shown
 from desktopapp.spreadsheets.importing.entries import Part
 from desktopapp.spreadsheets.importing.findings import Remark
+from desktopapp.spreadsheets.importing.layout import Spot
 from desktopapp.spreadsheets.importing.words.vocabulary import QUANTITIES
 
 _MOST_ROWS = 500
 _FEW_CHANGES = 8  # a table with no more than this is shown open
 _PADDING = 6
-_WIDEST_COLUMN = 45  # characters
+_WIDEST_COLUMN = 26  # characters
 
 
 class _Wrapping(QStyledItemDelegate):
@@ -53,6 +51,8 @@ class _Wrapping(QStyledItemDelegate):
 
 
 class Listing(QTreeWidget):
+    cell_chosen = Signal(str)  # the text of a row's first column
+
     def __init__(self, *headers: str) -> None:
         super().__init__()
         self.setHeaderLabels(headers)
@@ -64,6 +64,12 @@ class Listing(QTreeWidget):
         for column in range(len(headers) - 1):
             self.header().setSectionResizeMode(column, QHeaderView.ResizeMode.ResizeToContents)
         self.header().sectionResized.connect(self.scheduleDelayedItemsLayout)
+        self.itemClicked.connect(self._choose)
+        self.currentItemChanged.connect(self._choose)
+
+    def _choose(self, item: QTreeWidgetItem | None) -> None:
+        if item and self.hasFocus():
+            self.cell_chosen.emit(item.text(0))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -87,20 +93,22 @@ class ProblemList(Listing):
         super().__init__(tr("Where"), tr("Problem"))
 
     def show_problems(self, problems: Sequence[Problem]) -> None:
-        items = self.fill([(problem_place(problem), say(problem.message)) for problem in problems])
+        """One that is repeated down a column is listed once. The sheet marks each of its cells."""
+        alike: dict[object, list[Problem]] = {}
+        for problem in problems:
+            spot = Spot.at(problem.cell or "")
+            alike.setdefault((problem.message, spot.sheet, spot.column) if spot.row else problem, []).append(
+                problem
+            )
+        problems = [first for first, *_ in alike.values()]
+        items = self.fill(
+            [(problem_place(first), _repeated(first, len(rest))) for first, *rest in alike.values()]
+        )
         pictures = QStyle.StandardPixmap
         for item, problem in zip(items, problems, strict=False):
             grave = problem.severity is Severity.ERROR
             picture = pictures.SP_MessageBoxCritical if grave else pictures.SP_MessageBoxWarning
             item.setIcon(0, self.style().standardIcon(picture))
-
-
-class FoundList(Listing):
-    def __init__(self) -> None:
-        super().__init__(tr("Table"), tr("Where"), tr("What was read"))
-
-    def show_parts(self, parts: Sequence[Part]) -> None:
-        self.fill([(say(part.table.label), part.area, _contents(part)) for part in parts])
 
 
 class RemarkList(Listing):
@@ -112,8 +120,8 @@ class RemarkList(Listing):
         order = {sheet.name: index for index, sheet in enumerate(sheets)}
 
         def place(remark: Remark) -> tuple[int, int]:
-            address = re.fullmatch(r"(.*)![A-Z]+(\d+)(?::\w+)?", remark.cell)
-            return (order.get(address[1], 0), int(address[2])) if address else (order.get(remark.cell, 0), 0)
+            spot = Spot.at(remark.cell)
+            return order.get(spot.sheet, 0), spot.row
 
         self.fill([(cell, say(what)) for cell, what in sorted(remarks, key=place)])
 
@@ -138,7 +146,7 @@ class ChangeList(Listing):
             rows.append((tr("Issued revisions"), kept))
         items = self.fill(rows)
         for item, table in zip(items, compared, strict=False):
-            if details := _details(table):
+            if details := table.details():
                 self.fill(details, item)
                 item.setExpanded(len(details) <= _FEW_CHANGES)
                 font = item.font(0)
@@ -146,31 +154,16 @@ class ChangeList(Listing):
                 item.setFont(0, font)
 
 
-def _contents(part: Part) -> str:
-    if part.matrix_of:
-        return tr("Matrix: {quantity}", quantity=part.matrix_of.label)
-    if part.table is SETTINGS:
-        columns = [SETTINGS.column(key) for entry in part.entries for key in entry.values]
-    else:
-        columns = [part.table.column(key) for key in part.headers]
-    rows = tr_count("{count} row", "{count} rows", len(part.entries))
-    return f"{rows}: {', '.join(say(column.day or column.label) for column in columns)}"
+def _repeated(problem: Problem, more: int) -> str:
+    text = say(problem.message)
+    return f"{text} ({tr('and {count} more', count=more)})" if more else text
 
 
 def _outcome(table: TableChanges, parts: Sequence[Part], before: Scenario) -> str:
     own = [part for part in parts if part.table is table.table]
     if not table and not own:
         return tr("Kept from the open plan")
-    counts = (
-        tr_count("{count} value changes", "{count} values change", len(table.changed))
-        if table.changed
-        else "",
-        tr_count("{count} row is added", "{count} rows are added", len(table.added)) if table.added else "",
-        tr_count("{count} row is removed", "{count} rows are removed", len(table.removed))
-        if table.removed
-        else "",
-    )
-    outcome = ", ".join(filter(None, counts)) or tr("No change")
+    outcome = table.summary() or tr("No change")
     given = {key for part in own for entry in part.entries for key in entry.values}
     given |= {change.column.key for change in table.changed}
     kept = _kept(table.table, before.plan, given)
@@ -182,7 +175,9 @@ def _kept(table: Table, plan: Plan, given: set[str]) -> list[str]:
     if table is SETTINGS:
         (settings,) = (each for each in changes(Plan(), plan) if each.table is SETTINGS)
         return [
-            f"{_header(c.column)} = {_shown(c.after)}" for c in settings.changed if c.column.key not in given
+            f"{say(c.column.header)} = {shown(c.after)}"
+            for c in settings.changed
+            if c.column.key not in given
         ]
     return [
         say(column.label)
@@ -197,32 +192,3 @@ def _schedule_outcome(before: Scenario, after: Scenario) -> str:
     if after.schedule or after.locks:
         return tr("Replaced by the file's")
     return tr("Dropped, because they were made for another plan")
-
-
-def _details(table: TableChanges) -> list[tuple[str, str]]:
-    details = []
-    for row, column, before, after in table.changed:
-        change = f"{_shown(before)} → {_shown(after)}"
-        details.append((_name(row), f"{_header(column)}: {change}") if row else (_header(column), change))
-    details += [(_name(row.row), tr("Added. {values}", values=_values(row))) for row in table.added]
-    return details + [(_name(row.row), tr("Removed. {values}", values=_values(row))) for row in table.removed]
-
-
-def _name(row: tuple[object, ...]) -> str:
-    return " · ".join(map(_shown, row))
-
-
-def _values(row: WholeRow) -> str:
-    return "; ".join(f"{_header(column)}: {_shown(value)}" for column, value in row.values)
-
-
-def _header(column: Column) -> str:
-    return say(column.day or column.header)
-
-
-def _shown(value: object) -> str:
-    if isinstance(value, Unread):
-        return f"“{value.text}”"
-    if isinstance(value, date):
-        return day_name(value, year=True) + (f" {value:%H:%M}" if isinstance(value, datetime) else "")
-    return "–" if value is None else say(value)

@@ -1,7 +1,9 @@
 """Where the user settles a doubt in one click, gives a density, or says what an unknown name means."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QWheelEvent
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPalette, QWheelEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QFrame,
@@ -14,15 +16,16 @@ from PySide6.QtWidgets import (
 )
 
 from desktopapp.domain.tables import LARGEST_NUMBER
-from desktopapp.gui.widgets.labels import embolden, plain_label
+from desktopapp.gui.importing.teaching import EVERYWHERE
+from desktopapp.gui.widgets.labels import OneLineLabel, plain_label
 from desktopapp.presentation.language import PORTUGUESE, current_language, number, say, tr
 from desktopapp.spreadsheets.cells.values import number_readings
 from desktopapp.spreadsheets.importing.figures.densities import HEAVIEST, LIGHTEST, density_of
 from desktopapp.spreadsheets.importing.findings import Findings, Question
-from desktopapp.spreadsheets.importing.mappings import Subject, Topic
+from desktopapp.spreadsheets.importing.mappings import Mappings, Subject, Topic
 
 _MOST_QUESTIONS = 100
-_CELL_WIDTH, _CHOICE_WIDTH, _FIGURE_WIDTH = 20, 30, 12  # characters
+_CELL_WIDTH, _CHOICE_WIDTH, _FIGURE_WIDTH = 18, 26, 12  # characters
 
 
 class _Choice(QComboBox):
@@ -41,11 +44,13 @@ class _Figure(QLineEdit):
 class QuestionRow(QFrame):
     """The cell, the question and its answers. A button that is pressed again takes its answer back."""
 
-    answered = Signal()
+    answered = Signal(Topic, object)
+    cell_chosen = Signal(str)
 
     def __init__(self, question: Question) -> None:
         super().__init__()
-        self.question, self.answer = question, question.answer
+        self.question = question
+        self.answer: str | None = None
         self.buttons: dict[str, QPushButton] = {}
         self.choice: QComboBox | None = None
         self.figure: QLineEdit | None = None
@@ -54,9 +59,11 @@ class QuestionRow(QFrame):
         self.text = plain_label(
             say(question.message) if question.message else _subject(question.topic), wrap=True
         )
-        where = plain_label(question.cell, wrap=True)
+        where = OneLineLabel()
+        where.setText(question.cell)
         where.setFixedWidth(_CELL_WIDTH * self._em)
-        embolden(where)
+        where.setForegroundRole(QPalette.ColorRole.Link)
+        where.setCursor(Qt.CursorShape.PointingHandCursor)
         answers = QHBoxLayout()
         for meaning in question.options if question.message else filter(None, [question.likely]):
             answers.addWidget(self._button(meaning))
@@ -71,16 +78,18 @@ class QuestionRow(QFrame):
         body.addWidget(self.text)
         body.addLayout(answers)
         answers.addStretch()
-        if question.topic.subject is not Subject.DOUBT:
-            answers.addWidget(lasting := plain_label(tr("Remembered for the next files")))
-            lasting.setEnabled(False)
+        if question.topic.subject in EVERYWHERE:
+            self.setToolTip(tr("Remembered for the next files"))
         if not sentence:
             self.text.setFixedWidth(_CHOICE_WIDTH * self._em)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(where, 0, Qt.AlignmentFlag.AlignTop if sentence else Qt.AlignmentFlag.AlignVCenter)
         layout.addLayout(body, 1)
-        self._show_answer()
+        self.show_answer(question.answer)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.cell_chosen.emit(self.question.cell)
 
     def _button(self, meaning: str) -> QPushButton:
         button = self.buttons[meaning] = QPushButton(say(self.question.options[meaning]).replace("&", "&&"))
@@ -108,8 +117,6 @@ class QuestionRow(QFrame):
         box = self.figure = _Figure()
         box.setFixedWidth(_FIGURE_WIDTH * self._em)
         box.setAccessibleName(self.text.text())
-        if self.answer is not None and self.answer not in self.question.options:
-            box.setText(number(float(self.answer), None if float(self.answer) > 2 else 4))
         box.textEdited.connect(self._typed)
         return box
 
@@ -126,27 +133,30 @@ class QuestionRow(QFrame):
         self._fault.setText(fault if text and not figures else "")
         answer = f"{figures[0]:f}" if figures else None
         if answer != self.answer:
+            self.answer = answer  # so that what is being typed is left as it is
             self._give(answer)
 
     def _give(self, answer: str | None) -> None:
-        self.answer = answer
-        if self.figure and answer in self.question.options and not self.figure.hasFocus():
-            self.figure.clear()
-        self._show_answer()
-        self.answered.emit()
+        self.cell_chosen.emit(self.question.cell)
+        self.answered.emit(self.question.topic, answer)
 
-    def _show_answer(self) -> None:
+    def show_answer(self, answer: str | None) -> None:
+        typed, self.answer, listed = self.answer, answer, [None, *self.question.options]
+        if self.figure and answer != typed:
+            figure = None if answer is None or answer in listed else float(answer)
+            self.figure.setText(number(figure, None if figure > 2 else 4) if figure else "")
         for meaning, button in self.buttons.items():
             button.setChecked(meaning == self.answer)
             button.setText("✓ " * (meaning == self.answer) + button.text().removeprefix("✓ "))
         if self.choice:
-            self.choice.setCurrentIndex([None, *self.question.options].index(self.answer))
+            self.choice.setCurrentIndex(listed.index(answer) if answer in listed else 0)
 
 
 class QuestionList(QScrollArea):
-    """An answered question stays, even when its answer makes it needless, so that it can be taken back."""
+    """An answered question stays in its place, even once it is needless, so that it can be taken back."""
 
-    answered = Signal()
+    answered = Signal(Topic, object)
+    cell_chosen = Signal(str)
 
     def __init__(self) -> None:
         super().__init__()
@@ -161,11 +171,6 @@ class QuestionList(QScrollArea):
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
 
     @property
-    def answers(self) -> dict[Topic, str | None]:
-        """Those that the user has changed here. None takes back an earlier one."""
-        return {topic: row.answer for topic, row in self.rows.items() if row.answer != row.question.answer}
-
-    @property
     def shown(self) -> list[QuestionRow]:
         return [row for row in self.rows.values() if not row.isHidden()]
 
@@ -174,22 +179,38 @@ class QuestionList(QScrollArea):
             super().sizeHint().width(), max(0, self._list.totalHeightForWidth(self.viewport().width()))
         )
 
-    def show_questions(self, findings: Findings) -> None:
-        waiting = sorted(findings.questions.values(), key=lambda q: (q.answer is not None, q.message is None))
+    def show_questions(self, findings: Findings, answers: Mappings) -> None:
+        worth_asking = (q for q in findings.questions.values() if not _is_for_the_sheet(q))
+        waiting = sorted(worth_asking, key=lambda q: (q.answer is not None, q.message is None))
         for question in waiting:
-            old = self.rows.get(question.topic)
+            old, place = self.rows.get(question.topic), self._list.count() - 1
             # Another answer may have changed what is asked at this cell.
-            if old and old.answer is None and old.question.answer is None and old.question != question:
+            if (
+                old
+                and old.answer is question.answer is None
+                and replace(old.question, answer=None) != question
+            ):
+                place = self._list.indexOf(old)
                 self.rows.pop(question.topic).deleteLater()
                 old.hide()
-            if question.topic not in self.rows and len(self.rows) < _MOST_QUESTIONS:
+            if question.topic not in self.rows and len(self.shown) < _MOST_QUESTIONS:
                 row = self.rows[question.topic] = QuestionRow(question)
                 row.answered.connect(self.answered)
-                self._list.insertWidget(self._list.count() - 1, row)
+                row.cell_chosen.connect(self.cell_chosen)
+                self._list.insertWidget(place, row)
+                row.show()
         for topic, row in self.rows.items():
-            in_use = row.isAncestorOf(self.window().focusWidget())
+            asked = findings.questions.get(topic)
+            row.show_answer(asked.answer if asked else answers.get(topic))
+            in_use = bool(row.figure and row.figure.hasFocus())
             row.setVisible(topic in findings.questions or row.answer is not None or in_use)
         self.updateGeometry()
+
+
+def _is_for_the_sheet(question: Question) -> bool:
+    """A table or a column that nothing is known of is marked on the sheet, and taught there."""
+    unknown = not (question.message or question.likely) and question.answer is None
+    return unknown and question.topic.subject in (Subject.SHEET, Subject.COLUMN)
 
 
 def _subject(topic: Topic) -> str:

@@ -19,6 +19,7 @@ from desktopapp.gui.scheduling.problems_panel import ProblemsPanel
 from desktopapp.gui.scheduling.summary_bar import SummaryBar
 from desktopapp.gui.shell.pages import SCHEDULE, Pages
 from desktopapp.gui.shell.session import Session
+from desktopapp.gui.shell.welcome import WelcomeBar
 from desktopapp.gui.widgets.prompts import run_dialog
 from desktopapp.presentation.language import tr
 
@@ -32,6 +33,7 @@ class Workspace(QWidget):
         self._document, self._session = document, session
         self.trial_bar = TrialBar(document)
         self.slot_dialog: SlotDialog | None = None  # once it has been asked for
+        self.welcome = WelcomeBar(session)
         self.orders = OrdersPanel(document, session.scheduling)
         self.network = NetworkPanel(document, session.focus)
         self.comparison = ComparisonPanel(document)
@@ -52,6 +54,7 @@ class Workspace(QWidget):
         self._down.setStretchFactor(0, 1)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(6, 4, 6, 6)
+        layout.addWidget(self.welcome)
         layout.addWidget(self.trial_bar)
         layout.addWidget(self._down, 1)
         self.trial_bar.keep_button.clicked.connect(session.scheduling.keep_trial)

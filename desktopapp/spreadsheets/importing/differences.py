@@ -2,10 +2,13 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from datetime import date, datetime
 from typing import Any, NamedTuple
 
 from desktopapp.domain.plan import Plan
+from desktopapp.domain.plan.cells import Unread
 from desktopapp.domain.tables import LINE_FILL, SETTINGS, TABLES, TANKS, Column, Kind, Table
+from desktopapp.presentation.language import day_name, say, tr, tr_count
 from desktopapp.spreadsheets.importing.entries import entries_of
 
 Name = tuple[object, ...]  # the values that tell a row from the others
@@ -44,9 +47,35 @@ class TableChanges:
     def __bool__(self) -> bool:
         return bool(self.changed or self.added or self.removed)
 
+    def summary(self) -> str:
+        counts = (
+            (self.changed, tr_count("{count} value changes", "{count} values change", len(self.changed))),
+            (self.added, tr_count("{count} row is added", "{count} rows are added", len(self.added))),
+            (self.removed, tr_count("{count} row is removed", "{count} rows are removed", len(self.removed))),
+        )
+        return ", ".join(text for some, text in counts if some)
+
+    def details(self) -> list[tuple[str, str]]:
+        """Each row's name, and what happens to it."""
+        details = []
+        for row, column, before, after in self.changed:
+            change = f"{shown(before)} → {shown(after)}"
+            details.append((_name(row), f"{_header(column)}: {change}") if row else (_header(column), change))
+        details += [(_name(row.row), tr("Added. {values}", values=_values(row))) for row in self.added]
+        return details + [
+            (_name(row.row), tr("Removed. {values}", values=_values(row))) for row in self.removed
+        ]
+
 
 def changes(before: Plan, after: Plan) -> list[TableChanges]:
     return [_compare(table, before, after) for table in TABLES.values()]
+
+
+def earlier_rows(table: Table[Any], before: Plan, after: Plan) -> list[Any]:
+    """For each row that the table will have, the row that it was, or None."""
+    naming = _naming_columns(table)
+    old = dict(zip(_by_name(before, table, naming), table.rows_in(before), strict=True))
+    return [old.get(name) for name in _by_name(after, table, naming)]
 
 
 def _compare(table: Table, before: Plan, after: Plan) -> TableChanges:
@@ -83,3 +112,23 @@ def _by_name(plan: Plan, table: Table, naming: tuple[str, ...]) -> dict[tuple[Na
         seen[name] += 1
         rows[name, seen[name]] = values
     return rows
+
+
+def _name(row: Name) -> str:
+    return " · ".join(map(shown, row))
+
+
+def _values(row: WholeRow) -> str:
+    return "; ".join(f"{_header(column)}: {shown(value)}" for column, value in row.values)
+
+
+def _header(column: Column) -> str:
+    return say(column.day or column.header)
+
+
+def shown(value: object) -> str:
+    if isinstance(value, Unread):
+        return f"“{value.text}”"
+    if isinstance(value, date):
+        return day_name(value, year=True) + (f" {value:%H:%M}" if isinstance(value, datetime) else "")
+    return "–" if value is None else say(value)

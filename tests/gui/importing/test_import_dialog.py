@@ -95,7 +95,6 @@ def test_the_preview_tells_everything_before_anything_changes(user):
         assert ("Plan", "1 value changes. Kept: Name = Semana 9.") in changes
         assert ("Pipelines", "Kept from the open plan") in changes
         assert dict(changes)["Schedule and locks"].startswith("Dropped")
-        assert ("Tanks", "Estoques!A2:C6", "4 rows: Site, Product, Initial stock") in rows(dialog.found)
         assert rows(dialog.passed_over) == [
             ("Estoques!A1", "Title or note: Boletim"),
             ("Estoques!A7", "Total row"),
@@ -129,21 +128,6 @@ def test_a_name_is_mapped_once(user):
         None, lambda dialog: (user.answers(dialog, "S. Caetano", "Not chosen"), user.accepts(dialog))
     )
     assert remembered() == {}
-
-
-def test_a_sheet_that_is_not_recognised_at_all_is_mapped_step_by_step(user):
-    def map_it(dialog):
-        assert not dialog.import_button.isEnabled()
-        for asked, answer in (
-            ("Saldos", "Tanks"),
-            ("Medida", "Initial stock"),
-        ):
-            user.answers(dialog, asked, answer)
-        user.accepts(dialog)
-
-    assert user.imports({"Saldos": [["Boletim"], ["Onde", "Item", "Medida"], *ROWS]}, map_it)
-    assert user.stocks == [1100, 2200, 3300, 4400]
-    assert read_workbook(user.path, NETWORK).problems == ()
 
 
 def test_an_ambiguous_date_is_asked_about_for_this_file_only(user):

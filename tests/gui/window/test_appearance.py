@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 
 from desktopapp.domain.tables import with_settings
 from desktopapp.gui.document.preferences import Preferences
+from desktopapp.gui.importing.sheet_pane import SheetPane
 from desktopapp.gui.widgets.labels import plain_label
 from desktopapp.locations import user_folder
 from desktopapp.presentation.language import LANGUAGE_NAMES, PORTUGUESE, catalogue
@@ -34,7 +35,8 @@ SAME_IN_BOTH = {"Bombeio", "OK", "Volume", "terminal", "Ctrl", "Alt", "Shift", "
 def texts_in(root):
     """Everything that a widget, its children and their actions and lists have to say."""
     found = []
-    widgets = [root, *root.findChildren(QWidget)]
+    users_own = [part for pane in root.findChildren(SheetPane) for part in (pane.grid, pane.tabs)]
+    widgets = [part for part in (root, *root.findChildren(QWidget)) if part not in users_own]
     for part in (*widgets, *(action for widget in widgets for action in widget.actions())):
         found += [part.property(name) for name in PROPERTIES]
         if isinstance(part, QTabBar):
@@ -82,7 +84,8 @@ def untranslated(english, portuguese, plan):
     names = {word for word in re.findall(r"\w+", repr(plan)) if word.isupper()}
     names |= SAME_IN_BOTH | {plan.settings.name, str(user_folder() / "bombeio.log"), *LANGUAGE_NAMES.values()}
     names |= {user_name()}
-    names |= {product.name for product in plan.products} | {"five-mistakes", "week"}
+    names |= {product.name for product in plan.products} | {"five-mistakes", "five mistakes", "week"}
+    names |= {"BARUERY", "Local"}  # as that file has them
     alike = {text for text, translation in catalogue(PORTUGUESE).items() if text == translation}
     known = "|".join(map(re.escape, sorted(names | alike, key=len, reverse=True)))
     rest = {

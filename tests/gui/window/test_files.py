@@ -33,7 +33,7 @@ def test_a_new_user_sees_an_invented_example_that_save_never_touches(launch, tmp
     user.press("Ctrl+S")
     assert example.read_bytes() == before
     user.choose("File", "Examples (invented data)", say(EXAMPLES[1].title))
-    assert user.document.scenario == named(EXAMPLES[1].path, "A week with outages (invented data)")
+    assert user.document.scenario == named(EXAMPLES[1].path, f"{say(EXAMPLES[1].title)} (invented data)")
     assert user.document.file is None and Preferences().recent_files == []
 
 
