@@ -1,5 +1,6 @@
 """The kernel's cache. A copy of the finished kernel stands in for the compiler, which takes many seconds."""
 
+import ast
 import shutil
 from pathlib import Path
 from types import SimpleNamespace
@@ -7,7 +8,8 @@ from types import SimpleNamespace
 import pytest
 
 from desktopapp.locations import cache_folder
-from desktopapp.optimiser.search import compiled
+from desktopapp.optimiser.search import compiled, records
+from desktopapp.optimiser.tuning import kernel as tuning
 
 
 @pytest.fixture
@@ -61,3 +63,19 @@ def test_a_compiler_that_cannot_start_only_leaves_the_search_out(cached, monkeyp
     monkeypatch.setattr(compiled.subprocess, "Popen", refuse)
     with pytest.raises(compiled.KernelUnavailable, match="blocked by policy"):
         compiled.kernel()
+
+
+@pytest.mark.parametrize(("module", "name"), [(records, "TOLERANCE"), (tuning, "LONGEST_RUN")])
+def test_another_value_of_a_constant_makes_another_file(monkeypatch, module, name):
+    before = compiled._file_name()
+    monkeypatch.setattr(module, name, 2 * getattr(module, name))
+    assert compiled._file_name.__wrapped__() != before
+
+
+def test_the_kernel_imports_only_what_its_file_name_covers():
+    sources = Path(compiled.__file__).parent.glob("kernel/*.py")
+    nodes = [node for source in sources for node in ast.walk(ast.parse(source.read_text("utf-8")))]
+    modules = {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
+    modules |= {name.name for node in nodes if isinstance(node, ast.Import) for name in node.names}
+    outside = {name for name in modules if name.startswith("desktopapp") and ".search.kernel." not in name}
+    assert outside == {records.__name__, tuning.__name__}

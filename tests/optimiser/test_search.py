@@ -1,16 +1,21 @@
 """The kernel against the replay, and each method when the other fails."""
 
 import math
+from datetime import timedelta
 
 import pytest
 
-from desktopapp.api import Scenario, Schedule, Status
+from desktopapp.api import Scenario, Schedule, Status, assess
 from desktopapp.domain.discretise import discretise
+from desktopapp.domain.morning import issued
 from desktopapp.domain.plan import LineVolumes
+from desktopapp.optimiser import clock
 from desktopapp.optimiser.deadline import Deadline
 from desktopapp.optimiser.exact.prover import Prover
+from desktopapp.optimiser.problem.incumbent import Incumbent
 from desktopapp.optimiser.problem.ranking import Rank, judge
 from desktopapp.optimiser.problem.task import remaining_task
+from desktopapp.optimiser.run.answers import Answers
 from desktopapp.optimiser.search.annealer import Annealer, Cooling, Moves, Region
 from desktopapp.optimiser.search.compiled import kernel
 from desktopapp.optimiser.search.rounds import Search
@@ -19,6 +24,7 @@ from desktopapp.optimiser.tuning import search as tuning
 from tests.domain.small_plan import small_plan
 from tests.optimiser.tiny_plans import tiny_scenario, with_rare_restrictions
 from tests.plans import changed
+from tests.spreadsheets.saved_examples import case
 
 
 def met_by_the_kernel(task, seed):
@@ -70,6 +76,31 @@ def test_the_kernel_scores_a_schedule_as_the_replay_does(seed):
     task = remaining_task(model, scenario.schedule or Schedule(), scenario.locks)
     if not task.choices_conflict:
         assert_scored_as_replayed(task, seed)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_kernel_counts_the_changes_to_issued_orders_as_the_domain_does(seed):
+    plan = changed(tiny_scenario(seed).plan, replan_from=None, actuals=[], measured=[])
+    orders, _ = next(met_by_the_kernel(remaining_task(discretise(plan), Schedule(), frozenset()), seed))
+    scenario = issued(assess(Scenario(plan, orders)), plan.settings.start)
+    now = plan.settings.start + timedelta(hours=plan.settings.period_hours * (seed % 3))
+    repair = Answers(scenario.with_plan(changed(plan, replan_from=now)), True, None)
+    assert_scored_as_replayed(repair.goals.whole.task, seed + 1)
+
+
+def test_the_same_seed_and_work_give_the_same_schedules_in_turn():
+    task = remaining_task(discretise(case("tight-1").plan), Schedule(), frozenset())
+
+    def found(seed):
+        seen = []
+        with clock.counting_work():
+            incumbent = Incumbent(
+                task, Schedule(), lambda each: seen.append((clock.now(), each.best.schedule))
+            )
+            Search(incumbent, kernel(), seed).round(Deadline(0.1))
+        return seen
+
+    assert found(1) == found(1) != found(2)
 
 
 @pytest.mark.parametrize("look_ahead_days", [0, 2])
