@@ -4,10 +4,13 @@ import contextlib
 import threading
 from collections.abc import Callable
 
+from desktopapp.domain.model import Model
+from desktopapp.domain.model.kinds import kinds_in
 from desktopapp.domain.problems import Message, UserError
 from desktopapp.domain.scenario import Scenario
 from desktopapp.optimiser import clock
 from desktopapp.optimiser.deadline import Alarm, Deadline, Stop
+from desktopapp.optimiser.exact import support as exact
 from desktopapp.optimiser.paper import refuse_unmodelled_rules, solve_paper_model
 from desktopapp.optimiser.result import MODELS, MOST_SEED, SOLVERS, Options, Result
 from desktopapp.optimiser.run.answers import Answers
@@ -15,6 +18,7 @@ from desktopapp.optimiser.run.foresight import Foresight
 from desktopapp.optimiser.run.methods import Methods
 from desktopapp.optimiser.run.steadiness import steady
 from desktopapp.optimiser.run.team import Team
+from desktopapp.optimiser.search import layout as search
 from desktopapp.optimiser.search.compiled import KernelUnavailable, kernel
 from desktopapp.optimiser.solvers import cbc
 from desktopapp.optimiser.solvers.programme import NONSENSE, Solver
@@ -53,6 +57,7 @@ def _solve(
     methods, by_paper = Methods(_solver(options.solver), options.seed), options.model == "paper"
     answers = Answers(scenario, options.repair and not by_paper, on_progress)
     goals, given = answers.goals, answers.goals.whole.best
+    _refuse_unknown_kinds(goals.whole.task.model)
     if by_paper:
         refuse_unmodelled_rules(answers.model, answers.locks, looks_ahead=answers.ahead is not None)
     if answers.orders_stand:
@@ -78,6 +83,14 @@ def prepare() -> None:
     cbc.remove_abandoned_folders()
     with contextlib.suppress(KernelUnavailable):  # a run reports it
         kernel()
+
+
+def _refuse_unknown_kinds(model: Model) -> None:
+    """An engine that passed over a restriction could call a schedule optimal that breaks it."""
+    for support in (search.SUPPORT, exact.SUPPORT):
+        if unknown := support.unacknowledged(kinds_in(model)):
+            names = tuple(kind.__name__ for kind in unknown)
+            raise UserError(Message("The optimiser does not support: {names}.", names=names))
 
 
 def _solver(name: str) -> Solver:

@@ -4,7 +4,7 @@ import contextlib
 from collections.abc import Callable
 
 from desktopapp.optimiser.deadline import Deadline, Interrupted
-from desktopapp.optimiser.exact.network.balances import Network
+from desktopapp.optimiser.exact.network.whole import Network
 from desktopapp.optimiser.exact.parts import Parts
 from desktopapp.optimiser.problem.task import Task
 from desktopapp.optimiser.solvers.programme import Solver

@@ -3,32 +3,28 @@
 import math
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import replace
 from itertools import chain
 
 from desktopapp.domain.model import TankKey
 from desktopapp.optimiser import clock
 from desktopapp.optimiser.deadline import Deadline
-from desktopapp.optimiser.exact.network.balances import Network
 from desktopapp.optimiser.exact.network.envelopes import Envelopes
 from desktopapp.optimiser.exact.network.floors import Floor, Floors, Products
 from desktopapp.optimiser.exact.network.part_model import part_model
+from desktopapp.optimiser.exact.network.whole import Network
 from desktopapp.optimiser.exact.sequence.model import SequenceModel
 from desktopapp.optimiser.exact.sequence.relaxation import Relaxation
 from desktopapp.optimiser.exact.timing.conflicts import conflicts
 from desktopapp.optimiser.exact.timing.lineups import FixedLineups
 from desktopapp.optimiser.solvers.programme import Answer, Solver
-
-_RISES_IN_A_ROW = 2  # after these a part may be impossible, which only a model without a cap can show
-_PATIENCE = 1.5  # a part is tired once it has had this many times the seconds that its floor took,
-_LEAST_SECONDS = 0.3  # and these
+from desktopapp.optimiser.tuning import exact as tuning
 
 
 class Part:
     def __init__(self, network: Network, envelopes: Mapping[int, Envelopes], solver: Solver) -> None:
         """It has the lines whose envelopes are given."""
         self.envelopes, self._solver = envelopes, solver
-        model = replace(part_model(network, envelopes.keys()), volume_weight=0, interface_weight=1)
+        model = part_model(network, envelopes.keys())
         self.names = frozenset(line.name for line in model.lines)
         self._relaxation = Relaxation(model, [envelopes[line] for line in sorted(envelopes)])
         self._products = {line.name: frozenset([line.at_pump]) for line in model.lines}
@@ -48,13 +44,16 @@ class Part:
 
     @property
     def tired(self) -> bool:
-        return self.settled or self.seconds > _PATIENCE * self._useful_seconds + _LEAST_SECONDS
+        return (
+            self.settled
+            or self.seconds > tuning.PART_PATIENCE * self._useful_seconds + tuning.PART_LEAST_SECONDS
+        )
 
     def climb(self, floors: Floors, deadline: Deadline) -> None:
         """Look for lineups with no more interfaces than its floor. If there are none, the floor rises."""
         relaxation, floors, started = self._relaxation, floors.among(self.names), clock.now()
         relaxation.bound = floor = max(relaxation.bound, floors.fewest(self.names))
-        to_beat = floor + 1 if self.moved and self._rises < _RISES_IN_A_ROW else math.inf
+        to_beat = floor + 1 if self.moved and self._rises < tuning.RISES_IN_A_ROW else math.inf
         try:
             sequence = relaxation.build(floors, to_beat, deadline)
             answer = relaxation.solve(sequence, self._solver, to_beat)
@@ -70,7 +69,7 @@ class Part:
         relaxation.bound = floor = max(relaxation.bound, floors.fewest(self.names))
         self._products = {name: products | usual[name] for name, products in self._products.items()}
         sequence = relaxation.build(floors, floor + 1, deadline)
-        sequence.exclude_products(list(self._products.values()))
+        sequence.exclude_products(self._products)
         answer = self._solver(sequence.programme, floor + 0.5)
         self.settled, self.surveyed = True, answer.finished and answer.values is None
         if fixed := self._timeable(sequence, answer, deadline):
@@ -82,12 +81,12 @@ class Part:
         relaxation, known = self._relaxation, self._relaxation.conditions
         if answer.values is None or relaxation.order_more_batches(sequence, answer):
             return None
-        fixed = FixedLineups(relaxation.network, [line.batches.lineup(answer) for line in sequence.lines])
+        fixed = FixedLineups(relaxation.network, sequence.lineups(answer))
         self.moved = Counter(
             {
-                balance.tank.key: round(sum(term.moved[-1] for term in fixed.terms(tank, 0.0)))
-                for tank, balance in enumerate(fixed.balances)
+                balance.tank.key: round(sum(term.moved[-1] for term in fixed.tables(tank)))
+                for tank, balance in enumerate(fixed.network.stocks)
             }
         )
-        relaxation.conditions = known.union(chain(*conflicts(fixed, fixed.open, known, deadline)))
+        relaxation.conditions = known.union(chain(*conflicts(fixed, fixed.room, known, deadline)))
         return fixed if relaxation.conditions == known else None

@@ -6,14 +6,15 @@ from itertools import combinations
 
 from desktopapp.domain.replay import Replay
 from desktopapp.optimiser.deadline import Deadline
-from desktopapp.optimiser.exact.network.balances import Network
 from desktopapp.optimiser.exact.network.envelopes import envelopes_of
-from desktopapp.optimiser.exact.network.floors import Floors
+from desktopapp.optimiser.exact.network.floors import Floors, cheapest_interface
+from desktopapp.optimiser.exact.network.part_model import with_free_interfaces
+from desktopapp.optimiser.exact.network.whole import Network
 from desktopapp.optimiser.exact.part import Part
 from desktopapp.optimiser.exact.sequence.relaxation import Relaxation
 from desktopapp.optimiser.solvers.programme import Solver
+from desktopapp.optimiser.tuning import exact as tuning
 
-_STEP_SECONDS = 2.0  # and as many as the part has had so far, while another may be waiting
 _PRINTED = 1e-7  # the share by which fractions may be off, as a solver prints them
 
 
@@ -22,7 +23,7 @@ class Parts:
 
     def __init__(self, network: Network, solver: Solver) -> None:
         self._network, self._model, self._solver = network, network.model, solver
-        self._unbegun = list(range(len(network.tracks)))
+        self._unbegun = list(network.one_way)
         self._parts: list[Part] = []
         self._inner: list[Part] = []  # those that have been joined
         self._pumping_known = False
@@ -43,7 +44,7 @@ class Parts:
         if not self._pumping_known:
             self._find_least_pumping(deadline)
             return True
-        if best and not self._unbegun and best.cost < self.bound + self._model.interface_weight:
+        if best and not self._unbegun and best.cost < self.bound + cheapest_interface(self._model):
             part = self._survey(best, deadline)  # no better schedule has an interface to spare
         else:
             part = self._climb(best, deadline)
@@ -54,7 +55,7 @@ class Parts:
         return part is not None
 
     def _find_least_pumping(self, deadline: Deadline) -> None:
-        free = Relaxation(replace(self._model, interface_weight=0))
+        free = Relaxation(with_free_interfaces(self._model))
         sequence = free.build(Floors(), math.inf, deadline)
         sequence.programme.allow_fractions()
         self._pumping_known = free.solve(sequence, self._solver, math.inf).finished
@@ -83,7 +84,9 @@ class Parts:
         )
         if part:
             alone = len(rising) == 1 and not (self._unbegun or self._best_pair(best))
-            part.climb(self.floors, deadline.sooner(math.inf if alone else _STEP_SECONDS + part.seconds))
+            part.climb(
+                self.floors, deadline.sooner(math.inf if alone else tuning.PART_STEP_SECONDS + part.seconds)
+            )
         return part
 
     def _rising(self, parts: list[Part], best: Replay | None) -> list[Part]:

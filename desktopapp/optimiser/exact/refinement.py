@@ -1,31 +1,30 @@
-"""Timing a sequence solution: the schedules that it gives, and what the sequence model can learn from it."""
+"""Timing a sequence solution: the schedules that it gives, and what the sequence model lacked."""
 
 import contextlib
 import math
-from bisect import bisect_left
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from desktopapp.domain.assessment import COST_TOLERANCE
-from desktopapp.domain.model.restrictions import Barred, BatchSize
+from desktopapp.domain.model.restrictions import Barred, BatchSize, Breach, Coupling, Side
+from desktopapp.domain.replay import Replay
 from desktopapp.optimiser.deadline import Deadline, Interrupted
-from desktopapp.optimiser.exact.network.conditions import Condition, Level, subject
+from desktopapp.optimiser.exact.network.conditions import Condition, Level, Runs, subject, timed
+from desktopapp.optimiser.exact.network.track import DIGITS
+from desktopapp.optimiser.exact.network.whole import Network, ties_of
 from desktopapp.optimiser.exact.sequence.model import SequenceModel
 from desktopapp.optimiser.exact.timing.conflicts import conflicts, windows_and_conditions
 from desktopapp.optimiser.exact.timing.lineups import FixedLineups
 from desktopapp.optimiser.exact.timing.model import TimingModel
 from desktopapp.optimiser.exact.timing.windows import Windows
 from desktopapp.optimiser.problem.incumbent import Incumbent
-from desktopapp.optimiser.solvers.programme import NONSENSE, Answer, Solver, SolverFailure
-
-_TIMING_SECONDS = 10.0
+from desktopapp.optimiser.solvers.programme import Answer, Solver
+from desktopapp.optimiser.tuning import exact as tuning
 
 
 class Refinement(NamedTuple):
     conditions: Collection[Condition] = ()  # that the solution overlooked
-    spent: Collection[
-        int
-    ] = ()  # lines whose lineups, taken together, are in no schedule better than the best
+    spent: Collection[int] = ()  # units whose lineups, together, are in no schedule better than the best
 
 
 def refine(
@@ -37,64 +36,90 @@ def refine(
     solver: Solver,
     deadline: Deadline,
 ) -> Refinement:
-    """What stands in this solution's way. Any valid timing goes to the incumbent.
+    """What stands in this solution's way, if that can be told. Any valid timing goes to the incumbent.
 
     The ways of finding conditions are tried from the one that names the fewest to the one that never fails.
     A solution may also break a known condition, by less than a solver can see. Then its lineups are spent.
     """
-    every_line, claimed = range(len(fixed.lines)), answer.value(sequence.programme.objective) + COST_TOLERANCE
-    if found := list(conflicts(fixed, fixed.open, known, deadline)):
-        new = set().union(*found) - known
-        return (
-            Refinement(new)
-            if new
-            else Refinement(spent=set().union(*map(fixed.lines_in, found[0])) or every_line)
+    network, claimed = fixed.network, answer.value(sequence.programme.objective) + COST_TOLERANCE
+    every_unit = range(len(network.model.units))
+    new: Collection[Condition]
+    if found := list(conflicts(fixed, fixed.room, known, deadline)):
+        if new := set().union(*found) - known:
+            return Refinement(new)
+        if fixed.is_exact(involved := set().union(*map(fixed.units_in, found[0])) or every_unit):
+            return Refinement(spent=involved)
+    supposed = [
+        line.counts(
+            sequence.lines[index].pumping(answer) if index in sequence.lines else [0] * len(line.room)
         )
-    periods = [line.pumping_periods(answer) for line in sequence.lines]
-    supposed = [[bisect_left(row, k) for k in range(fixed.network.model.periods + 1)] for row in periods]
+        for index, line in enumerate(fixed.lines)
+    ]
     played = incumbent.offer(fixed.schedule(supposed)).played
-    for violation in played.violations:
-        if isinstance(violation.restriction, Barred | BatchSize):
-            return Refinement(spent=[list(played.lines).index(violation.restriction.pipeline)])
     if incumbent.cost_to_beat <= claimed:
         return Refinement()
-    widest = Windows(fixed, fixed.open)
+    runs: set[Condition] = {Runs(track.unit) for track in fixed.tracks if track.line.minds_starts}
+    if not fixed.is_exact(every_unit):
+        return Refinement({*_broken(network, played)} - known or runs - known)
+    for violation in played.violations:
+        if isinstance(violation.restriction, Barred | BatchSize):
+            unit = network.unit_of[violation.pipeline or ""]
+            if unit in network.one_way:  # the legs of others may have been supposed out of order
+                return Refinement(spent=[unit])
+    widest = Windows(fixed, fixed.room)
     windows, conditions = windows_and_conditions(fixed, widest)
-    timed = Answer(False, -math.inf)
+    timing = Answer(False, -math.inf)
     with contextlib.suppress(Interrupted):
-        timing = TimingModel(fixed, conditions, windows, deadline.sooner(_TIMING_SECONDS))
-        timed = _cheapest_timing(fixed, timing, incumbent, solver)
+        model = TimingModel(fixed, conditions, windows, deadline.sooner(tuning.TIMING_SECONDS))
+        timing = _cheapest_timing(fixed, model, incumbent, solver)
     if incumbent.cost_to_beat <= claimed:
         return Refinement()
     # Conditions alone would let the same lineups come back, with other times.
-    spent = every_line if timed.finished else ()
-    if new := set().union(*conflicts(fixed, sequence.as_cheap(answer), known, deadline)) - known:
+    spent = every_unit if timing.finished else ()
+    cheap = [
+        sequence.lines[index].as_cheap(answer) if index in sequence.lines else room
+        for index, room in enumerate(fixed.room)
+    ]
+    if new := runs.union(*conflicts(fixed, cheap, known, deadline)) - known:
         return Refinement(new, spent)
     linear = TimingModel(
-        fixed, conditions, widest.keeping(()), deadline, integer=False, elastic=timed.values is None
+        fixed, conditions, widest.keeping(()), deadline, integer=False, elastic=timing.values is None
     )
     binding = linear.binding_conditions(solver(linear.programme, math.inf))
-    if new := binding - known or _first_of_each(set(fixed.broken(supposed)) - known):
+    firsts = {subject(each): each for each in timed(set(fixed.broken(supposed)) - known)[::-1]}
+    if new := binding - known or {*firsts.values()} or {*_broken(network, played)} - known:
         return Refinement(new, spent)
-    if not timed.finished:
-        timed = _cheapest_timing(fixed, TimingModel(fixed, conditions, windows, deadline), incumbent, solver)
-    return Refinement(spent=every_line if timed.finished else ())
+    if not timing.finished:
+        timing = _cheapest_timing(fixed, TimingModel(fixed, conditions, windows, deadline), incumbent, solver)
+    return Refinement(spent=every_unit if timing.finished else ())
 
 
 def _cheapest_timing(
     fixed: FixedLineups, timing: TimingModel, incumbent: Incumbent, solver: Solver
 ) -> Answer:
+    """The timing model may lack any restriction: a timing that the replay refuses is ruled out."""
     while (answer := solver(timing.programme, math.inf)).values is not None:
         counts = timing.counts(answer)
-        if not incumbent.offer(fixed.schedule(counts)).played.violations:
+        played = incumbent.offer(fixed.schedule(counts)).played
+        if not played.violations:
             break
+        if any(isinstance(each.restriction, Barred | BatchSize) for each in played.violations):
+            return Answer(True, math.inf)  # no timing can mend the order of the lots
         missed = [each for each in fixed.broken(counts) if isinstance(each, Level)]
-        if not missed:
-            raise SolverFailure(NONSENSE)
         for level in missed:
             timing.do_better(level, counts)
+        if not missed:
+            timing.begin_otherwise(counts, played.violations[0].first + 2)
     return answer
 
 
-def _first_of_each(conditions: set[Condition]) -> set[Condition]:
-    return set({subject(each): each for each in sorted(conditions, reverse=True)}.values())
+def _broken(network: Network, played: Replay) -> Iterator[Condition]:
+    """The conditions that a replay shows to be broken, each where it is worst."""
+    for violation in played.violations:
+        if isinstance(violation.restriction, Coupling):
+            yield ties_of(violation.restriction)
+        for index, balance in enumerate(network.balances):
+            if balance.tank.key == violation.tank and balance.ready == (violation.kind == Breach.UNSETTLED):
+                boundary, fraction = divmod(round(violation.worst_time, 9), 1)
+                side = Side.HIGH if violation.kind == Breach.OVERFLOW else Side.LOW
+                yield Level(int(boundary), round(fraction, DIGITS), side, index)

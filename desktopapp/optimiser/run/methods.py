@@ -61,6 +61,10 @@ class Methods:
                 return self._provers[incumbent].step(deadline, trunk_too)
         return False
 
+    def may_yet_prove(self, incumbent: Incumbent) -> bool:
+        stalled = incumbent in self._provers and self._provers[incumbent].stalled
+        return self.can_prove and not (incumbent.impossible or incumbent.refuted or stalled)
+
     @contextlib.contextmanager
     def searching(self) -> Iterator[None]:
         try:

@@ -60,7 +60,7 @@ class Team:
     def _nothing_left(self) -> bool:
         """With nothing more to prove, the search goes on only while it pays, and not for long."""
         incumbent, methods = self._incumbent, self._methods
-        if methods.can_prove and not (incumbent.impossible or incumbent.refuted):
+        if methods.may_yet_prove(incumbent):
             return False
         searches = methods.searches(incumbent)
         if not (searches and methods.can_search):

@@ -1,31 +1,53 @@
 """What depends on timing. The sequence model takes these conditions on as they prove to matter."""
 
+from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from desktopapp.domain.model.restrictions import Side
 
 
 class Level(NamedTuple):
-    """A tank keeps one of its limits, this fraction of a period after a boundary."""
+    """A balance keeps one of its limits, this fraction of a period after a boundary."""
 
     boundary: int
     fraction: float
     side: Side
-    tank: int
+    balance: int
 
 
 class Motion(NamedTuple):
-    """A line pumps at least once between two boundaries."""
+    """A one-way line pumps at least once between two boundaries."""
 
     start: int
     end: int
     while_mixed: bool
-    line: int
+    track: int
 
 
-Condition = Level | Motion
+@dataclass(frozen=True)
+class Runs:
+    """A unit pays for its starts, makes none when it may not, and keeps to its minimum run."""
+
+    unit: int
 
 
-def subject(condition: Condition) -> tuple[int, int]:
-    """The same for all the conditions on one side of a tank, or on one line."""
-    return (condition.side, condition.tank) if isinstance(condition, Level) else (0, condition.line)
+@dataclass(frozen=True)
+class Ties:
+    """Every coupling of just these lines and blends is kept."""
+
+    routes: tuple[str, ...]
+
+
+Condition = Level | Motion | Runs | Ties
+Timed = Level | Motion  # those that propagation can use
+
+
+def timed(conditions: Iterable[Condition]) -> list[Timed]:
+    """Earliest first."""
+    return sorted(each for each in conditions if isinstance(each, Level | Motion))
+
+
+def subject(condition: Timed) -> tuple[int, int]:
+    """The same for all the conditions on one side of a balance, or on one line."""
+    return (condition.side, condition.balance) if isinstance(condition, Level) else (0, condition.track)

@@ -9,11 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from desktopapp.domain.model import TOLERANCE, Line
+from desktopapp.domain.model import TOLERANCE, Blend, Line
 from desktopapp.domain.model.restrictions import Side
-from desktopapp.optimiser.exact.network.balances import Network
-
-_MOST_GROUPS = 600  # for each product
+from desktopapp.optimiser.exact.network.whole import Network
+from desktopapp.optimiser.tuning import exact as tuning
 
 
 class Cut(NamedTuple):
@@ -22,34 +21,50 @@ class Cut(NamedTuple):
     product: str
     inward: bool
     lines: frozenset[int]
+    reversible: frozenset[int] = frozenset()  # or else one of these pipes must turn round with it
 
 
 def cuts(network: Network) -> list[Cut]:
     found = []
     for product in network.model.products:
         needs = set(_needs(network, product))
-        for cut in sorted(needs, key=lambda cut: (cut.inward, sorted(cut.lines))):
-            if not any(other.inward == cut.inward and other.lines < cut.lines for other in needs):
+        for cut in sorted(needs, key=lambda cut: (cut.inward, sorted(cut.lines), sorted(cut.reversible))):
+            if not any(other != cut and _implies(other, cut) for other in needs):
                 found.append(cut)
     return found
 
 
+def _implies(one: Cut, other: Cut) -> bool:
+    return one.inward == other.inward and one.lines <= other.lines and one.reversible <= other.reversible
+
+
 def _needs(network: Network, product: str) -> Iterator[Cut]:
-    model = network.model
-    spare, room = {}, {}  # by site and boundary, if nothing is pumped
-    for balance in network.balances:
-        if balance.product == product:
-            site = balance.tank.key.site
-            spare[site], room[site] = (-np.array(balance.needs[side]) for side in (Side.LOW, Side.HIGH))
-    lines = {index: line for index, line in enumerate(model.lines) if product in line.products}
+    """Pipes are taken in the direction in which they last ran, and blends do all that they can."""
+    spare, room = {}, {}  # by site and boundary, if no line pumps
+    for balance in (each for each in network.stocks if each.product == product):
+        site = balance.tank.key.site
+        spare[site], room[site] = (-np.array(balance.needs[side]) for side in (Side.LOW, Side.HIGH))
+        for link in balance.links:
+            if isinstance((track := network.tracks[link.track]).route, Blend):
+                eased = spare if link.inward else room
+                eased[site] += link.share * track.line.lot * np.array(track.most_volume)
+    pipes = {index: pipe.routes[0] for index, pipe in enumerate(network.model.pipes)}
+    lines = {index: line for index, line in pipes.items() if product in line.products}
+    turning = {
+        index: {n.origin, n.destination} for index, n in pipes.items() if network.tracks[index].reversible
+    }
     for group in connected_groups(list(spare), list(lines.values())):
-        held = sum(held_in(n, product) for n in model.lines if n.destination in group)
+        held = sum(held_in(line, product) for line in pipes.values() if line.destination in group)
         entering = {i: n for i, n in lines.items() if n.destination in group and n.origin not in group}
         short = np.min(sum(spare[site] for site in group)) + held < -len(group) * TOLERANCE
         if short and all(line.at_pump != product for line in entering.values()):
-            yield Cut(product, True, frozenset(entering))
-        if np.min(sum(room[site] for site in group)) < -len(group) * TOLERANCE:
-            yield from _ways_out(product, group, lines, -np.min(sum(room[site] for site in group)))
+            across = (index for index, ends in turning.items() if len(ends & group) == 1)
+            yield Cut(product, True, frozenset(entering), frozenset(across))
+        if (surplus := -np.min(sum(room[site] for site in group))) > len(group) * TOLERANCE:
+            touching = frozenset(index for index, ends in turning.items() if ends & group)
+            yield from (
+                cut._replace(reversible=touching) for cut in _ways_out(product, group, lines, surplus)
+            )
 
 
 def _ways_out(product: str, group: frozenset[str], lines: dict[int, Line], surplus: float) -> Iterator[Cut]:
@@ -81,7 +96,7 @@ def connected_groups(sites: list[str], lines: list[Line]) -> list[frozenset[str]
     for group in groups:
         for line in lines:
             larger = group | {line.origin, line.destination}
-            if len(larger) == len(group) + 1 and larger not in seen and len(groups) < _MOST_GROUPS:
+            if len(larger) == len(group) + 1 and larger not in seen and len(groups) < tuning.MOST_GROUPS:
                 seen.add(larger)
                 groups.append(larger)
     return groups

@@ -10,11 +10,11 @@ import numpy as np
 
 from desktopapp.domain.model import TankKey
 from desktopapp.domain.model.restrictions import Side
-from desktopapp.optimiser.exact.network.balances import Network
 from desktopapp.optimiser.exact.network.cuts import held_in
 from desktopapp.optimiser.exact.network.part_model import needs_of_part
+from desktopapp.optimiser.exact.network.whole import Network
+from desktopapp.optimiser.tuning import exact as tuning
 
-_MOST_EDGES = 3  # on each side of an envelope
 _SLACK = 1e-6  # lots; rows that only tighten need not come nearer to the solver's tolerance
 
 
@@ -51,7 +51,9 @@ def envelopes_of(network: Network, index: int) -> Envelopes:
             most = np.minimum.accumulate(np.minimum(possible, most / line.lot)[::-1])[::-1] + _SLACK
             lower = [edge for edge in _edges_under(least) if edge.slope]
             upper = [Edge(-edge.start, -edge.slope) for edge in _edges_under(-most) if -1 < edge.slope < 0]
-            found[product, far] = Envelope(lower[:_MOST_EDGES], upper[:_MOST_EDGES], float(most[-1]))
+            found[product, far] = Envelope(
+                lower[: tuning.MOST_EDGES], upper[: tuning.MOST_EDGES], float(most[-1])
+            )
     return found
 
 

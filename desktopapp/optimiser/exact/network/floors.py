@@ -1,4 +1,4 @@
-"""What every valid schedule is known to have at least."""
+"""A floor is the fewest interfaces that some one-way lines can have in a valid schedule."""
 
 import math
 from collections.abc import Mapping, Set
@@ -34,10 +34,10 @@ class Floors:
         return sum(largest.values())
 
     def cost(self, model: Model) -> float:
-        return self.pumping + model.interface_weight * self.fewest({line.name for line in model.lines})
+        return self.pumping + cheapest_interface(model) * self.fewest({line.name for line in model.lines})
 
     def at_least(self, model: Model, interfaces: int) -> "Floors":
-        """With this floor under the whole network."""
+        """With this floor under all the one-way lines."""
         lines = frozenset(line.name for line in model.lines)
         if interfaces <= self.fewest(lines):
             return self
@@ -45,10 +45,10 @@ class Floors:
 
     def most(self, model: Model, lines: Set[str], cutoff: float) -> float:
         """The interfaces that these lines can have in a schedule that costs no more than the cutoff."""
-        if math.isinf(cutoff) or not model.interface_weight:
+        if math.isinf(cutoff) or not (weight := cheapest_interface(model)):
             return math.inf
         others = self.fewest({each.name for each in model.lines} - lines)
-        return max(0, math.floor((cutoff - self.pumping) / model.interface_weight + 1e-9) - others)
+        return max(0, math.floor((cutoff - self.pumping) / weight + 1e-9) - others)
 
     def products(self, model: Model, line: Line, cutoff: float) -> tuple[str, ...]:
         """Those that a line can pump in such a schedule."""
@@ -58,3 +58,7 @@ class Floors:
             if floor.products and line.name in names and self.most(model, names, cutoff) <= floor.interfaces
         ]
         return tuple(product for product in line.products if all(product in each for each in known))
+
+
+def cheapest_interface(model: Model) -> float:
+    return min([model.interface_weight, *(n for line in model.lines for n in line.interface_costs.values())])

@@ -1,15 +1,19 @@
-"""One line's batches in the sequence model: their products, their sizes, and what is delivered."""
+"""One track's batches in the sequence model: their products, their sizes, and what is delivered."""
 
+import math
 from collections import Counter
-from itertools import groupby, zip_longest
+from itertools import groupby, pairwise, zip_longest
 from typing import NamedTuple
 
 from pulp import lpSum
 
+from desktopapp.domain.model import Model
 from desktopapp.optimiser.exact.network.envelopes import Envelopes
+from desktopapp.optimiser.exact.network.floors import cheapest_interface
 from desktopapp.optimiser.exact.network.track import Lineup, Track
 from desktopapp.optimiser.exact.sequence.prefix import ByProduct, room, total
 from desktopapp.optimiser.solvers.programme import Answer, Expression, Programme
+from desktopapp.optimiser.tuning import exact as tuning
 
 _LEAST_DIVISOR = 0.01  # lots; a row divided by less would be at the mercy of the solver's tolerance
 
@@ -20,61 +24,144 @@ class Shape(NamedTuple):
     ordered: int
     open: bool  # otherwise the open batch stays empty
     envelopes: Envelopes  # none, where their rows would cost more than they save
+    fluid: bool  # a batch may be of any volume, and not only of whole lots
+
+
+class Part(NamedTuple):
+    """Of what a line holds."""
+
+    volumes: ByProduct
+    holds: ByProduct  # 1 for each product that it may have
+
+
+class Opening(NamedTuple):
+    """How a track finds the line. After a reversal, that is for the solver to decide."""
+
+    fill: list[Part]  # in order of delivery
+    at_pump: ByProduct  # 1 for one product, or for none if the leg is never begun
+
+    @classmethod
+    def of(cls, track: Track) -> "Opening":
+        return cls([Part({p: size}, {p: 1}) for p, size in track.fill], {track.line.at_pump: 1})
 
 
 class Batches:
     """Batch 0 continues the product at the pump. The last batch is open: any products, in no order."""
 
-    def __init__(self, programme: Programme, track: Track, shape: Shape) -> None:
+    def __init__(self, programme: Programme, track: Track, shape: Shape, opening: Opening) -> None:
         self._programme, self._track, self._line = programme, track, track.line
-        self._shape = shape
-        self._chosen: list[ByProduct] = [{p: 1 for p in self._line.products if p == self._line.at_pump}]
-        self.used: list[Expression] = [1]
+        self._shape, self._opening = shape, opening
+        self._chosen: list[ByProduct] = [
+            {p: z for p, z in opening.at_pump.items() if p in track.line.products}
+        ]
+        self.used: list[Expression] = [lpSum(opening.at_pump.values()) if track.leg else 1]
         self._choose(shape)
         # With a second product in the open batch, the first may return any number of times.
         self._may_return = total(self._chosen[-1:]) - self.used[-1]
-        returns = programme.number(track.periods if len(self._chosen[-1]) > 1 else 0)
-        programme.require(returns <= track.periods * self._may_return)
-        self.interfaces = total(self._chosen[1:]) + returns
-        self._lots = [  # by stretch and batch
-            [{p: programme.number(most, integer=True) for p in chosen} for chosen in self._chosen]
-            for most in (track.most_lots[end] - track.most_lots[start] for start, end in track.stretches)
+        self._returns = programme.number(track.periods if len(self._chosen[-1]) > 1 else 0)
+        programme.require(self._returns <= track.periods * self._may_return)
+        self.interfaces = total(self._chosen[1:]) + self._returns
+        self.lot_sizes, most = zip(*self._kinds_of_lot(), strict=True)
+        self._lots = [  # by kind and batch
+            [{p: programme.number(count, integer=not shape.fluid) for p in chosen} for chosen in self._chosen]
+            for count in most
         ]
-        self.sent = self.sent_in(len(track.stretches))
+        self.sent = self.sent_in(len(self._lots))
         self._keep_sizes()
-        self.ahead = track.fronts + [track.length] * (len(self.sent) - 1)  # of each delivered part, at least
+        # In the first leg, batch 0 joins the fill's last parcel, and every parcel's place is known.
+        places = [0.0] * len(opening.fill) + [track.length] if track.leg else track.fronts
+        self.first_new = len(places)  # the delivered part that is batch 1
+        self.ahead = places + [track.length] * (len(self.sent) - 1)  # of each delivered part, at least
+        self._train = self._parts_in_order()
         self.delivered, self.arrived = self._deliver_in_order()
         self.sends, self.delivers = self._summarise()
 
-    def lots_in(self, stretch: int) -> Expression:
-        return total(self._lots[stretch])
+    def lots_of(self, kind: int) -> Expression:
+        return total(self._lots[kind])
 
-    def sent_in(self, stretches: int) -> list[ByProduct]:
-        """The volume of each batch in the first so many stretches."""
-        sizes = [self._track.sizes[start] for start, _ in self._track.stretches[:stretches]]
+    def sent_in(self, kinds: int) -> list[ByProduct]:
+        """The volume of each batch in the first so many kinds of lot."""
+        kept = list(zip(self.lot_sizes, self._lots, strict=True))[:kinds]
         return [
-            {
-                p: lpSum(size * lots[batch][p] for size, lots in zip(sizes, self._lots, strict=False))
-                for p in chosen
-            }
+            {p: lpSum(size * lots[batch][p] for size, lots in kept) for p in chosen}
             for batch, chosen in enumerate(self._chosen)
         ]
 
+    def interface_cost(self, model: Model) -> Expression:
+        """Each product of the open batch pays for its cheapest way in: from the batch before, or another."""
+        programme, line = self._programme, self._line
+        if not line.interface_costs:
+            return model.interface_weight * self.interfaces
+        costs = [cheapest_interface(model) * self._returns]
+        for (before, chosen), used in zip(
+            pairwise([self._opening.at_pump, *self._chosen[1:]]), self.used[1:], strict=True
+        ):
+            first = self._ways_in(before, chosen)
+            later = self._ways_in(chosen, chosen) if chosen is self._chosen[-1] else {}
+            for behind, choice in before.items():
+                programme.require(lpSum(way for (_, q), way in first.items() if q == behind) <= choice)
+            for (product, behind), way in later.items():
+                programme.require(way + later.get((behind, product), 0) <= chosen[behind])
+            ways = [*first.items(), *later.items()]
+            for product, choice in chosen.items():
+                programme.require(lpSum(way for (p, _), way in ways if p == product) == choice)
+            programme.require(lpSum(first.values()) == used)
+            costs += [model.interface_cost(line, *pair) * way for pair, way in ways]
+        return lpSum(costs)
+
+    def left_inside(self, lot: float) -> list[Part]:
+        """At the end, from this pump onwards, in lots of so many m³."""
+        parts = zip(self._train, self.delivered, strict=True)
+        return [
+            Part(
+                {p: (size - gone[p]) * (self._line.lot / lot) for p, size in part.volumes.items()}, part.holds
+            )
+            for part, gone in parts
+            if gone
+        ][::-1]
+
+    def after_turning(self, track: Track) -> Opening:
+        """For the next leg, whose pump has the product that is coming out as this one ends."""
+        programme = self._programme
+        at_pump = {product: programme.binary() for product in track.contents}
+        programme.branch_first += at_pump.values()
+        programme.require(lpSum(at_pump.values()) <= self.used[0])
+        for product, choice in at_pump.items():
+            programme.require(choice <= lpSum(part.holds.get(product, 0) for part in self._train))
+            for part, (arrived, passed) in zip(self._train, pairwise([*self.arrived, 0]), strict=True):
+                programme.require(choice <= part.holds.get(product, 0) + 1 - arrived + passed)
+        return Opening(self.left_inside(track.line.lot), at_pump)
+
     def lineup(self, answer: Answer) -> Lineup:
-        """The open batch's products come in no particular order."""
-        return tuple(
-            tuple(p for batch in stretch for p, lots in batch.items() for _ in range(answer.whole(lots)))
-            for stretch in self._lots
-        )
+        """The open batch's products come in no particular order. Lots that differ are given as slices."""
+        track, lot = self._track, self._line.lot
+        at_pump = next((p for p, choice in self._opening.at_pump.items() if answer.whole(choice)), None)
+        if track.regular:
+            sizes = [track.lots[start][0].rate for start, _ in track.stretches]
+            stretches = [
+                [
+                    (p, size)
+                    for batch in stretch
+                    for p, lots in batch.items()
+                    for _ in range(answer.whole(lots))
+                ]
+                for size, stretch in zip(sizes, self._lots, strict=False)
+            ]
+            return Lineup(at_pump, tuple(map(tuple, stretches)))
+        slices = []
+        for product, size in (each for batch in self.sent for each in batch.items()):
+            count = round(answer.value(size) * tuning.SLICES, 4)
+            slices += [(product, min(1, count - n) * lot / tuning.SLICES) for n in range(math.ceil(count))]
+        return Lineup(at_pump, (tuple(slices),))
 
     def open_products(self, answer: Answer) -> int:
         return answer.whole(total(self._chosen[-1:]))
 
     def differs_from(self, lineup: Lineup) -> Expression:
-        """It can be 1 or more only for another lineup."""
+        """It can be 1 or more only for another lineup. The track is regular."""
         programme, most = self._programme, self._track.most_lots[-1]
-        lots = [(product, stretch) for stretch, products in enumerate(lineup) for product in products]
-        runs = [list(run) for _, run in groupby([(self._line.at_pump, -1), *lots], key=lambda lot: lot[0])]
+        lots = [(p, stretch) for stretch, each in enumerate(lineup.stretches) for p, _ in each]
+        runs = [list(run) for _, run in groupby([(lineup.at_pump, -1), *lots], key=lambda lot: lot[0])]
         places = zip_longest(runs[1:], self._chosen[1:], fillvalue=())
         if any(run and run[0][0] not in chosen for run, chosen in places):  # the floors have ruled it out
             return 1
@@ -83,13 +170,28 @@ class Batches:
         for batch, run in enumerate(runs):
             for (product, stretch), count in Counter(lot for lot in run if lot[1] >= 0).items():
                 signs.append(fewer := programme.binary())
-                programme.require(self._lots[stretch][batch][product] <= most - (most - count + 1) * fewer)
+                has = self._lots[stretch][batch][product or ""]
+                programme.require(has <= most - (most - count + 1) * fewer)
         return lpSum(signs)
+
+    def _kinds_of_lot(self) -> list[tuple[float, float]]:
+        """Each one's size, and the most that there can be. A regular track has one for each stretch."""
+        track, most = self._track, self._track.most_lots
+        if self._shape.fluid or not track.periods:
+            return [(1.0, track.most_volume[-1])]
+        if track.regular:
+            return [(track.sizes[start], most[end] - most[start]) for start, end in track.stretches]
+        return [(size, most[-1]) for size in track.all_sizes]
+
+    def _ways_in(self, before: ByProduct, chosen: ByProduct) -> dict[tuple[str, str], Expression]:
+        """By (product, behind)."""
+        pairs = ((p, q) for p in chosen for q in before if p != q and self._line.may_follow(p, q))
+        return {pair: self._programme.number(1) for pair in pairs}
 
     def _choose(self, shape: Shape) -> None:
         """Batches are used in order, each product costs an interface, and neighbours differ and may touch."""
         programme, line = self._programme, self._line
-        previous: ByProduct = {line.at_pump: 1}
+        previous = self._opening.at_pump
         for batch in range(1, shape.ordered + 2):
             is_open = batch > shape.ordered
             products = [p for p in shape.products if any(p != q and line.may_follow(p, q) for q in previous)]
@@ -115,11 +217,15 @@ class Batches:
     def _keep_sizes(self) -> None:
         """A chosen product sends a lot or more, and one not chosen sends none. The last may be unfinished."""
         programme, track, line = self._programme, self._track, self._line
-        owed, allowed = line.opening_batch
+        one_lot, everything = track.all_sizes[0], track.most_volume[-1]
+        owed, allowed = (0.0, line.most_batch) if track.leg else line.opening_batch
         programme.require(total(self.sent[:1]) >= track.at_least(owed) * self.used[1])
-        if track.at_most(allowed) < track.most_volume[-1]:
+        if track.at_most(allowed) < everything:
             programme.require(total(self.sent[:1]) <= track.at_most(allowed))
-        one_lot, everything = min(track.sizes, default=1), track.most_volume[-1]
+        if track.leg:
+            programme.require(total(self.sent) >= one_lot * self.used[0])
+            for product, choice in self._chosen[0].items():
+                programme.require(self.sent[0][product] <= everything * choice)
         least, most = track.at_least(line.least_batch), track.at_most(line.most_batch)
         for batch, chosen in enumerate(self._chosen[1:], 1):
             last = {p: programme.number(1 if least > one_lot else 0) for p in chosen}
@@ -138,12 +244,18 @@ class Batches:
         envelope = self._shape.envelopes.get((product, False))
         return max(0.0, envelope.most) if envelope else self._track.most_volume[-1]
 
+    def _parts_in_order(self) -> list[Part]:
+        """Of delivery: the fill, and then the batches."""
+        fill, batches = self._opening.fill, list(map(Part, self.sent, self._chosen))
+        if self._track.leg:
+            return fill + batches
+        volumes = {product: size + total(self.sent[:1]) for product, size in fill[-1].volumes.items()}
+        return [*fill[:-1], Part(volumes, fill[-1].holds), *batches[1:]]
+
     def _deliver_in_order(self) -> tuple[list[ByProduct], list[Expression]]:
-        """Nothing leaves the line before all that is ahead of it. Batch 0 joins the fill's last parcel."""
+        """Nothing leaves the line before all that is ahead of it."""
         programme, track, volume = self._programme, self._track, total(self.sent)
-        available: list[ByProduct] = [{product: size} for product, size in track.fill]
-        available[-1][self._line.at_pump] += total(self.sent[:1])
-        available += self.sent[1:]
+        available = [part.volumes for part in self._train]
         rooms = [room(track.most_volume[-1], ahead) for ahead in self.ahead]
         parts = [
             {p: programme.number(most) for p in part} for part, most in zip(available, rooms, strict=True)
@@ -154,11 +266,14 @@ class Batches:
                 programme.require(part[product] <= sizes[product])
         arrived: list[Expression] = [1]
         for index in range(1, len(parts)):
-            batch, behind = index - len(track.fill) + 1, total(parts[index:])
-            at_once = batch > 0 and (track.length <= min(track.sizes, default=1) or not parts[index])
+            batch, behind = index - self.first_new + 1, total(parts[index:])
+            at_once = batch > 0 and (track.length <= track.all_sizes[0] or not parts[index])
             arrived.append(self.used[batch] if at_once else programme.binary())
             if batch > 0:
                 programme.require(behind <= total(self.sent[batch:]) - track.length * arrived[index])
+            elif track.leg:
+                waiting = total(available[:index]) - total(parts[:index])
+                programme.require(waiting <= track.length * (1 - arrived[index]))
             else:
                 programme.require(behind <= volume - self.ahead[index] * arrived[index])
             programme.require(behind <= rooms[index] * arrived[index])
@@ -167,7 +282,7 @@ class Batches:
 
     def _summarise(self) -> tuple[ByProduct, ByProduct]:
         """Whether a batch after batch 0 sends each product, and whether one can deliver it."""
-        programme, track, first_new = self._programme, self._track, len(self._track.fill)
+        programme, track, first_new = self._programme, self._track, self.first_new
         least = track.at_least(self._line.volume + 1e-5) - track.length  # that a new batch can deliver
         sends, delivers = {}, {}
         for product in self._line.products:
@@ -179,3 +294,10 @@ class Batches:
                 delivered = lpSum(part.get(product, 0) for part in self.delivered[first_new:])
                 programme.require(least * delivers[product] <= delivered)
         return sends, delivers
+
+    @property
+    def uses(self) -> ByProduct:
+        """1 or more for each product that it pumps, but for the one at the pump as the model starts."""
+        return {
+            p: sends + self._chosen[0].get(p, 0) * bool(self._track.leg) for p, sends in self.sends.items()
+        }

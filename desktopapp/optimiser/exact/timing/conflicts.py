@@ -4,18 +4,15 @@ import math
 from collections.abc import Iterator
 
 from desktopapp.optimiser.deadline import Deadline
-from desktopapp.optimiser.exact.network.conditions import Condition, subject
-from desktopapp.optimiser.exact.timing.lineups import FixedLineups
+from desktopapp.optimiser.exact.network.conditions import Condition, Timed, subject
+from desktopapp.optimiser.exact.timing.lineups import Counts, FixedLineups
 from desktopapp.optimiser.exact.timing.windows import Conflict, Windows
-
-_MOST_CONFLICTS = 4
-_MOST_REMOVALS = 30
-_MOST_NEW = 6  # conditions from one conflict; a longer chain is sampled, as each makes the model slower
+from desktopapp.optimiser.tuning import exact as tuning
 
 
 def windows_and_conditions(
     fixed: FixedLineups, widest: Windows, apart_from: frozenset[tuple[int, int]] = frozenset()
-) -> tuple[Windows, list[Condition]]:
+) -> tuple[Windows, list[Timed]]:
     """Boundaries come first: their conditions cost the sequence model less, and make most others needless."""
     conditions = [each for each in fixed.conditions() if subject(each) not in apart_from]
     windows = widest.keeping(conditions)
@@ -25,18 +22,18 @@ def windows_and_conditions(
 
 
 def conflicts(
-    fixed: FixedLineups, open_periods: list[list[bool]], known: frozenset[Condition], deadline: Deadline
-) -> Iterator[set[Condition]]:
+    fixed: FixedLineups, room: Counts, known: frozenset[Condition], deadline: Deadline
+) -> Iterator[set[Timed]]:
     """A few small sets of conditions that no timing can keep, each set about different tanks."""
-    involved, widest = frozenset[tuple[int, int]](), Windows(fixed, open_periods)
-    for _ in range(_MOST_CONFLICTS):
+    involved, widest = frozenset[tuple[int, int]](), Windows(fixed, room)
+    for _ in range(tuning.MOST_CONFLICTS):
         try:
             windows_and_conditions(fixed, widest, involved)
             return
         except Conflict as conflict:
             found = conflict.conditions
         # Those that the sequence model already has cost nothing, so the others are tried for removal first.
-        for condition in sorted(found, key=lambda each: (each in known, each))[:_MOST_REMOVALS]:
+        for condition in sorted(found, key=lambda each: (each in known, each))[: tuning.MOST_REMOVALS]:
             deadline.check()
             try:
                 if condition in found:
@@ -44,5 +41,5 @@ def conflicts(
             except Conflict as conflict:
                 found = conflict.conditions
         new = sorted(found - known)
-        yield set(new[:: math.ceil(len(new) / _MOST_NEW)]) if new else found
+        yield set(new[:: math.ceil(len(new) / tuning.MOST_NEW)]) if new else found
         involved |= {subject(condition) for condition in found}

@@ -1,24 +1,26 @@
 """The timing model: with the lineups fixed, when each lot is pumped."""
 
 from collections.abc import Iterable
+from itertools import pairwise
 
 from pulp import LpAffineExpression, lpSum
 
+from desktopapp.domain.model.restrictions import Coupling, Side
 from desktopapp.optimiser.deadline import Deadline
-from desktopapp.optimiser.exact.network.balances import Link
-from desktopapp.optimiser.exact.network.conditions import Condition, Level, Motion
+from desktopapp.optimiser.exact.network.conditions import Condition, Level, Motion, Timed
+from desktopapp.optimiser.exact.network.runs import keep_runs
 from desktopapp.optimiser.exact.timing.lineups import Counts, FixedLineups
 from desktopapp.optimiser.exact.timing.windows import Windows
 from desktopapp.optimiser.solvers.programme import Answer, Expression, Programme
 
 
 class TimingModel:
-    """It minimises the cost or, if `elastic`, one slack that all the conditions share."""
+    """It minimises what pumping and starts cost or, if `elastic`, one slack that all the conditions share."""
 
     def __init__(
         self,
         fixed: FixedLineups,
-        conditions: Iterable[Condition],
+        conditions: Iterable[Timed],
         windows: Windows,
         deadline: Deadline,
         integer: bool = True,
@@ -37,19 +39,26 @@ class TimingModel:
         ]
         self._slack = programme.number(None) if elastic else 0
         programme.charge(self._slack)
-        for line in range(len(fixed.lines)):
-            self._pump_in_order(line)
-            self._keep_choices(line)
+        for index, track in enumerate(fixed.tracks):
+            self._pump_in_order(index)
+            starts = self._keep_runs(index) if track.line.minds_starts and not track.pooled else 0
             if not elastic:
-                self._charge_for_lots(line)
+                self._charge_for_lots(index)
+                programme.charge(track.line.start_cost * starts)
+        for earlier, later in fixed.successions:
+            self._turn_round(earlier, later)
+        self._keep_choices()
+        for ties, couplings in fixed.network.couplings.items():
+            for coupling in couplings:
+                self._conditions_by_row[programme.require(self._keep_coupling(coupling))] = ties
         for each in conditions:
             for row in self._keep_moving(each) if isinstance(each, Motion) else self._keep_limit(each):
                 self._conditions_by_row[programme.require(row)] = each
 
     def counts(self, answer: Answer) -> Counts:
         return [
-            [answer.whole(self._count(line, k)) for k in range(len(least))]
-            for line, least in enumerate(self._windows.least)
+            [answer.whole(self._count(track, k)) for k in range(len(least))]
+            for track, least in enumerate(self._windows.least)
         ]
 
     def binding_conditions(self, answer: Answer) -> set[Condition]:
@@ -58,66 +67,111 @@ class TimingModel:
         return {condition for row, condition in rows if row and abs(answer.duals.get(row, 0)) > 1e-7}
 
     def do_better(self, level: Level, counts: Counts) -> None:
-        """These counts miss the limit by less than a solver can see. So one of its lines must do more."""
+        """These counts miss the limit by less than a solver can see. So one of its tracks must do more."""
         changes = []
-        for line, later, inward, moved in self._fixed.terms(level.tank, level.fraction):
-            k = level.boundary + later
-            now = moved[counts[line][k]]
-            if Link(line, inward).helps(level.side):
-                changes.append(self._pumped(line, sum(volume <= now for volume in moved), k))
+        for track, k, inward, moved in self._fixed.terms(level):
+            now = moved[counts[track][k]]
+            if inward == (level.side is Side.LOW):
+                changes.append(self._pumped(track, sum(volume <= now for volume in moved), k))
             else:
-                changes.append(1 - self._pumped(line, moved.index(now), k))
+                changes.append(1 - self._pumped(track, moved.index(now), k))
         self.programme.require(lpSum(changes) >= 1)
 
-    def _pumped(self, line: int, lot: int, boundary: int) -> Expression:
-        """1 if the line has pumped this lot, counted from 1, by this boundary."""
-        return self._variables[line].get((lot, boundary), int(lot <= self._windows.least[line][boundary]))
+    def begin_otherwise(self, counts: Counts, until: int) -> None:
+        """Rule out every timing that is like this one up to a boundary."""
+        changes = (
+            1 - self._pumped(track, lots, k) + self._pumped(track, lots + 1, k)
+            for track, row in enumerate(counts)
+            for k, lots in enumerate(row[: until + 1])
+        )
+        self.programme.require(lpSum(changes) >= 1)
 
-    def _undecided(self, line: int, boundary: int) -> range:
-        return range(self._windows.least[line][boundary] + 1, self._windows.most[line][boundary] + 1)
+    def _pumped(self, track: int, lot: int, boundary: int) -> Expression:
+        """1 if the track has pumped this lot, counted from 1, by this boundary."""
+        return self._variables[track].get((lot, boundary), int(lot <= self._windows.least[track][boundary]))
 
-    def _count(self, line: int, boundary: int) -> Expression:
-        lots = (self._variables[line][lot, boundary] for lot in self._undecided(line, boundary))
-        return lpSum(lots) + self._windows.least[line][boundary]
+    def _pumps(self, track: int, lot: int, period: int) -> Expression:
+        return self._pumped(track, lot, period + 1) - self._pumped(track, lot, period)
 
-    def _pump_in_order(self, line: int) -> None:
+    def _undecided(self, track: int, boundary: int) -> range:
+        return range(self._windows.least[track][boundary] + 1, self._windows.most[track][boundary] + 1)
+
+    def _count(self, track: int, boundary: int) -> Expression:
+        lots = (self._variables[track][lot, boundary] for lot in self._undecided(track, boundary))
+        return lpSum(lots) + self._windows.least[track][boundary]
+
+    def _runs(self, track: int, period: int) -> Expression:
+        return self._count(track, period + 1) - self._count(track, period)
+
+    def _pump_in_order(self, track: int) -> None:
         """A pumped lot stays pumped, follows the one before it, and needs an open period."""
-        variables = self._variables[line]
+        variables = self._variables[track]
         for (lot, k), pumped in variables.items():
             if (lot, k + 1) in variables:
                 self.programme.require(pumped <= variables[lot, k + 1])
-            needed = (lot - self._fixed.open[line][k - 1], k - 1)
+            needed = (lot - self._fixed.room[track][k - 1], k - 1)
             if needed in variables:
                 self.programme.require(pumped <= variables[needed])
 
-    def _keep_choices(self, line: int) -> None:
-        for k, product in self._fixed.tracks[line].line.forced.items():
-            lots = [lot for lot, each in enumerate(self._fixed.lines[line].lots, 1) if each == product]
-            self.programme.require(
-                lpSum(self._pumped(line, n, k + 1) - self._pumped(line, n, k) for n in lots) == 1
-            )
+    def _turn_round(self, earlier: int, later: int) -> None:
+        last = len(self._fixed.lines[earlier].lots)
+        for k in range(self._fixed.network.model.periods):
+            self.programme.require(self._pumped(later, 1, k + 1) <= self._pumped(earlier, last, k))
 
-    def _charge_for_lots(self, line: int) -> None:
-        prices = [*self._fixed.tracks[line].prices, 0.0]
+    def _keep_choices(self) -> None:
+        network = self._fixed.network
+        for route in network.model.routes:
+            for period, product in route.forced.items():
+                fitting = (
+                    self._pumps(track, lot, period)
+                    for track in network.legs_of[route.name]
+                    for lot, each in enumerate(self._fixed.lines[track].lots, 1)
+                    if each == product
+                )
+                self.programme.require(lpSum(fitting) == 1)
+
+    def _keep_runs(self, index: int) -> Expression:
+        """Returns its starts. A lot makes one unless the lot before it was pumped just before."""
+        programme, track, windows = self.programme, self._fixed.tracks[index], self._windows
+        starts = keep_runs(programme, track, [self._runs(index, k) for k in range(track.periods)])
+        for before, period in pairwise(starts):
+            lots = range(windows.least[index][period] + 1, windows.most[index][period + 1] + 1)
+            firsts = [programme.number(1) for _ in lots]
+            for lot, first in zip(lots, firsts, strict=True):
+                programme.require(
+                    first >= self._pumps(index, lot, period) - self._pumps(index, lot - 1, before)
+                )
+            programme.require(starts[period] >= lpSum(firsts))
+        return lpSum(starts.values())
+
+    def _charge_for_lots(self, track: int) -> None:
+        prices = [*self._fixed.tracks[track].prices, 0.0]
         for k in range(1, len(prices)):
             if prices[k - 1] != prices[k]:
-                self.programme.charge((prices[k - 1] - prices[k]) * self._count(line, k))
+                self.programme.charge((prices[k - 1] - prices[k]) * self._count(track, k))
+
+    def _keep_coupling(self, coupling: Coupling) -> Expression:
+        legs = self._fixed.network.legs_of
+        terms = (
+            weight * self._runs(n, period) for route, period, weight in coupling.terms for n in legs[route]
+        )
+        return lpSum(terms) <= coupling.most + self._slack
 
     def _keep_moving(self, motion: Motion) -> Iterable[Expression]:
-        start, end, _, line = motion
-        for lots in range(self._windows.least[line][start], self._windows.most[line][start] + 1):
-            if self._fixed.binds(motion, lots) and lots >= self._windows.least[line][end]:
-                yield self._pumped(line, lots + 1, end) + self._slack >= self._pumped(line, lots, start)
+        start, end, _, track = motion
+        for lots in range(self._windows.least[track][start], self._windows.most[track][start] + 1):
+            if self._fixed.binds(motion, lots) and lots >= self._windows.least[track][end]:
+                yield self._pumped(track, lots + 1, end) + self._slack >= self._pumped(track, lots, start)
 
     def _keep_limit(self, level: Level) -> Iterable[Expression]:
-        scale, need, factors = self._fixed.balances[level.tank].scale, self._fixed.need(level), []
-        for line, later, inward, moved in self._fixed.terms(level.tank, level.fraction):
-            k, sign = level.boundary + later, level.side if inward else -level.side
-            need -= sign * moved[self._windows.least[line][k]]
-            factors += [
-                (self._variables[line][lot, k], sign * (moved[lot] - moved[lot - 1]) / scale)
-                for lot in self._undecided(line, k)
-                if moved[lot] - moved[lot - 1] > 1e-8
-            ]
-        if sum(min(0, factor) for _, factor in factors) < need / scale:
+        scale, need = self._fixed.balances[level.balance].scale, self._fixed.need(level)
+        factors: dict[Expression, float] = {}  # a pipe may both fill and draw on one tank
+        for track, k, inward, moved in self._fixed.terms(level):
+            sign = level.side if inward else -level.side
+            need -= sign * moved[self._windows.least[track][k]]
+            for lot in self._undecided(track, k):
+                if (gain := moved[lot] - moved[lot - 1]) > 1e-8:
+                    variable = self._variables[track][lot, k]
+                    factors[variable] = factors.get(variable, 0) + sign * gain / scale
+        if sum(min(0, factor) for factor in factors.values()) < need / scale:
             yield LpAffineExpression(factors) + self._slack >= need / scale

@@ -12,13 +12,13 @@ from typing import NamedTuple
 
 from desktopapp.domain.model.restrictions import Side
 from desktopapp.optimiser import clock
-from desktopapp.optimiser.exact.network.conditions import Condition, Level, Motion
+from desktopapp.optimiser.exact.network.conditions import Level, Motion, Timed
 from desktopapp.optimiser.exact.timing.lineups import Counts, FixedLineups, Term
 from desktopapp.optimiser.tuning.run import CONDITION_WORK
 
 
 class Reason(NamedTuple):
-    condition: Condition
+    condition: Timed
     causes: tuple["Reason | None", ...]
 
 
@@ -26,7 +26,7 @@ class Conflict(Exception):
     """No timing keeps these conditions. There are none if the line's own choices are what fails."""
 
     def __init__(self, *reasons: Reason | None) -> None:
-        self.conditions: set[Condition] = set()
+        self.conditions: set[Timed] = set()
         pending, seen = list(reasons), set()
         while pending:
             reason = pending.pop()
@@ -39,22 +39,23 @@ class Conflict(Exception):
 class Windows:
     """least[line][k] <= lots pumped by boundary k <= most[line][k]."""
 
-    def __init__(self, fixed: FixedLineups, open_periods: list[list[bool]]) -> None:
-        self._fixed, self._open = fixed, open_periods
+    def __init__(self, fixed: FixedLineups, room: Counts) -> None:
+        """`room` is the most lots that each track can pump in each period."""
+        self._fixed, self._room = fixed, room
         self.least: Counts = [[0] for _ in fixed.lines]
         self.most: Counts = [[0] for _ in fixed.lines]
         for line, (track, lineup) in enumerate(zip(fixed.tracks, fixed.lines, strict=True)):
             for (start, end), (before, after) in zip(track.stretches, pairwise(lineup.pins), strict=True):
-                so_far = list(accumulate(open_periods[line][start:end]))
+                so_far = list(accumulate(room[line][start:end]))
                 self.least[line] += [max(before, after - so_far[-1] + count) for count in so_far]
                 self.most[line] += [min(after, before + count) for count in so_far]
         self._why_least: list[list[Reason | None]] = [[None] * len(row) for row in self.least]
         self._why_most: list[list[Reason | None]] = [[None] * len(row) for row in self.least]
-        self._pending: deque[Condition] = deque()
-        self._queued: set[Condition] = set()
-        self._watchers: dict[tuple[int, int], list[Condition]] = {}
+        self._pending: deque[Timed] = deque()
+        self._queued: set[Timed] = set()
+        self._watchers: dict[tuple[int, int], list[Timed]] = {}
 
-    def keeping(self, conditions: Iterable[Condition]) -> "Windows":
+    def keeping(self, conditions: Iterable[Timed]) -> "Windows":
         """Narrower ones. Raises Conflict if there is no room."""
         narrower = copy(self)
         narrower.least, narrower.most = [*map(list, self.least)], [*map(list, self.most)]
@@ -64,19 +65,17 @@ class Windows:
         narrower._narrow(conditions)
         return narrower
 
-    def _narrow(self, conditions: Iterable[Condition]) -> None:
+    def _narrow(self, conditions: Iterable[Timed]) -> None:
         for each in conditions:
             if isinstance(each, Motion):
-                cells = [(each.line, each.start), (each.line, each.end)]
+                cells = [(each.track, each.start), (each.track, each.end)]
             else:
-                cells = [
-                    (t.line, each.boundary + t.later) for t in self._fixed.terms(each.tank, each.fraction)
-                ]
+                cells = [(term.track, term.boundary) for term in self._fixed.terms(each)]
             for cell in cells:
                 self._watchers.setdefault(cell, []).append(each)
             self._pending.append(each)
         self._queued.update(self._pending)
-        while self._apply_choices() or self._pending:
+        while self._apply_choices() or self._apply_reversals() or self._pending:
             while self._pending:
                 condition = self._pending.popleft()
                 self._queued.discard(condition)
@@ -90,6 +89,8 @@ class Windows:
         """A forced period pumps a lot of its product. True if that narrowed anything."""
         narrowed = False
         for line, track in enumerate(self._fixed.tracks):
+            if track.reversible:  # any of its legs may meet a choice
+                continue
             lineup = self._fixed.lines[line].lots
             for period, product in track.line.forced.items():
                 fitting = [rank for rank, lot in enumerate(lineup) if lot == product]
@@ -101,6 +102,17 @@ class Windows:
                 narrowed |= self._lower(line, period, last, self._why_most[line][period + 1])
         return narrowed
 
+    def _apply_reversals(self) -> bool:
+        """A leg begins only once the one before it is done. True if that narrowed anything."""
+        narrowed = False
+        for earlier, later in self._fixed.successions:
+            last = len(self._fixed.lines[earlier].lots)
+            if done := bisect_left(self.most[earlier], last):
+                narrowed |= self._lower(later, done, 0, self._why_most[earlier][done - 1])
+            begun = bisect_left(self.least[later], 1)
+            narrowed |= self._raise(earlier, begun - 1, last, self._why_least[later][begun])
+        return narrowed
+
     def _apply_motion(self, motion: Motion) -> None:
         start, end, _, line = motion
         if self._fixed.binds(motion, least := self.least[line][start]):
@@ -110,31 +122,28 @@ class Windows:
 
     def _apply_level(self, level: Level) -> None:
         """No line may use up more than the room that is left when all the others do their best."""
-        k, low, room = level.boundary, level.side is Side.LOW, -self._fixed.need(level)
-        terms = self._fixed.terms(level.tank, level.fraction)
-        for line, later, inward, moved in terms:
-            room += (
-                moved[self.most[line][k + later]] if inward == low else -moved[self.least[line][k + later]]
-            )
+        low, room, terms = level.side is Side.LOW, -self._fixed.need(level), self._fixed.terms(level)
+        for line, k, inward, moved in terms:
+            room += moved[self.most[line][k]] if inward == low else -moved[self.least[line][k]]
         if room < 0:
             raise Conflict(self._reason(level, terms))
         for term in terms:
-            line, later, inward, moved = term
-            least, most = self.least[line][k + later], self.most[line][k + later]
+            line, k, inward, moved = term
+            least, most = self.least[line][k], self.most[line][k]
             if moved[most] - moved[least] > room:
                 reason = self._reason(level, [other for other in terms if other is not term])
                 if inward == low:
-                    self._raise(line, k + later, bisect_left(moved, moved[most] - room), reason)
+                    self._raise(line, k, bisect_left(moved, moved[most] - room), reason)
                 else:
-                    self._lower(line, k + later, bisect_right(moved, moved[least] + room) - 1, reason)
+                    self._lower(line, k, bisect_right(moved, moved[least] + room) - 1, reason)
 
     def _reason(self, level: Level, terms: list[Term]) -> Reason:
-        low, k = level.side is Side.LOW, level.boundary
-        whys = ((self._why_most if t.inward == low else self._why_least)[t.line][k + t.later] for t in terms)
+        low = level.side is Side.LOW
+        whys = ((self._why_most if t.inward == low else self._why_least)[t.track][t.boundary] for t in terms)
         return Reason(level, tuple(whys))
 
     def _raise(self, line: int, boundary: int, lots: int, reason: Reason | None) -> bool:
-        least, is_open = self.least[line], self._open[line]
+        least, room = self.least[line], self._room[line]
         if lots <= least[boundary]:
             return False
         if lots > self.most[line][boundary]:
@@ -146,11 +155,11 @@ class Windows:
         while least[boundary] < lots:
             self._set(least, self._why_least[line], line, boundary, lots, reason)
             boundary -= 1
-            lots -= is_open[boundary]
+            lots -= room[boundary]
         return True
 
     def _lower(self, line: int, boundary: int, lots: int, reason: Reason | None) -> bool:
-        most, is_open = self.most[line], self._open[line]
+        most, room = self.most[line], self._room[line]
         if lots >= most[boundary]:
             return False
         if lots < self.least[line][boundary]:
@@ -161,7 +170,7 @@ class Windows:
             self._set(most, self._why_most[line], line, k, lots, reason)
         while most[boundary] > lots:
             self._set(most, self._why_most[line], line, boundary, lots, reason)
-            lots += is_open[boundary]
+            lots += room[boundary]
             boundary += 1
         return True
 
