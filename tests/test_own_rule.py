@@ -20,3 +20,13 @@ def test_a_rule_of_one_module_is_read_saved_replayed_obeyed_and_proven(tmp_path)
     assert seen["schedule"][2] is None
     assert without_the_rules < cost == bound == exhaustive
     assert "no pumping at the shift change" in seen["refused"] and "largest batch" in seen["refused"]
+
+
+def test_a_rule_over_two_lines_that_the_engines_have_never_seen_gets_the_exhaustive_optimum():
+    command = [sys.executable, "-m", "tests.manifold_flush"]
+    run = subprocess.run(command, cwd=Path(__file__).parents[1], capture_output=True, text=True)
+    assert run.returncode == 0, run.stderr
+    seen = json.loads(run.stdout)
+    assert seen["replayed"] == ["unflushed"]
+    assert seen["without the rule"] < seen["exhaustive"]
+    assert seen["answers"] == [["optimal", seen["exhaustive"], seen["exhaustive"]]] * 2

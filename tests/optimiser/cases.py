@@ -20,6 +20,8 @@ def _answers(folder):
 EXPECTED = _answers("")  # in whole lots
 REAL = _answers("real/")  # the same network in real volumes, with and without the rules of a heavy-oil line
 SMALL = _answers("small/")  # two lines and a few periods; the answers are those of an exhaustive search
+NETWORK = _answers("network/")  # the eight sites as they are operated, with the best costs known
+NETWORK_SMALL = _answers("network-small/")  # as SMALL, with reversal, blends and the rules of a control room
 
 
 def case(name):

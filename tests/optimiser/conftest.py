@@ -4,6 +4,7 @@ import pytest
 
 from desktopapp.optimiser.run import methods
 from desktopapp.optimiser.search.compiled import KernelUnavailable, kernel
+from desktopapp.optimiser.tuning import exact as tuning
 
 
 @pytest.fixture(autouse=True, scope="session")
@@ -20,3 +21,9 @@ def without_search(monkeypatch):
         raise KernelUnavailable
 
     monkeypatch.setattr(methods, "kernel", unavailable)
+
+
+@pytest.fixture
+def without_enumeration(monkeypatch):
+    """A tiny plan is then proven as a week is."""
+    monkeypatch.setattr(tuning, "TINY_CELLS", -1)

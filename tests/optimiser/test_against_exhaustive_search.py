@@ -8,11 +8,12 @@ from desktopapp.api import Options, Schedule, Status, assess, solve
 from desktopapp.domain.model.restrictions import BatchSize, Margin
 from desktopapp.domain.validation import checked_model
 from desktopapp.optimiser.deadline import Deadline
-from desktopapp.optimiser.exact import branch, prover
+from desktopapp.optimiser.exact import prover
 from desktopapp.optimiser.exact.long_bound import bound_long_horizon
 from desktopapp.optimiser.problem.incumbent import Incumbent
 from desktopapp.optimiser.problem.task import Task, remaining_task
 from desktopapp.optimiser.solvers import cbc
+from desktopapp.optimiser.tuning import exact as tuning
 from tests.optimiser.tiny_plans import every_replay, least_cost, tiny_scenario, with_rare_restrictions
 
 SEEDS = range(50)
@@ -48,12 +49,12 @@ def test_the_optimiser_agrees(seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_the_exact_method_alone_agrees(seed, without_search):
+def test_the_exact_method_alone_agrees(seed, without_search, without_enumeration):
     assert_agrees(seed, Options())
 
 
 @pytest.mark.parametrize("seed", SEEDS[:15])
-def test_the_exact_method_agrees_with_highs(seed, without_search):
+def test_the_exact_method_agrees_with_highs(seed, without_search, without_enumeration):
     pytest.importorskip("highspy")
     assert_agrees(seed, Options(solver="highs"))
 
@@ -72,19 +73,21 @@ def assert_proven(seed, split_off=()):
 
 
 @pytest.mark.parametrize("seed", [*SEEDS, 5207])  # in the last, CBC's first solution is the incumbent
-def test_it_agrees_on_rare_restrictions_and_by_the_means_kept_for_hard_weeks(seed, monkeypatch):
-    monkeypatch.setattr(prover, "_HEAD_START", 0)
-    monkeypatch.setattr(branch, "_SLOW", 0)
+def test_it_agrees_on_rare_restrictions_and_by_the_means_for_hard_weeks(
+    seed, monkeypatch, without_enumeration
+):
+    monkeypatch.setattr(tuning, "HEAD_START", 0)
+    monkeypatch.setattr(tuning, "SLOW", 0)
     assert_proven(seed)
 
 
-def test_splits_that_overlap_lose_no_schedule_between_them():
+def test_splits_that_overlap_lose_no_schedule_between_them(without_enumeration):
     """Tiny plans seldom split by themselves."""
     several = 0
     for seed in SEEDS[:25]:
         (task, least), pick = rare_task(seed), random.Random(seed)
         overlapping = [
-            [[p for p in line.products if pick.random() < share] for line in task.model.lines]
+            {line.name: [p for p in line.products if pick.random() < share] for line in task.model.lines}
             for share in (0.3, 0.5, 0.5, 0.7)
         ]
         several += assert_proven(seed, overlapping) > 1 and least < math.inf

@@ -10,7 +10,7 @@ from desktopapp.optimiser.problem.task import remaining_task
 from desktopapp.optimiser.search.compiled import kernel
 from desktopapp.optimiser.search.rounds import Search
 from desktopapp.presentation.sentences import explanation
-from tests.optimiser.cases import EXPECTED, REAL, SMALL, case, solve_until
+from tests.optimiser.cases import EXPECTED, NETWORK, NETWORK_SMALL, REAL, SMALL, case, solve_until
 
 WEEKS = {name: known for name, known in EXPECTED.items() if known["week"]}
 
@@ -33,10 +33,24 @@ def test_a_week_on_the_real_lines_reaches_its_proven_optimum(name):
 
 
 @pytest.mark.parametrize("name", SMALL)
-def test_a_small_plan_gets_the_answer_of_an_exhaustive_search(name, without_search):
+def test_a_small_plan_gets_the_answer_of_an_exhaustive_search(name, without_search, without_enumeration):
     result, known = solve(case(name)), SMALL[name]
     assert result.status == known["status"]
     assert result.bound == pytest.approx(known.get("objective"), abs=1e-3)
+
+
+@pytest.mark.parametrize("name", NETWORK_SMALL)
+def test_a_small_plan_as_operated_gets_the_answer_of_an_exhaustive_search(name, without_search):
+    result, known = solve(case(name)), NETWORK_SMALL[name]
+    assert result.status == known["status"]
+    assert result.bound == pytest.approx(known.get("objective"), abs=1e-3)
+
+
+@pytest.mark.parametrize("name", ["network/settling-1", "network/shared-equipment-1"])
+def test_a_week_with_a_rule_of_the_control_room_is_proven(name):
+    result = solve(case(name))
+    assert (result.status, result.problems) == (Status.OPTIMAL, ())
+    assert result.cost <= NETWORK[name]["best_known"]
 
 
 @pytest.mark.parametrize("name", ["moving-1", "outage-1", "rules-1", "tight-3"])

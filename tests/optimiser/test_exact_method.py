@@ -14,6 +14,8 @@ from desktopapp.optimiser.problem.task import Task
 from desktopapp.optimiser.solvers import cbc
 from tests.optimiser.tiny_plans import least_cost
 
+pytestmark = pytest.mark.usefixtures("without_enumeration")
+
 
 def task_of(days, hours, pipelines, tanks):
     settings = Settings("invented", datetime(2027, 3, 6), days, hours, line_volumes=LineVolumes.REAL)

@@ -131,7 +131,7 @@ def test_a_failing_cbc_is_reported_and_the_schedule_is_kept(
         stand_in.write_text(f"#!/bin/sh\n{script}\n")
         stand_in.chmod(0o755)
     monkeypatch.setenv("BOMBEIO_CBC", str(stand_in))
-    monkeypatch.setattr("desktopapp.optimiser.exact.prover._LEAST_TURN", 60)  # so the time limit ends it
+    monkeypatch.setattr("desktopapp.optimiser.tuning.exact.LEAST_TURN", 60)  # so the time limit ends it
     result = solve(case("steady-4"), Options(time_limit=2))
     assert result.status is Status.FEASIBLE
     assert [complaint in describe(problem) for problem in result.problems] == [True]

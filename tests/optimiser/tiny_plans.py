@@ -51,17 +51,19 @@ VAST = 10_000
 def tiny_scenario(seed, paper_rules_only=False, **settings):
     pick = random.Random(seed)
     while True:
-        scenario = _Draw(pick, paper_rules_only, settings).scenario()
+        scenario = Draw(pick, paper_rules_only, settings).scenario()
         if scenario and examine(scenario.plan)[1]:
             return scenario
 
 
-class _Draw:
+class Draw:
     """A schedule is planted and the tanks roughly fit it, so the plan is neither idle nor hopeless."""
+
+    shapes, slacks = SHAPES, SLACKS
 
     def __init__(self, pick, paper_rules_only, settings):
         self.pick, self.paper_rules_only, self.settings = pick, paper_rules_only, settings
-        self.names, self.products, self.hours = pick.choice(SHAPES)
+        self.names, self.products, self.hours = pick.choice(self.shapes)
         self.periods, self.sites = 24 // self.hours, sorted({*"".join(self.names)})
         self.real = self.sometimes(0.65)
         self.planted = {name: self.row() for name in self.names}
@@ -82,9 +84,7 @@ class _Draw:
         pick, plan = self.pick, self.network()
         if not (model := examine(plan)[1]):
             return None
-        for line in model.lines:
-            for period in line.closed:
-                self.planted[line.name][period] = None
+        self.plant(model)
         plan = self.with_rates(plan, replay(model, Schedule.of(self.planted)))
         plan = self.with_tanks_fitted(plan, replay(examine(plan)[1], Schedule.of(self.planted)))
         cells = {
@@ -94,6 +94,11 @@ class _Draw:
         if self.sometimes(0.25):
             return Scenario(self.replanned(plan), Schedule.of(self.planted), locks)
         return Scenario(plan, None, locks)
+
+    def plant(self, model):
+        for line in model.lines:
+            for period in line.closed:
+                self.planted[line.name][period] = None
 
     def network(self):
         pick, hours = self.pick, self.hours
@@ -178,8 +183,9 @@ class _Draw:
                 continue
             levels = [level - VAST for level in (moved.curve.values if self.real else moved.levels)]
             minimum = pick.choice((0, 0, 10.5))
-            initial = max(0, minimum - min(levels) + pick.choice(SLACKS))
-            capacity = max(initial, 20, initial + max(levels) + pick.choice(SLACKS))
+            lowest = min(moved.ready.values) - VAST if self.real else min(levels)
+            initial = max(0, minimum - lowest + pick.choice(self.slacks))
+            capacity = max(initial, 20, initial + max(levels) + pick.choice(self.slacks))
             if self.sometimes(0.1):
                 first, capacity = pick.randrange(self.periods), capacity + 15
                 span = self.moment(first + 0.5), self.moment(first + 2)
@@ -266,24 +272,26 @@ def least_cost(model, past=None, locks=frozenset()):
 
 
 def _choices(model, past, locks):
-    """For each period, all that the lines can do together."""
+    """For each period, all that the units can do together."""
     fixed = {
         (n.name, k): p
-        for n in model.lines
+        for n in model.routes
         for k, p in enumerate((past or Schedule()).lots(n.name, model.now))
     }
     fixed |= {(lock.pipeline, lock.period): lock.product for lock in active_locks(model, locks)}
-    return [
-        list(
-            product(
-                *([fixed[n.name, k]] if (n.name, k) in fixed else [None, *n.products] for n in model.lines)
-            )
-        )
-        for k in range(model.periods)
-    ]
+
+    def lots(unit, k):
+        each = ([fixed[n.name, k]] if (n.name, k) in fixed else [None, *n.products] for n in unit.routes)
+        return [ways for ways in product(*each) if len(ways) == 1 or not all(ways) or k < model.now]
+
+    return [list(product(*(lots(unit, k) for unit in model.units))) for k in range(model.periods)]
 
 
 def _schedule(model, periods):
     return Schedule.of(
-        {line.name: [each[index] for each in periods] for index, line in enumerate(model.lines)}
+        {
+            route.name: [each[index][way] for each in periods]
+            for index, unit in enumerate(model.units)
+            for way, route in enumerate(unit.routes)
+        }
     )
