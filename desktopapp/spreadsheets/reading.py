@@ -34,6 +34,7 @@ from desktopapp.spreadsheets.importing.words.known_names import KnownNames
 from desktopapp.spreadsheets.saved.about import Contents, find_about
 from desktopapp.spreadsheets.saved.extras import FORMAT_VERSION, own_sheet_names, restore
 from desktopapp.spreadsheets.teaching import fitting, store
+from desktopapp.spreadsheets.teaching.turning import in_the_file, turned
 
 
 @dataclass(frozen=True)
@@ -72,9 +73,24 @@ def read_workbook(path: Path, network: Scenario | None = None, layout: str | Pat
     except UserError as refusal:
         return Reading(None, (error(refusal.message),))
     reading = preview(sheets, path.stem, network, remembered(), fitted).reading
-    if fitted or reading.ours:
+    if fitted:
+        return _as_in_the_file(reading, fitted.turned_sheets)
+    if reading.ours:
         return reading
     return replace(reading, problems=(*reading.problems, *map(warning, store.damaged())))
+
+
+def _as_in_the_file(reading: Reading, turned_sheets: tuple[str, ...]) -> Reading:
+    def back(cell: str | None) -> str | None:
+        return cell and in_the_file(cell, turned_sheets)
+
+    return replace(
+        reading,
+        problems=tuple(replace(problem, cell=back(problem.cell)) for problem in reading.problems),
+        doubts=tuple(replace(problem, cell=back(problem.cell)) for problem in reading.doubts),
+        left_out=tuple(Remark(in_the_file(cell, turned_sheets), why) for cell, why in reading.left_out),
+        cell_of=lambda place: back(reading.cell_of(place)),
+    )
 
 
 def preview(
@@ -106,7 +122,11 @@ def preview(
     taken = {part.table.key for part in exact.values()}
     names = KnownNames(network.plan if network and not saved else Plan())
     names.add(names_in(exact.values()))
-    clean = [tidied(sheet, findings) for sheet in sheets if sheet.name not in skipped]
+    clean = [
+        tidied(turned(sheet) if sheet.name in layout.turned_sheets else sheet, findings)
+        for sheet in sheets
+        if sheet.name not in skipped
+    ]
     pages = survey(clean, layout, names, findings, taken if saved else None)
     taken |= {found.table.key for page in pages for found in page.read if found.table}
     if not taken:

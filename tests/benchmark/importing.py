@@ -8,10 +8,14 @@ import tempfile
 import zipfile
 from pathlib import Path
 
+from desktopapp.spreadsheets.formats.files import read_sheets
 from desktopapp.spreadsheets.formats.grid import MOST_BYTES, MOST_CELLS
+from desktopapp.spreadsheets.reading import preview, read_workbook
+from desktopapp.spreadsheets.teaching import store
 from tests.spreadsheets.operator_books import TESTS, rewrite
 
 WEEK = TESTS / "cases" / "steady-1.xlsx"
+WEEKLY = TESTS / "spreadsheets" / "teaching" / "weekly_files"
 SHEET = "xl/worksheets/sheet5.xml"
 READ = """
 import json, pathlib, sys, threading, time, psutil
@@ -23,13 +27,14 @@ def watch():
 threading.Thread(target=watch, daemon=True).start()
 began = time.perf_counter()
 from desktopapp.spreadsheets.reading import read_workbook
-reading = read_workbook(pathlib.Path(sys.argv[1]))
+network = read_workbook(pathlib.Path(sys.argv[2])).scenario if sys.argv[2:] else None
+reading = read_workbook(pathlib.Path(sys.argv[1]), network, *sys.argv[3:])
 print(json.dumps([time.perf_counter() - began, peak[0], reading.scenario is not None]))
 """
 
 
-def figure(path, readable=True):
-    command = [sys.executable, "-c", READ, path]
+def figure(path, *network_and_layout, readable=True):
+    command = [sys.executable, "-c", READ, path, *network_and_layout]
     runs = sorted(
         json.loads(subprocess.run(command, capture_output=True, check=True).stdout) for _ in range(3)
     )
@@ -59,8 +64,16 @@ def measure():
         crowded = with_rows(
             folder / "crowded.xlsx", (b"<row>" + b"<c><v>1</v></c>" * 100 + b"</row>") * (MOST_CELLS // 99)
         )
+        weekly, network, layout = (
+            WEEKLY / "department-workbook.xlsx",
+            WEEKLY / "network.xlsx",
+            folder / "layout",
+        )
+        store.write(preview(read_sheets(weekly), "", read_workbook(network).scenario, {}).layout, layout)
         return {
             "Read a clean week, with imports": figure(WEEK),
+            "Read a network, and a weekly file over it": figure(weekly, network),
+            "The same with a taught layout": figure(weekly, network, layout),
             "Read a week typed as text": figure(operators / "typed-as-text.xlsx"),
             "Read a week in .xls": figure(operators / "excel-97.xls"),
             "Read a week in .ods": figure(operators / "libreoffice.ods"),

@@ -133,6 +133,7 @@ class Layout:
     answers: tuple[Answer, ...] = ()
     sheets: tuple[str, ...] = ()  # all of the file's, in order
     passed_sheets: tuple[str, ...] = ()
+    turned_sheets: tuple[str, ...] = ()  # read with rows for columns, and so are all places on them
     changes: tuple[Remark, ...] = ()  # how this file differs from the one that was taught
 
     def block_at(self, sheet: str, row: int, column: int) -> Block | None:

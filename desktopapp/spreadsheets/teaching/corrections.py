@@ -33,6 +33,66 @@ def pass_over_sheet(layout: Layout, sheet: str, passed: bool = True) -> Layout:
     return replace(layout, passed_sheets=others + (sheet,) * passed)
 
 
+def turn_sheet(layout: Layout, sheet: str, turned: bool = True) -> Layout:
+    """Its columns become its rows, so what was said of its cells no longer holds."""
+    others = tuple(name for name in layout.turned_sheets if name != sheet)
+    return replace(
+        layout,
+        turned_sheets=others + (sheet,) * turned,
+        blocks=tuple(block for block in layout.blocks if block.sheet != sheet),
+        settings=tuple(each for each in layout.settings if not (each.spot and each.spot.sheet == sheet)),
+    )
+
+
+def alike(layout: Layout, block: Block) -> list[Block]:
+    """The tables not yet taught that begin with the same headers, such as each site's."""
+    headers = [meaning.header[-1:] for meaning in block.meanings if not meaning.across]
+    return [
+        other
+        for other in layout.blocks
+        if not other.taught
+        and other != block
+        and len(other.columns) == len(block.columns)
+        and headers
+        == [m.header[-1:] for m, own in zip(other.meanings, block.meanings, strict=True) if not own.across]
+    ]
+
+
+def repeat(layout: Layout, block: Block) -> Layout:
+    """Reads each table that is alike as this one is read, with its own titles and sheet's name."""
+    for other in alike(layout, block):
+        down, right = other.first - block.first, other.left - block.left
+        if block.top + down > 0:
+            layout = _with_block(layout, other, _taught(_moved(block, other, down, right)))
+    return layout
+
+
+def _moved(block: Block, to: Block, down: int, right: int) -> Block:
+    def beside(spot: Spot | None) -> Spot | None:
+        if spot is None or spot.sheet != block.sheet:
+            return spot
+        return (
+            Spot(to.sheet, max(1, spot.row + down), max(1, spot.column + right))
+            if spot.row
+            else Spot(to.sheet)
+        )
+
+    return replace(
+        block,
+        sheet=to.sheet,
+        top=block.top + down,
+        first=to.first,
+        last=to.last,
+        left=to.left,
+        right=to.right,
+        meanings=tuple(replace(meaning, column=meaning.column + right) for meaning in block.meanings),
+        headings=tuple((row + down, key) for row, key in block.headings),
+        given=tuple(replace(given, spot=beside(given.spot)) for given in block.given),
+        unwanted=tuple((at + right, text) for at, text in block.unwanted),
+        rows=(),
+    )
+
+
 def set_table(layout: Layout, block: Block, key: str) -> Layout:
     """Its columns are then guessed anew from their headers."""
     if key == block.table:
@@ -61,7 +121,7 @@ def set_bounds(layout: Layout, block: Block, **bounds: int) -> Layout:
 
 
 def set_meaning(layout: Layout, block: Block, columns: Iterable[int], key: str) -> Layout:
-    """A column that had the meaning before is no longer read."""
+    """A column that had the meaning before is no longer read. Volumes that are chosen together add up."""
     chosen = set(columns)
     repeats = key in (PASS_OVER, UNITS) or (block.table == LINE_FILL.key and key in ("product", "volume"))
 

@@ -6,14 +6,14 @@ from dataclasses import replace
 from desktopapp.domain.problems import Message, UserError
 from desktopapp.spreadsheets.formats.grid import Sheet
 from desktopapp.spreadsheets.importing.describing import label_at
-from desktopapp.spreadsheets.importing.findings import Findings, Remark
+from desktopapp.spreadsheets.importing.findings import Remark
 from desktopapp.spreadsheets.importing.layout import Answer, Block, Given, Layout, Spot
 from desktopapp.spreadsheets.importing.mappings import Subject, Topic
 from desktopapp.spreadsheets.importing.saved import is_saved
-from desktopapp.spreadsheets.importing.surveying.tidying import tidied
 from desktopapp.spreadsheets.importing.words import looks, vocabulary
 from desktopapp.spreadsheets.teaching import choices
 from desktopapp.spreadsheets.teaching.seeking import Grid, Match, settled
+from desktopapp.spreadsheets.teaching.turning import turned
 
 # The doubts about a header or a note whose answer holds for every week.
 _LASTING = ("kind", "rate", "unit", "table", "flows", "swapped", "factor", "repeats", "gauges")
@@ -45,7 +45,7 @@ def fit(layout: Layout, sheets: Sequence[Sheet]) -> Layout:
 
 
 def _grids(sheets: Sequence[Sheet]) -> dict[str, Grid]:
-    return {sheet.name: Grid(tidied(sheet, Findings({}))) for sheet in sheets}
+    return {sheet.name: Grid(sheet) for sheet in sheets}
 
 
 def _read(layout: Layout) -> list[Block]:
@@ -66,6 +66,9 @@ def _may_be_renamed(layout: Layout, sheets: Sequence[Sheet]) -> bool:
 
 def _fitted(layout: Layout, grids: dict[str, Grid], renamed: bool) -> Layout:
     changes: list[Remark] = []
+    across = {looks.shape(name) for name in layout.turned_sheets}
+    to_turn = [name for name in grids if looks.shape(name) in across or (across and len(grids) == 1)]
+    grids = grids | {name: Grid(turned(grids[name].source)) for name in to_turn}
     homes, copies = _homes(layout, grids, renamed, changes)
     moved: dict[Block, Block] = {}
     for old, new in homes.items():
@@ -97,6 +100,7 @@ def _fitted(layout: Layout, grids: dict[str, Grid], renamed: bool) -> Layout:
         tuple(filter(None, map(follow.answer, layout.answers))),
         tuple(grids),
         tuple(passed),
+        tuple(to_turn),
         tuple(changes),
     )
 

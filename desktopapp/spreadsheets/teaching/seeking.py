@@ -10,11 +10,12 @@ from desktopapp.domain.problems import Message
 from desktopapp.spreadsheets.cells.values import as_text
 from desktopapp.spreadsheets.formats.grid import Sheet
 from desktopapp.spreadsheets.importing.describing import row_shape, shapes
-from desktopapp.spreadsheets.importing.findings import Remark
+from desktopapp.spreadsheets.importing.findings import Findings, Remark
 from desktopapp.spreadsheets.importing.layout import UNITS, Block, Meaning
 from desktopapp.spreadsheets.importing.surveying.finder import titles_over
 from desktopapp.spreadsheets.importing.surveying.found import text_of
 from desktopapp.spreadsheets.importing.surveying.placing import covering
+from desktopapp.spreadsheets.importing.surveying.tidying import tidied
 from desktopapp.spreadsheets.importing.words import looks, phrases, vocabulary
 from desktopapp.spreadsheets.teaching import choices
 
@@ -54,7 +55,11 @@ def _named(block: Block) -> list[Meaning]:
 
 class Grid:
     def __init__(self, sheet: Sheet) -> None:
-        self.sheet = sheet
+        self.source = sheet
+
+    @cached_property
+    def sheet(self) -> Sheet:
+        return tidied(self.source, Findings({}))
 
     @cached_property
     def _places(self) -> dict[str, list[tuple[int, int]]]:

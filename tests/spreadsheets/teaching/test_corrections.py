@@ -9,6 +9,7 @@ from desktopapp.domain.problems import has_errors
 from desktopapp.presentation.language import say as words
 from desktopapp.spreadsheets.formats.files import read_sheets
 from desktopapp.spreadsheets.importing.layout import Sign, Spot
+from desktopapp.spreadsheets.reading import read_workbook
 from desktopapp.spreadsheets.teaching import choices
 from desktopapp.spreadsheets.teaching import corrections as say
 from desktopapp.spreadsheets.teaching.marks import Marks, Role
@@ -30,7 +31,7 @@ from tests.spreadsheets.importing.ordinary_week import (
     thousands,
     with_ships,
 )
-from tests.spreadsheets.operator_books import NETWORK, TESTS
+from tests.spreadsheets.operator_books import NETWORK, TESTS, write
 from tests.spreadsheets.teaching.lessons import Lesson
 
 HEAD, *STOCKS = stock_rows()
@@ -176,6 +177,32 @@ def test_a_title_that_looks_like_a_header_still_gives_its_unit():
     right = [["Produção (m³/h)"], ["Local", "OC", "LCO"], ["RECAP", 45, 22.5], []]
     sheets = {"x": [[*a, None, *b] for a, b in zip(left, right, strict=True)]}
     assert learnt(lesson(sheets), sheets).tanks[0].production == 1080
+
+
+def test_a_sheet_with_a_column_for_each_ship(tmp_path):
+    rows = [[*SHIP_HEADER, "Situação"], *([*row, "firme"] for row in SHIP_ROWS), [*SHIP_ROWS[0], "cancelado"]]
+    sheets = with_ships(*zip(*rows, strict=True))
+    assert learnt(lesson(sheets).say(say.turn_sheet, "Navios"), sheets).movements == SHIPS
+    reading = read_workbook(write(tmp_path / "week.xlsx", sheets), NETWORK)
+    assert [cell for cell, _ in reading.left_out] == ["Navios!D1"]
+
+
+def test_tables_that_are_alike_are_taught_once():
+    sheets = {rows[0][0]: [["Óleo", "Tem"], *(row[1:] for row in rows)] for rows in (STOCKS[:2], STOCKS[2:])}
+    taught = lesson(sheets).table("RECAP!A1", "tanks").column("RECAP!B1", "initial")
+    assert levels(learnt(taught.correct(say.repeat, "RECAP!A1"), sheets)) == LEVELS
+
+
+def test_columns_that_are_chosen_together_add_up():
+    sheets = {"x": [[*HEAD[:2], "Livre", "Preso"], *([*row[:2], row[2] - 100, 100] for row in STOCKS)]}
+    taught = lesson(sheets).table("x!A1", "tanks").correct(say.set_meaning, "x!A1", [3, 4], "initial")
+    assert levels(learnt(taught, sheets)) == LEVELS
+
+
+def test_a_ships_site_and_product_in_one_cell():
+    sheets = with_ships(["De onde", *SHIP_HEADER[2:]], *([f"{r[0]} / {r[1]}", *r[2:]] for r in SHIP_ROWS))
+    taught = lesson(sheets).table("Navios!A1", "movements").column("Navios!A1", "names")
+    assert learnt(taught, sheets).movements == SHIPS
 
 
 def test_the_unit():

@@ -14,7 +14,13 @@ from desktopapp.spreadsheets.cells.dates import split_range, zone_named_in
 from desktopapp.spreadsheets.cells.values import Ambiguous, as_text
 from desktopapp.spreadsheets.formats.grid import Cell, Fault
 from desktopapp.spreadsheets.importing.entries import Entry, Part
-from desktopapp.spreadsheets.importing.figures.cell_reader import NUMERIC, WAYS, CellReader, split_typed_unit
+from desktopapp.spreadsheets.importing.figures.cell_reader import (
+    NUMERIC,
+    WAYS,
+    CellReader,
+    Mass,
+    split_typed_unit,
+)
 from desktopapp.spreadsheets.importing.figures.scales import Scales
 from desktopapp.spreadsheets.importing.findings import Findings
 from desktopapp.spreadsheets.importing.layout import NAMES, Sign
@@ -48,6 +54,18 @@ def _signed(figure: float, sign: Sign) -> tuple[float, FlowKind | None]:
         return abs(figure) if sign is Sign.IGNORED else 0.0 - figure, None
     demand = (figure < 0) is (sign is Sign.MINUS_IS_DEMAND)
     return abs(figure), FlowKind.DEMAND if demand else FlowKind.PRODUCTION
+
+
+def _added(first: object, second: object) -> object:
+    if first is None or second is None:
+        return second if first is None else first
+    if isinstance(first, Mass) and isinstance(second, Mass):
+        return replace(first, text=f"{first.text} + {second.text}", tonnes=first.tonnes + second.tonnes)
+    if isinstance(first, float) and isinstance(second, float):
+        return first + second
+    return Unread(
+        " + ".join(each.text if isinstance(each, Unread) else as_text(each) for each in (first, second))
+    )
 
 
 class TableReader:
@@ -153,7 +171,9 @@ class TableReader:
                 value, kind = _signed(value, self._signs[at])
                 given |= {"kind": (kind, address)} if kind and (value or not column.day) else {}
             entries = groups.setdefault(tuple(said for said, _ in given.values()), [Entry()])
-            if column.key in entries[-1].values:  # such as the next of a line's parcels, side by side
+            if column.key in entries[-1].values and not given and self._table is not LINE_FILL:
+                value = _added(entries[-1].values[column.key], value)
+            elif column.key in entries[-1].values:  # such as the next of a line's parcels, side by side
                 entries.append(Entry())
             for key, said in given.items():
                 entries[-1].put(key, *said)

@@ -38,7 +38,7 @@ def sift_rows(found: Found, names: KnownNames, ours: bool, findings: Findings) -
         said = Said(as_text(found.sheet.rows[row].get(first, ("",))[0]), found.sheet.address(row, first))
         alone = sum(at in found.span for at in own) == 1
         among = not ours and found.body[-1:] == [row - 1]
-        if among and not _is_packed(said.text, names) and _is_row_in_words(found, row, said.text, names):
+        if among and _is_row_in_words(found, row, said.text, names) and not _is_packed(said.text, names):
             findings.warn(_packed(), said.cell)
         if row in counting:
             why = None

@@ -155,7 +155,7 @@ def columns_of(table: Table[Any]) -> tuple[Column, ...]:
         helpers += [trade.DAY, trade.ROOM]
     elif table is FORECAST:
         helpers += [trade.DAY, trade.AMOUNT, replace(QUANTITIES["initial"], required=False)]
-    if table.has("site", "product") and not is_span(table):
+    if table.has("site", "product"):
         helpers.append(trade.NAMES)
     if table is not DENSITIES and (table.has("product") or table.key == "products"):
         helpers.append(trade.DENSITY)
