@@ -44,6 +44,6 @@ def test_a_tank_inside_its_buffer_is_led_out_and_only_settled_stock_counts():
 
 
 def test_a_tank_that_cannot_be_back_in_time_is_still_led_as_soon_as_it_can_be():
-    plan = small_plan({"initial": 0, "minimum": 5500, "demand": 3000}, horizon_days=2, buffer=1, **REAL)
+    plan = small_plan({"initial": 0, "minimum": 5500, "demand": 3000}, horizon_days=3, buffer=1, **REAL)
     plan = changed(plan, tanks=[replace(plan.tanks[0], capacity=50_000, initial=50_000), *plan.tanks[1:]])
-    assert solved(plan).volume == 12_000
+    assert min(solved(plan).tanks["PORT", "OC"].levels[2 * DAY :]) >= 5500
