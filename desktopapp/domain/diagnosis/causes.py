@@ -27,7 +27,7 @@ from desktopapp.domain.rules import rule_named
 from desktopapp.domain.rules.locks import active_locks
 
 MOST_CAUSES = 5
-MOST_EXAMINED = 400  # violations whose causes are sought, so that a huge plan that breaks everything opens
+MOST_EXAMINED = 100  # violations whose causes are sought, so that a huge plan that breaks everything opens
 _FARTHEST = 6  # lines between a tank and a cause
 # What is out of the ordinary explains more than what happens every week.
 _STOPPAGE, _MOVEMENT, _LATE_MOVEMENT, _LINE_RULE, _STEADY_RATE = 4.0, 3.0, 2.5, 1.5, 1.0
