@@ -12,6 +12,7 @@ import openpyxl
 
 from desktopapp.domain import plan as rows
 from desktopapp.domain.discretise import discretise
+from desktopapp.domain.notices import notices_of
 from desktopapp.domain.orders.revision import Order, Revision
 from desktopapp.domain.orders.tank_moves import TankMove
 from desktopapp.domain.plan import FlowKind, SiteKind
@@ -212,6 +213,7 @@ def operated_scenario():
     proof = Proof(fingerprint(checked_model(plan), schedule, locks), 40_000.5)
     moves = (TankMove("REFINARIA", "OC", "TQ-1", "IDA", "", at(0), at(7.9925), -799.25),)
     revisions = (*earlier.revisions[:-1], replace(earlier.revisions[-1], tank_moves=moves))
+    revisions = (*revisions[:-1], replace(revisions[-1], issued_by="=joão", notices=notices_of(plan)))
     return replace(earlier, plan=plan, schedule=schedule, locks=locks, proof=proof, revisions=revisions)
 
 
