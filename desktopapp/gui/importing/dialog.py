@@ -166,7 +166,7 @@ class ImportDialog(QDialog):
         self.keeping.refresh()
         self.undo_button.setEnabled(teaching.can_undo)
         self.redo_button.setEnabled(teaching.can_redo)
-        self.questions.show_questions(findings, {each.topic: each.means for each in shown.layout.answers})
+        self.questions.show_questions(shown)
         self._asking.setVisible(bool(self.questions.shown))
         self._fit_questions()
         asked = {(row.question.cell, row.question.message) for row in self.questions.shown}

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import count
 
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QMenu, QPushButton, QWidget
 
 from desktopapp.domain.names import fold
@@ -32,7 +33,7 @@ class Keeping(QWidget):
         self.name.setFixedWidth(_NAME_WIDTH * self.fontMetrics().averageCharWidth())
         self.button = QPushButton(tr("Layouts"), autoDefault=False)
         self.button.setMenu(menu := QMenu(self.button))
-        menu.aboutToShow.connect(partial(self._fill, menu))
+        menu.aboutToShow.connect(partial(self._fill, menu, QMenu(tr("Forget a layout"), menu)))
         self.wanted.clicked.connect(self._decide)
         self.name.textEdited.connect(self._keep_named)
         layout = QHBoxLayout(self)
@@ -81,24 +82,27 @@ class Keeping(QWidget):
         names = (f"{stem} {number}" if number > 1 else stem for number in count(1))
         return next(name for name in names if fold(name) not in taken)
 
-    def _fill(self, menu: QMenu) -> None:
-        def add(text: str, run: Callable[[], None], checked: bool = False, enabled: bool = True) -> None:
-            action = menu.addAction(menu_text(text))
+    def _fill(self, menu: QMenu, forgetting: QMenu) -> None:
+        def add(text: str, run: Callable[[], None], checked: bool = False, to: QMenu = menu) -> QAction:
+            action = to.addAction(menu_text(text))
             action.setCheckable(checked)
             action.setChecked(checked)
-            action.setEnabled(enabled)
             action.triggered.connect(lambda: self._attempt(run))
+            return action
 
         menu.clear()
+        forgetting.clear()
         in_use, kept = self._teaching.layout.name, store.kept()
         add(tr("Read it automatically"), partial(self._teaching.use, None), checked=not in_use)
         for layout in kept:
             add(layout.name, partial(self._teaching.use, layout), checked=layout.name == in_use)
         menu.addSeparator()
         add(tr("Load a layout file…"), self._load)
-        add(tr("Export this layout…"), self._export, enabled=self.wanted.isEnabled())
-        for name in (layout.name for layout in kept):
-            add(tr("Forget “{name}”…", name=name), partial(self._forget, name))
+        add(tr("Export this layout…"), self._export).setEnabled(self.wanted.isEnabled())
+        forgetting.setEnabled(bool(kept))
+        menu.addMenu(forgetting)
+        for layout in kept:
+            add(layout.name, partial(self._forget, layout.name), to=forgetting)
 
     def _attempt(self, run: Callable[[], None]) -> None:
         try:

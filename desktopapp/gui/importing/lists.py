@@ -81,6 +81,7 @@ class Listing(QTreeWidget):
         """Replaces the list's rows, or gives a row its children."""
         if parent is None:
             self.clear()
+            self.viewport().update()  # the delayed layout repaints only the row that was current
             parent = self.invisibleRootItem()
         items = [QTreeWidgetItem(parent, list(row)) for row in rows[:_MOST_ROWS]]
         if len(rows) > _MOST_ROWS:

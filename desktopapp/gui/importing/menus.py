@@ -13,13 +13,15 @@ from desktopapp.gui.widgets.labels import menu_text
 from desktopapp.presentation.language import say, tr
 from desktopapp.spreadsheets.cells.values import as_text
 from desktopapp.spreadsheets.formats.grid import column_letters
-from desktopapp.spreadsheets.importing.layout import Block, DateOrder, Layout, Sign, Spot
+from desktopapp.spreadsheets.importing.layout import NAMES, Block, DateOrder, Layout, Sign, Spot
 from desktopapp.spreadsheets.importing.mappings import PASS_OVER
 from desktopapp.spreadsheets.teaching import choices, corrections
 from desktopapp.spreadsheets.teaching.choices import Choices
 
 _USUAL_TABLES = ("tanks", "forecast", "movements", "line_fill", "outages", "actuals", "pipelines", "settings")
 _LONGEST_QUOTE = 28  # characters
+_USUAL = 8  # of a table's columns. The others are one menu further.
+_MOST_ENTRIES = 26  # that a small screen has room for
 _NEAR_THE_HEADER = 3  # rows
 _MOST_ROWS = 200  # that are left out or counted one by one
 
@@ -84,8 +86,9 @@ class Corrections:
             left, right = min(columns[0], seen.left), max(columns[-1], seen.right)
             layout, block = _after(corrections.set_bounds(layout, seen, left=left, right=right), seen)
         first = block.meaning(columns[0])
-        meanings = choices.meanings(block) | {PASS_OVER: Message("Not read")}
-        self._choice(menu, meanings, partial(corrections.set_meaning, layout, block, columns), first.key)
+        meaning = partial(corrections.set_meaning, layout, block, columns)
+        self._choice(menu, choices.meanings(block), meaning, first.key, _USUAL)
+        self._choice(menu, {PASS_OVER: Message("Not read")}, meaning, first.key)
         menu.addSeparator()
         self._across(_submenu(menu, tr("Values that run across")), layout, block)
         # A unit or a sign is that of all the columns that run across, unless only some are selected.
@@ -94,7 +97,7 @@ class Corrections:
         if units := choices.units(block, columns[0]):
             options: Choices = {"": Message("As the file says")}
             give_unit = partial(corrections.set_unit, layout, block, figures)
-            self._choice(_submenu(menu, tr("Unit of measure")), options | units, give_unit, first.unit)
+            self._choice(_submenu(menu, tr("Its figures are in")), options | units, give_unit, first.unit)
         if first.key in choices.figures(block):
             self._choice(
                 _submenu(menu, tr("Sign")),
@@ -139,9 +142,9 @@ class Corrections:
             menu.addAction(tr("The cell is empty")).setEnabled(False)
             return
         text = as_text(at.value)
-        if block and block.holds(spot.row, spot.column):
+        if block:
             self._stands_for(menu, block, text)
-            if spot.row >= block.first:
+            if spot.row >= block.first and block.holds(spot.row, spot.column):
                 unwanted = (spot.column, text) in block.unwanted
                 leaving = partial(corrections.set_unwanted, layout, block, spot.column, text, not unwanted)
                 self._add(
@@ -155,20 +158,18 @@ class Corrections:
             area = _area_name(each.top, each.left, each.last, each.right)
             title = tr("For all of {table} ({area}), this gives", table=table_name(each), area=area)
             given = {given.key for given in each.given if given.spot and given.spot[:3] == spot[:3]}
-            self._toggles(
+            self._gives(
                 _submenu(menu, title), choices.givens(each), partial(corrections.give, layout, each), given
             )
         given = {given.key for given in layout.settings if given.spot and given.spot[:3] == spot[:3]}
         setting = partial(corrections.give_setting, layout)
-        self._toggles(
-            _submenu(menu, tr("For the whole plan, this gives")), choices.settings(), setting, given
-        )
+        self._gives(_submenu(menu, tr("For the whole plan, this gives")), choices.settings(), setting, given)
 
     def _tables(self, menu: QMenu, correct: Callable[[str], Layout], chosen: str | None = None) -> None:
         every = choices.tables()
-        self._choice(menu, {key: every[key] for key in _USUAL_TABLES}, correct, chosen)
         others = sorted(every.keys() - set(_USUAL_TABLES), key=lambda key: say(every[key]))
-        self._choice(_submenu(menu, tr("Other tables")), {key: every[key] for key in others}, correct, chosen)
+        ordered = {key: every[key] for key in (*_USUAL_TABLES, *others)}
+        self._choice(menu, ordered, correct, chosen, len(_USUAL_TABLES))
 
     def _resized(self, block: Block) -> Layout:
         top, left, last, right = self._at.region()
@@ -219,29 +220,45 @@ class Corrections:
 
     def _stands_for(self, menu: QMenu, block: Block, text: str) -> None:
         at = self._at.spot
-        own = dict(block.headings).get(at.row, "") if at.row < block.first else block.meaning(at.column).key
-        # A subheading, or a cell of mixed names, may stand for a name of any kind.
-        for key in [own] if _names(block, own, self._plan) else choices.givens(block):
+        keys = [given.key for given in block.given if given.spot and given.spot[:3] == at[:3]]
+        if block.holds(at.row, at.column):
+            meaning = block.meaning(at.column)
+            if at.row < block.first:
+                keys.append(dict(block.headings).get(at.row, "") if meaning.across else "")
+            elif block.groups and len(self._at.sheet.rows[at.row]) == 1:
+                keys.append(block.groups)
+            else:
+                keys.append(meaning.key)
+        for key in choices.givens(block) if NAMES in keys else keys:  # a name of any kind
             column = choices.column(block, key)
             if column and (names := _names(block, key, self._plan)):
                 title = tr("“{text}” stands for ({column})", text=_short(text), column=column.label)
                 naming = partial(corrections.set_name, self._layout, column, text)
                 self._choice(_submenu(menu, title), names, naming)
 
-    def _toggles(
+    def _gives(
         self, menu: QMenu, options: Choices, give: Callable[[str, Spot | None], Layout], given: set[str]
     ) -> None:
-        for key, label in options.items():
-            self._add(
-                menu, say(label), partial(give, key, None if key in given else self._at.spot), key in given
-            )
+        spot, chosen = self._at.spot, min(given, default=None)
+        self._choice(menu, options, lambda key: give(key, spot), chosen, _USUAL)
+        if chosen:
+            self._add(menu, tr("None"), partial(give, chosen, None))
         menu.setEnabled(bool(options))
 
     def _choice(
-        self, menu: QMenu, options: Choices, correct: Callable[[str], Layout], chosen: str | None = None
+        self,
+        menu: QMenu,
+        options: Choices,
+        correct: Callable[[str], Layout],
+        chosen: str | None = None,
+        most: int = _MOST_ENTRIES,
     ) -> None:
-        for key, label in options.items():
-            self._add(menu, say(label), partial(correct, key), key == chosen)
+        """Those beyond the first `most` are under More."""
+        shown = options if len(options) <= most + 2 else dict(list(options.items())[:most])
+        for key in (key for key in options if key in shown or key == chosen):
+            self._add(menu, say(options[key]), partial(correct, key), key == chosen)
+        if rest := {key: label for key, label in options.items() if key not in shown and key != chosen}:
+            self._choice(_submenu(menu, tr("More")), rest, correct)
 
     def _add(self, menu: QMenu, text: str, correct: Callable[[], Layout], checked: bool = False) -> None:
         action, teaching = menu.addAction(menu_text(text)), self._teaching

@@ -14,6 +14,7 @@ class Pointed(NamedTuple):
     left: int
     bottom: int
     right: int
+    current: tuple[int, int]  # the row and column that was clicked last
 
     @property
     def columns(self) -> range:
@@ -29,15 +30,16 @@ class Pointed(NamedTuple):
 
     @property
     def spot(self) -> Spot:
-        """The first cell, or the merged one or the long title that lies over it."""
-        cells = self.sheet.rows.get(self.top, {})
-        column = max((at for at in cells if at <= self.left), default=self.left)
-        covered = column in cells and (column + cells[column].width > self.left or len(cells) == 1)
-        return Spot(self.sheet.name, self.top, column if covered else self.left)
+        """The current cell, or the merged one or the long title that lies over it."""
+        row, column = self.current
+        cells = self.sheet.rows.get(row, {})
+        filled = max((at for at in cells if at <= column), default=column)
+        covered = filled in cells and (filled + cells[filled].width > column or len(cells) == 1)
+        return Spot(self.sheet.name, row, filled if covered else column)
 
     @property
     def value(self) -> object:
-        cell = self.sheet.rows.get(self.top, {}).get(self.spot.column)
+        cell = self.sheet.rows.get(self.spot.row, {}).get(self.spot.column)
         return cell and cell.value
 
     def region(self) -> Area:

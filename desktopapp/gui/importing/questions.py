@@ -21,11 +21,12 @@ from desktopapp.gui.widgets.labels import OneLineLabel, plain_label
 from desktopapp.presentation.language import PORTUGUESE, current_language, number, say, tr
 from desktopapp.spreadsheets.cells.values import number_readings
 from desktopapp.spreadsheets.importing.figures.densities import HEAVIEST, LIGHTEST, density_of
-from desktopapp.spreadsheets.importing.findings import Findings, Question
-from desktopapp.spreadsheets.importing.mappings import Mappings, Subject, Topic
+from desktopapp.spreadsheets.importing.findings import Question
+from desktopapp.spreadsheets.importing.mappings import Subject, Topic
+from desktopapp.spreadsheets.reading import Preview
 
 _MOST_QUESTIONS = 100
-_CELL_WIDTH, _CHOICE_WIDTH, _FIGURE_WIDTH = 18, 26, 12  # characters
+_CELL_WIDTH, _CHOICE_WIDTH, _FIGURE_WIDTH = 18, 32, 12  # characters
 
 
 class _Choice(QComboBox):
@@ -179,9 +180,11 @@ class QuestionList(QScrollArea):
             super().sizeHint().width(), max(0, self._list.totalHeightForWidth(self.viewport().width()))
         )
 
-    def show_questions(self, findings: Findings, answers: Mappings) -> None:
-        worth_asking = (q for q in findings.questions.values() if not _is_for_the_sheet(q))
-        waiting = sorted(worth_asking, key=lambda q: (q.answer is not None, q.message is None))
+    def show_questions(self, shown: Preview) -> None:
+        answers = {answer.topic: answer.means for answer in shown.layout.answers}
+        troubled = {problem.cell for problem in shown.reading.problems}
+        questions = {t: q for t, q in shown.findings.questions.items() if _is_worth_asking(q, troubled)}
+        waiting = sorted(questions.values(), key=lambda q: (q.answer is not None, q.message is None))
         for question in waiting:
             old, place = self.rows.get(question.topic), self._list.count() - 1
             # Another answer may have changed what is asked at this cell.
@@ -200,17 +203,19 @@ class QuestionList(QScrollArea):
                 self._list.insertWidget(place, row)
                 row.show()
         for topic, row in self.rows.items():
-            asked = findings.questions.get(topic)
+            asked = questions.get(topic)
             row.show_answer(asked.answer if asked else answers.get(topic))
             in_use = bool(row.figure and row.figure.hasFocus())
-            row.setVisible(topic in findings.questions or row.answer is not None or in_use)
+            row.setVisible(topic in questions or row.answer is not None or in_use)
         self.updateGeometry()
 
 
-def _is_for_the_sheet(question: Question) -> bool:
-    """A table or a column that nothing is known of is marked on the sheet, and taught there."""
-    unknown = not (question.message or question.likely) and question.answer is None
-    return unknown and question.topic.subject in (Subject.SHEET, Subject.COLUMN)
+def _is_worth_asking(question: Question, troubled: set[str | None]) -> bool:
+    """An unknown table or column is taught on the sheet. It is asked only if one click mends a problem."""
+    if question.message or question.answer is not None:
+        return True
+    on_the_sheet = question.topic.subject in (Subject.SHEET, Subject.COLUMN)
+    return not on_the_sheet or (question.likely is not None and question.cell in troubled)
 
 
 def _subject(topic: Topic) -> str:

@@ -57,7 +57,7 @@ class _Captions(QHeaderView):
         if section < 0 or self.logicalIndexAt(max(0, x - _GRIP)) != self.logicalIndexAt(x + _GRIP):
             super().mousePressEvent(event)  # its edge resizes it
         else:
-            corner = QPoint(max(0, self.sectionViewportPosition(section)), self.height())
+            corner = QPoint(self.sectionViewportPosition(section) + self.sectionSize(section), 0)
             self.opened.emit(section + 1, self.mapToGlobal(corner))
 
     def paintSection(self, painter: QPainter, rect: QRect, section: int) -> None:
@@ -108,6 +108,7 @@ class SheetGrid(QTableView):
         rows.sectionClicked.connect(self._open_row)
         captions.opened.connect(self._open_column)
         self.selectionModel().selectionChanged.connect(self._follow_selection)
+        self.selectionModel().currentChanged.connect(self._follow_selection)
 
     def show_sheet(self, sheet: Sheet, shown: Preview) -> None:
         another = sheet.name != self.cells.sheet.name
@@ -131,7 +132,8 @@ class SheetGrid(QTableView):
 
     @property
     def pointed(self) -> Pointed:
-        return Pointed(self.cells.sheet, self._block, *self.area)
+        current = self.currentIndex()
+        return Pointed(self.cells.sheet, self._block, *self.area, (current.row() + 1, current.column() + 1))
 
     def caption(self, column: int) -> Mark | None:
         """In the colour of the column's values."""
@@ -143,6 +145,11 @@ class SheetGrid(QTableView):
         return next((mark for mark in marks if mark and mark.role not in (Role.LEFT_OUT, Role.GIVEN)), None)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        if (
+            event.reason() is QContextMenuEvent.Reason.Mouse
+            and (index := self.indexAt(event.pos())).isValid()
+        ):
+            self.selectionModel().setCurrentIndex(index, QItemSelectionModel.SelectionFlag.NoUpdate)
         self.cell_opened.emit(event.globalPos())
 
     def _follow_selection(self) -> None:
@@ -157,8 +164,10 @@ class SheetGrid(QTableView):
             self.pointed_changed.emit()
 
     def _open_column(self, column: int, point: QPoint) -> None:
+        """Of all the selected columns if it is one of them, unless the selection is the whole table."""
         _, left, _, right = self.area
-        if not left <= column <= right or right - left + 1 == self.cells.columnCount():
+        whole = self._block and left <= self._block.left and self._block.right <= right
+        if whole or not left <= column <= right:
             position = self.verticalScrollBar().value()
             self.select(max(self._block.top, self._block.first - 1) if self._block else self.area[0], column)
             self.verticalScrollBar().setValue(position)

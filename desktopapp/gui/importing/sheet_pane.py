@@ -88,12 +88,14 @@ class SheetPane(QWidget):
 
     def _name_buttons(self) -> None:
         at = self.grid.pointed
-        table = tr("Table: {name}", name=table_name(at.block)) if at.block else tr("Make a table")
+        table = tr("Table not read") if at.block else tr("Make a table")
+        if at.block and at.block.table:
+            table = tr("Table: {name}", name=table_name(at.block))
         columns = dict.fromkeys(map(column_letters, (at.left, at.right)))
         self.table_button.setText(menu_text(table))
         self.column_button.setText(tr("Column {letters}", letters="–".join(columns)))
         self.row_button.setText(tr("Row {rows}", rows="–".join(dict.fromkeys(map(str, (at.top, at.bottom))))))
-        self.cell_button.setText(tr("Cell {cell}", cell=f"{column_letters(at.left)}{at.top}"))
+        self.cell_button.setText(tr("Cell {cell}", cell=f"{column_letters(at.spot.column)}{at.spot.row}"))
         self.table_pointed.emit(at.block.table if at.block else "")
 
     def _button(self, fill: _Filler) -> QPushButton:

@@ -109,8 +109,8 @@ def settle_start(
     findings: Findings,
 ) -> datetime | None:
     """The plan's start once the file is laid over it. `pages` may say it in a title, if no setting does."""
-    last, entry = base.settings.start, _start_entry(parts)
-    answer = findings.mappings.get(_WEEK)
+    last = base.settings.start if base.tanks else None  # an empty plan's start is only a suggestion
+    entry, answer = _start_entry(parts), findings.mappings.get(_WEEK)
     if entry is None and not taught and (said := _in_a_title(pages, last, convention, findings)):
         entry = Entry({"start": said[0]}, {"start": said[1]})
         parts.append(Part(SETTINGS, said[1], said[1], {}, [entry]))
@@ -119,7 +119,7 @@ def settle_start(
         parts.append(Part(SETTINGS, "", "", {}, [entry]))
     start = entry.values["start"] if entry else None
     if entry is None or not isinstance(start, date):
-        return last
+        return base.settings.start
     address = entry.cells.get("start", "")
     if not isinstance(start, datetime):
         start = (
