@@ -3,9 +3,9 @@
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from enum import Enum, auto
-from itertools import groupby
+from itertools import groupby, pairwise
 
-from desktopapp.domain.model import Line, Model
+from desktopapp.domain.model import Line, Model, Route
 from desktopapp.domain.replay import LineReplay, play_unit, runs
 from desktopapp.domain.scenario import Scenario
 from desktopapp.domain.schedule import Lock, Lots, Schedule
@@ -38,6 +38,7 @@ class Obstacle(Enum):
     LOCK = auto()
     NO_ROOM = auto()
     OTHER_WAY = auto()  # the same pipe is pumping in its other direction
+    PAUSE = auto()  # the pumps stand for all of that time
 
 
 class Obstructed(Exception):
@@ -50,10 +51,25 @@ def lots_of(scenario: Scenario, model: Model, pipeline: str) -> Lots:
     return (scenario.schedule or Schedule()).lots(pipeline, model.periods)
 
 
+def across_pauses(route: Route, lots: Lots) -> Lots:
+    """A batch goes on through the periods in which its pumps stand, though the schedule leaves them empty."""
+    joined = list(lots)
+    for (product, _, stop), (following, start, _) in pairwise(runs(lots)):
+        if product == following and route.paused.issuperset(range(stop, start)):
+            joined[stop:start] = [product] * (start - stop)
+    return tuple(joined)
+
+
+def unavailable(scenario: Scenario, model: Model, pipeline: str) -> set[int]:
+    """The periods lost to outages, to the peak stop, and to pumping the other way."""
+    route = model.route(pipeline)
+    return _running_the_other_way(scenario, model, pipeline) | route.closed | route.paused
+
+
 def blocks(scenario: Scenario, model: Model, pipeline: str) -> list[Block]:
     """A line's whole horizon, cut at each change of product or of locking, and at `now`."""
-    lots, locked = lots_of(scenario, model, pipeline), _locked_periods(scenario, model, pipeline)
-    found = []
+    lots = across_pauses(model.route(pipeline), lots_of(scenario, model, pipeline))
+    locked, found = _locked_periods(scenario, model, pipeline), []
     for (product, held, _), group in groupby(
         range(model.periods), key=lambda k: (lots[k], k in locked, k < model.now)
     ):
@@ -94,7 +110,7 @@ def product_at_pump(scenario: Scenario, model: Model, pipeline: str, period: int
 def with_block(scenario: Scenario, model: Model, block: Block) -> Scenario:
     """Write a block over its periods: this adds, deletes, changes a product, locks and unlocks."""
     _check_span(model, block)
-    _check_direction(scenario, model, block)
+    _check_pumps(scenario, model, block)
     lots = list(lots_of(scenario, model, block.pipeline))
     lots[block.start : block.end] = [block.product] * len(block.periods)
     return _with_row(scenario, model, lots, block, block)
@@ -108,7 +124,7 @@ def with_block_moved(scenario: Scenario, model: Model, block: Block, start: int,
     moved = replace(block, start=start, end=end)
     _check_span(model, block)
     _check_span(model, moved)
-    _check_direction(scenario, model, moved)
+    _check_pumps(scenario, model, moved)
     locked = _locked_periods(scenario, model, block.pipeline) - set(block.periods)
     if not locked.isdisjoint(moved.periods):
         raise Obstructed(Obstacle.LOCK)
@@ -120,8 +136,7 @@ def with_block_moved(scenario: Scenario, model: Model, block: Block, start: int,
     # A batch is pushed along until the block has passed its middle, and then the two change places.
     twice_middle = pivot.start + pivot.end + (0.5 if start < block.start else -0.5)
     ahead = sum(b - a for _, a, b in runs(loose) if a + b < twice_middle)
-    route = model.route(block.pipeline)
-    taken = locked | route.closed | route.paused | _running_the_other_way(scenario, model, block.pipeline)
+    taken = locked | unavailable(scenario, model, block.pipeline)
     placed = _make_way(order, ahead, moved, range(model.now, model.periods), taken, stretched)
     for period in (*block.periods, *(k for k, _ in order)):
         lots[period] = None
@@ -155,11 +170,13 @@ def _running_the_other_way(scenario: Scenario, model: Model, pipeline: str) -> s
     return {k for name in others for k, product in enumerate(lots_of(scenario, model, name)) if product}
 
 
-def _check_direction(scenario: Scenario, model: Model, block: Block) -> None:
-    if block.product and not _running_the_other_way(scenario, model, block.pipeline).isdisjoint(
-        block.periods
-    ):
+def _check_pumps(scenario: Scenario, model: Model, block: Block) -> None:
+    if block.product is None:
+        return
+    if not _running_the_other_way(scenario, model, block.pipeline).isdisjoint(block.periods):
         raise Obstructed(Obstacle.OTHER_WAY)
+    if model.route(block.pipeline).paused.issuperset(block.periods):
+        raise Obstructed(Obstacle.PAUSE)
 
 
 def _with_row(scenario: Scenario, model: Model, lots: list[str | None], old: Block, new: Block) -> Scenario:

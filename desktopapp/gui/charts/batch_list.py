@@ -9,7 +9,7 @@ from PySide6.QtGui import QIcon, QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QFrame, QTableView
 
 from desktopapp.domain.model.route import periods_touched
-from desktopapp.domain.replay import Batch
+from desktopapp.domain.replay import Batch, Replay
 from desktopapp.domain.schedule import Lock
 from desktopapp.gui.charts.canvas.symbols import swatch
 from desktopapp.gui.charts.gantt.selection import Steering
@@ -24,6 +24,14 @@ _ROOT = QModelIndex()
 _NUMBER, _PRODUCT, _START, _VOLUME, _INTERFACE, _DELIVERED = 0, 2, 3, 5, 6, 8
 
 
+def _delivered(played: Replay, batch: Batch) -> float:
+    """The m³ of it that come out at the far end before the plan ends or the pipe is reversed."""
+    if batch.pipeline in played.blends:
+        return batch.volume
+    leg = played.lines[batch.pipeline].leg_at(batch.start)
+    return min(max(leg.volume - leg.sent.at(batch.start) - leg.line.volume, 0), batch.volume)
+
+
 class BatchTable(QAbstractTableModel):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -36,31 +44,33 @@ class BatchTable(QAbstractTableModel):
         self._sorting = _START, Qt.SortOrder.AscendingOrder
 
     def show_batches(self, snapshot: Snapshot, locks: frozenset[Lock]) -> None:
-        model, orders = snapshot.model, snapshot.assessment.orders
+        model, orders, real = snapshot.model, snapshot.assessment.orders, snapshot.played.real
         changes = {change.order.number: change.kind for change in snapshot.assessment.changes}
 
         def status(batch: Batch, number: int | None) -> str:
             if batch.actual:
                 return tr("actual")
-            periods = periods_touched(max(batch.start, model.now), batch.end)
+            paused = model.route(batch.pipeline).paused
+            periods = set(periods_touched(max(batch.start, model.now), batch.end)) - paused
             held = [Lock(batch.pipeline, k, batch.product) in locks for k in periods]
             lock = [tr("locked") if all(held) else tr("locked in part")] if any(held) else []
-            return say([CHANGE_WORDS[changes[number]], *lock] if number in changes else lock)
+            change = [CHANGE_WORDS[changes[number]]] if number in changes else []
+            pauses = any(batch.start < stop < batch.end for stop, _ in real.routes[batch.pipeline].pauses)
+            return say([*change, *lock, *[tr("reverses")] * batch.reverses, *[tr("stops at peak")] * pauses])
 
         def values(batch: Batch) -> tuple[_Value, ...]:
-            played, number = snapshot.played.real.lines[batch.pipeline], orders.number_of(model, batch)
-            pushed_out = played.volume - played.sent.at(batch.start) - played.line.volume
+            number = orders.number_of(model, batch)
             return (
                 *(number, batch.pipeline, batch.product, model.minute(batch.start), model.minute(batch.end)),
                 batch.volume,
                 batch.behind if batch.makes_interface else None,
                 None if batch.arrival is None else model.minute(batch.arrival),
-                min(max(pushed_out, 0), batch.volume),
+                _delivered(real, batch),
                 status(batch, number) or None,
             )
 
         self._swatches = {code: swatch(colour) for code, colour in snapshot.colours.items()}
-        self._set_rows([(batch, values(batch)) for batch in snapshot.played.real.batches])
+        self._set_rows([(batch, values(batch)) for batch in real.batches])
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         self._sorting = column, order
@@ -177,7 +187,7 @@ class BatchList(QTableView):
         model, moment = snapshot.model, [say(datetime(2027, 3, 28, 20))]
         samples: tuple[list[str], ...] = (
             ["000"],
-            [line.name for line in model.lines],
+            [route.name for route in model.routes],
             [f"MM{p}" for p in model.products],
             moment,
             moment,

@@ -23,10 +23,13 @@ _GAP = 10
 
 class _Mark(Enum):
     INTERFACE = auto()
+    REVERSAL = auto()
     PEAK = auto()
+    PAUSE = auto()
     OUTAGE = auto()
     SLOWED = auto()
     MARGIN = auto()
+    UNREADY = auto()
     CLOSING_LIMIT = auto()
     ORDERED = auto()
     CHANGED = auto()
@@ -46,16 +49,23 @@ def chart_entries(snapshot: Snapshot) -> Iterator[Entry]:
         Entry(code, snapshot.product_title(code), colour) for code, colour in snapshot.colours.items()
     )
     yield Entry(tr("Interface"), tr("Where one product follows another"), _Mark.INTERFACE)
+    if any(pipe.reversible for pipe in snapshot.model.pipes):
+        yield Entry(tr("Reversal"), tr("The pipe turns round, to pump in this row's direction"), _Mark.REVERSAL)
     if any(line.price and line.price.windows for line in lines):
         yield Entry(tr("Peak"), tr("Peak hours"), _Mark.PEAK)
-    if any(line.closed for line in lines):
+    if any(line.pauses for line in lines):
+        yield Entry(tr("Peak stop"), tr("The pumps stand for the peak, and the batch then goes on"), _Mark.PAUSE)
+    if any(route.closed for route in snapshot.shown.model.routes):
         yield Entry(tr("Outage"), tr("The pipeline cannot pump"), _Mark.OUTAGE)
-    if any(min(line.lots) < line.lot for line in lines):
+    if any(min(route.rates) < route.lot for route in snapshot.shown.model.routes):
         yield Entry(tr("Reduced flow"), tr("The pipeline pumps less in each period"), _Mark.SLOWED)
     if any(not limit.closing for limit in limits):
         yield Entry(tr("Tank outage"), tr("Capacity that cannot be used"), _Mark.OUTAGE)
     if any(tank.margin for tank in tanks):
-        yield Entry(tr("Margin"), tr("Room that a tank keeps in case the forecast is wrong"), _Mark.MARGIN)
+        tip = tr("Room that a tank keeps: its buffer, and a margin in case the forecast is wrong")
+        yield Entry(tr("Margin"), tip, _Mark.MARGIN)
+    if any(tank.waits for tank in tanks):
+        yield Entry(tr("Settling"), tr("Stock that is settling or held, and may not leave yet"), _Mark.UNREADY)
     if any((t.closing_low, t.closing_high) != (t.low, t.high) for t in tanks if t.limits):
         yield Entry(
             tr("Closing limit"), tr("A tank must end the plan outside the grey bar"), _Mark.CLOSING_LIMIT
@@ -171,6 +181,13 @@ def _paint_symbol(painter: QPainter, symbol: _Mark | State | str | int, box: QRe
         symbols.dog_ear(painter, box.topRight(), box.width(), theme)
     elif symbol is _Mark.INTERFACE:
         symbols.diamonds(painter, [box.center()], box.width() / 2 + 0.5, theme)
+    elif symbol is _Mark.REVERSAL:
+        symbols.reversal(painter, box.center(), box.height(), theme)
+    elif symbol is _Mark.PAUSE:
+        painter.fillRect(box, theme.muted)
+        symbols.pause(painter, box, theme)
+    elif symbol is _Mark.UNREADY:
+        painter.fillRect(box, symbols.unready(theme))
     elif symbol is _Mark.CLOSING_LIMIT:
         symbols.closing_limit(painter, box.right(), box.top() + 2, box.bottom(), theme)
     elif symbol is _Mark.DIFFERENCE:

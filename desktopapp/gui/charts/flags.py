@@ -21,9 +21,10 @@ class Flag:
         """A short batch is known for one only as the next begins, but it is the batch that gets marked."""
         violation, size = self.violation, self.violation.restriction
         if isinstance(size, BatchSize):
-            line = self.played.lines[size.pipeline]
+            line = self.played.lines[violation.pipeline or size.pipeline]
             if line.underway(violation.first).volume < size.least:
-                ended = [batch for batch in line.batches if batch.end <= violation.first]
+                turned = line.leg_at(violation.first).start
+                ended = [n for n in line.batches if turned <= n.start and n.end <= violation.first]
                 begun = [batch for batch in ended if batch.makes_interface][-1:] or ended[:1]
                 if begun:
                     return begun[0].start, max(ended[-1].end, violation.last)

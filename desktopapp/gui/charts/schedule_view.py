@@ -30,7 +30,7 @@ from desktopapp.gui.charts.canvas.time_window import TimeScrollBar, TimeWindow
 from desktopapp.gui.charts.chart_legend import Legend, chart_entries, nearness_entries
 from desktopapp.gui.charts.distance_chart import DistanceChart
 from desktopapp.gui.charts.gantt.editable_gantt import Gantt
-from desktopapp.gui.charts.gantt.gantt_rows import lane_captions
+from desktopapp.gui.charts.gantt.gantt_rows import REVERSE_INDENT, lane_captions
 from desktopapp.gui.charts.gantt.selection import Steering
 from desktopapp.gui.charts.site_tanks.choosing import BatchTanks
 from desktopapp.gui.charts.site_tanks.site_chart import SiteChart
@@ -262,7 +262,7 @@ class ScheduleView(QWidget):
         self._pages.setCurrentIndex(int(snapshot is None))
         if snapshot:
             self.time.set_periods(snapshot.model.horizon, snapshot.shown.model.periods)
-            self._list_lines([line.name for line in snapshot.model.lines])
+            self._list_lines([each.name for each in snapshot.routes if each.name in snapshot.played.lines])
             self._share_height()
 
     def _why_empty(self) -> str:
@@ -368,7 +368,9 @@ def _gutter_width(snapshot: Snapshot, theme: Theme) -> int:
     """One width for every chart, so that their time axes coincide."""
     model, name_width = snapshot.model, theme.small_bold.width
     captions = max(map(theme.tiny.width, lane_captions(snapshot)))
-    lines = max(name_width(line.name) for line in model.lines) + captions
+    reverses = {line.name for line in model.lines if line.name != line.pipe}
+    indent = REVERSE_INDENT * theme.unit
+    lines = max(name_width(each.name) + indent * (each.name in reverses) for each in model.routes) + captions
     sites = max((name_width(site) for site in {tank.key.site for tank in model.tanks}), default=0)
     widest = max(lines, sites + theme.tiny.width("000,000"))
     return round(min(max(widest + 2 * MARGIN + 4, 8 * theme.unit), 15 * theme.unit))

@@ -8,7 +8,7 @@ from itertools import groupby, pairwise
 from typing import TypeVar
 
 from desktopapp.domain.assessment import Assessment
-from desktopapp.domain.model import Curve, Line, Model, TankKey
+from desktopapp.domain.model import Curve, Model, Route, TankKey
 from desktopapp.domain.model.restrictions import Restriction
 from desktopapp.domain.orders.changes import Change
 from desktopapp.domain.plan import Movement, Plan
@@ -111,26 +111,34 @@ class Snapshot:
     def time_of(self, moment: datetime) -> float:
         return self.model.time(moment)
 
-    def line(self, pipeline: str) -> Line:
-        return self.shown.lines[pipeline].line
+    @cached_property
+    def routes(self) -> list[Route]:
+        """As the Gantt lists them: each pipe's first row and its reverse, and then the blends."""
+        model = self.model
+        first_rows = [line.name for line in model.lines if line.name == line.pipe]
+        lines = sorted(model.lines, key=lambda line: (first_rows.index(line.pipe), line.name != line.pipe))
+        return [*lines, *model.blends]
+
+    def route(self, name: str) -> Route:
+        return self.shown.routes[name].route
 
     def peaks(self, pipeline: str | None) -> list[Span]:
         """The hours that a line is charged as peak. Without a line, those of all of them if they agree."""
         if pipeline is None:
             first, *others = map(self.peaks, self.shown.lines)
             return first if all(other == first for other in others) else []
-        line = self.line(pipeline)
+        line = self.route(pipeline)
         if line.price and line.price.whole_periods:
             return spans_where(map(bool, line.peak_share))
         return list(line.price.windows) if line.price else []
 
     def outages(self, pipeline: str) -> list[Span]:
-        line = self.line(pipeline)
+        line = self.route(pipeline)
         return spans_where(k in line.closed for k in range(line.periods)) if line.closed else []
 
     def slowdowns(self, pipeline: str) -> list[Span]:
-        line = self.line(pipeline)
-        return spans_where(lot < line.lot and k not in line.closed for k, lot in enumerate(line.lots))
+        line = self.route(pipeline)
+        return spans_where(rate < line.lot and k not in line.closed for k, rate in enumerate(line.rates))
 
     @property
     def baseline_title(self) -> str:
@@ -142,8 +150,8 @@ class Snapshot:
         return self.time_of(self.baseline.model.moment(time))
 
     def baseline_batches(self, pipeline: str) -> Iterator[tuple[str, float, float]]:
-        if self.baseline and pipeline in self.baseline.lines:
-            for batch in self.baseline.lines[pipeline].batches:
+        if self.baseline and pipeline in self.baseline.routes:
+            for batch in self.baseline.routes[pipeline].batches:
                 yield batch.product, self.baseline_time(batch.start), self.baseline_time(batch.end)
 
     def baseline_curve(self, tank: TankKey) -> Curve | None:
@@ -166,7 +174,7 @@ class Snapshot:
         if self.compared is None:
             return []
         first, last = self.compared
-        own = [(batch.product, batch.start, batch.end) for batch in self.played.lines[pipeline].batches]
+        own = [(batch.product, batch.start, batch.end) for batch in self.played.routes[pipeline].batches]
         sides = own, list(self.baseline_batches(pipeline))
         edges = {min(max(time, first), last) for side in sides for _, *span in side for time in span}
         found: list[Span] = []

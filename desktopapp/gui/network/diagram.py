@@ -100,7 +100,7 @@ class Diagram(QWidget):
             painter.setTransform(self.camera.transform)
             self._painted = state = state_at(self._document.assessment, self._focus.cursor)
             artist = ScenePainter(painter, self._inks, self._fonts, state, self._focus.selection)
-            artist.paint(self.scene, self.camera.visible)
+            artist.paint(self.scene.turned_from(state.turned_away), self.camera.visible)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         if self._drag is None:
@@ -150,7 +150,8 @@ class Diagram(QWidget):
         self._point_at(event.position())
 
     def _subject_at(self, point: QPointF) -> Selection:
-        return self.scene.subject_at(self.camera.in_scene(point))
+        turned_away = self._painted.turned_away if self._painted else ()
+        return self.scene.turned_from(turned_away).subject_at(self.camera.in_scene(point))
 
     def _point_at(self, point: QPointF) -> None:
         if self._subject_at(point) != Selection():
@@ -184,8 +185,9 @@ class Diagram(QWidget):
             self.update()
 
     def _follow_selection(self, selection: Selection) -> None:
-        middles = [pipe.axis.center() for pipe in self.scene.pipes if pipe.name == selection.pipeline]
-        middles += [card.centre for card in self.scene.cards.values() if card.name == selection.site]
+        middles = [pipe.axis.center() for pipe in self.scene.pipes if selection.pipeline in pipe.names]
+        cards = self.scene.cards.values()
+        middles += [n.centre for n in cards if n.name == selection.site or selection.pipeline in n.blends]
         if middles and not self.camera.visible.contains(middles[0]):
             self._look(self.camera.centred_on(middles[0]))
         self.update()

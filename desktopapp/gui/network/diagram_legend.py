@@ -12,7 +12,7 @@ from desktopapp.domain.rules.outages import OUTAGES
 from desktopapp.domain.tables import SITES
 from desktopapp.gui.document.open_document import Document
 from desktopapp.gui.network.painting import Inks
-from desktopapp.gui.network.signs import chevron, paint_no_entry, paint_site_symbol
+from desktopapp.gui.network.signs import chevron, paint_funnel, paint_no_entry, paint_site_symbol
 from desktopapp.presentation.colours import product_colours
 from desktopapp.presentation.language import say, tr
 
@@ -61,7 +61,7 @@ class Legend(QWidget):
         plan = self._document.plan
         colours, kinds = product_colours(plan), {site.kind for site in plan.sites}
         stops = any(not outage.flow for outage in OUTAGES.rows_in(plan))
-        contents = (list(colours.items()), kinds, bool(plan.pipelines), stops)
+        contents = (list(colours.items()), kinds, bool(plan.pipelines), bool(plan.blends), stops)
         if contents == self._contents:
             return
         self._contents = contents
@@ -69,6 +69,8 @@ class Legend(QWidget):
         signs: list[tuple[str, Sign]] = [(say(names[k]), partial(_site, k)) for k in SiteKind if k in kinds]
         if plan.pipelines:
             signs.append((tr("pumping now"), _pumping))
+        if plan.blends:
+            signs.append((tr("blend"), _blend))
         if stops:
             signs.append((tr("out of service"), _outage))
         self._rows = [[(code, partial(_swatch, colour)) for code, colour in colours.items()], signs]
@@ -104,6 +106,10 @@ def _pumping(painter: QPainter, rect: QRectF, inks: Inks) -> None:
     painter.setPen(QPen(inks.ground, 1.2))
     strokes = chevron(-2.5, 2.5) + chevron(2.5, 2.5)
     painter.drawLines([stroke.translated(rect.center()) for stroke in strokes])
+
+
+def _blend(painter: QPainter, rect: QRectF, inks: Inks) -> None:
+    paint_funnel(painter, rect.adjusted(1, -1, -1, 0), QPen(inks.muted, 0.9), inks.ground)
 
 
 def _outage(painter: QPainter, rect: QRectF, inks: Inks) -> None:

@@ -9,7 +9,7 @@ from desktopapp.domain.model import TankKey
 from desktopapp.domain.plan import SiteKind
 from desktopapp.gui.document.focus import Selection
 from desktopapp.gui.network.scene import NAME_FLAGS, Card, Fonts, Pipe, Scene
-from desktopapp.gui.network.signs import chevron, paint_alert, paint_no_entry, paint_site_symbol
+from desktopapp.gui.network.signs import chevron, paint_alert, paint_funnel, paint_no_entry, paint_site_symbol
 from desktopapp.gui.network.state import LineState, NetworkState, TankState, Trouble
 from desktopapp.gui.widgets.theme import Tone
 from desktopapp.gui.widgets.tints import blend
@@ -58,10 +58,10 @@ class ScenePainter:
         self._painter.setFont(self._fonts.pipeline)
         for pipe in scene.pipes:
             if pipe.label and near.intersects(pipe.label):
-                selected = pipe.name == self._selection.pipeline
+                selected = self._selection.pipeline in pipe.names
                 self._painter.setPen(self._inks.text if selected else self._inks.muted)
                 self._painter.drawText(
-                    pipe.label, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, pipe.name
+                    pipe.label, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, pipe.title(pipe.name)
                 )
         self._painter.setFont(self._fonts.site)
         for card in scene.cards.values():
@@ -78,7 +78,7 @@ class ScenePainter:
         tip = pipe.axis.length()
         length = max(0.0, tip - pipe.width * 1.05)
         half = pipe.width / 2 * (1 if line.pumping else _RESTING_WIDTH)
-        if pipe.name == self._selection.pipeline:
+        if self._selection.pipeline in pipe.names:
             painter.fillRect(QRectF(-half, -pipe.width, tip + half, 2 * pipe.width), inks.glow)
         # It starts under its card, so that a slanting pipe shows no gap there.
         tuck = -pipe.width
@@ -145,9 +145,19 @@ class ScenePainter:
         for product, rect in card.gauges.items():
             chosen = selected and product == self._selection.product
             self._gauge(rect, product, self._state.tanks[TankKey(card.name, product)], chosen)
+        for name, rect in card.blends.items():
+            self._blend(rect, self._state.lines[name], name == self._selection.pipeline)
         if trouble:
             corner = card.outline.topRight() + QPointF(1, -1)
             paint_alert(painter, corner, inks.alarm, inks.ground, solid=trouble is Trouble.NOW)
+
+    def _blend(self, rect: QRectF, state: LineState, chosen: bool) -> None:
+        """It has its product's colour while it runs."""
+        inks = self._inks
+        if chosen:
+            self._painter.fillRect(rect.adjusted(-1.5, -1, 1.5, 2), inks.glow)
+        pen = QPen(inks.alarm, 1.8) if state.trouble else QPen(inks.muted, 0.9)
+        paint_funnel(self._painter, rect, pen, inks.product(state.pumping) if state.pumping else inks.ground)
 
     def _gauge(self, rect: QRectF, product: str, tank: TankState, chosen: bool) -> None:
         painter, inks = self._painter, self._inks

@@ -1,13 +1,13 @@
-"""The shapes of the diagram: a card for each site, and a pipe with its name for each pipeline."""
+"""The shapes of the diagram: a card for each site, with its tanks and blends, and the pipes between them."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF
 
-from desktopapp.domain.plan import Plan, SiteKind
+from desktopapp.domain.plan import Pipeline, Plan, SiteKind
 from desktopapp.gui.document.focus import Selection
 from desktopapp.gui.network.arrangement import Point
 
@@ -18,6 +18,7 @@ _PADDING = 5.0
 _SYMBOL = 16.0
 _GAUGE = QSizeF(9.0, 20.0)
 _GAUGE_GAP = 3.0
+_FUNNEL = 13.0
 _NARROWEST_CARD = 72.0
 _WIDEST_NAME = 120.0
 _ROOM_FOR_PIPES = (26.0, 44.0)
@@ -49,6 +50,7 @@ class Card:
     heading: QRectF
     symbol: QRectF
     gauges: Mapping[str, QRectF]  # by product
+    blends: Mapping[str, QRectF]  # by name
     centre: QPointF
 
     @property
@@ -62,6 +64,17 @@ class Pipe:
     axis: QLineF  # from the edge of one card to the edge of the other
     width: float
     label: QRectF | None = None  # None where the name would cover something
+    back: "Pipe | None" = None  # its other direction, in the same lane
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return (self.name, self.back.name) if self.back else (self.name,)
+
+    def title(self, name: str) -> str:
+        return f"{name} ↔" if self.back else name
+
+    def turned(self) -> "Pipe":
+        return replace(self.back, label=self.label, back=replace(self, back=None)) if self.back else self
 
     def distance_to(self, point: QPointF) -> float:
         run, offset = self.axis.p2() - self.axis.p1(), point - self.axis.p1()
@@ -74,10 +87,16 @@ class Scene:
     cards: Mapping[str, Card]
     pipes: tuple[Pipe, ...]
 
+    def turned_from(self, directions: Collection[str]) -> "Scene":
+        """Each pipe that is drawn in one of these directions is turned round."""
+        return replace(self, pipes=tuple(p.turned() if p.name in directions else p for p in self.pipes))
+
     def subject_at(self, point: QPointF) -> Selection:
         for card in reversed(list(self.cards.values())):
             if card.rect.contains(point):
                 within = point - card.centre
+                if blend := next((name for name, at in card.blends.items() if at.contains(within)), None):
+                    return Selection(pipeline=blend)
                 gauges = (
                     p for p, rect in card.gauges.items() if rect.adjusted(-1, -1, 1, 1).contains(within)
                 )
@@ -94,8 +113,15 @@ def blank_cards(plan: Plan, fonts: Fonts) -> dict[str, Card]:
     """Each site's card, not yet in its place."""
     kinds, stored = {site.name: site.kind for site in plan.sites}, plan.tanks_by_key()
     products = plan.names("products")
+    blends = {row.blend: row.site for row in reversed(plan.blends) if row.blend}
     return {
-        name: _card(name, kinds.get(name), [p for p in products if (name, p) in stored], fonts.site)
+        name: _card(
+            name,
+            kinds.get(name),
+            [product for product in products if (name, product) in stored],
+            [blend for blend in plan.names("blends") if blends[blend] == name],
+            fonts.site,
+        )
         for name in plan.names("sites")
     }
 
@@ -112,19 +138,24 @@ def build_scene(
 ) -> Scene:
     """Pipelines' names are kept within `page`."""
     cards = {name: replace(card, centre=centres[name]) for name, card in blank.items()}
-    bundles: dict[frozenset[str], dict[str, tuple[str, str]]] = {}
+    bundles: dict[frozenset[str], dict[str, list[Pipeline]]] = {}
     for line in plan.pipelines:
         if line.origin != line.destination and line.origin in cards and line.destination in cards:
-            ends = line.origin, line.destination
-            bundles.setdefault(frozenset(ends), {})[line.name] = ends
+            bundle = bundles.setdefault(frozenset((line.origin, line.destination)), {})
+            ways = plan.directions(line.name)
+            # A Reverse of that is wrong is drawn as a pipe of its own, so that the mistake shows.
+            if len(ways) != 2 or (ways[0].origin, ways[0].destination) != (ways[1].destination, ways[1].origin):
+                ways = [line]
+            bundle[ways[0].name] = ways
     pipes = [pipe for bundle in bundles.values() for pipe in _side_by_side(bundle, cards)]
     return Scene(cards, tuple(_labelled(pipes, cards, fonts.pipeline, page)))
 
 
-def _card(name: str, kind: SiteKind | None, products: list[str], font: QFont) -> Card:
+def _card(name: str, kind: SiteKind | None, products: list[str], blends: list[str], font: QFont) -> Card:
     text = QFontMetricsF(font).boundingRect(QRectF(0, 0, _WIDEST_NAME, 0), NAME_FLAGS, name)
     symbol_room = _SYMBOL + _PADDING if kind else 0
-    row = symbol_room + len(products) * (_GAUGE.width() + _GAUGE_GAP) - _GAUGE_GAP
+    before_blends = symbol_room + len(products) * (_GAUGE.width() + _GAUGE_GAP)
+    row = before_blends + len(blends) * (_FUNNEL + _GAUGE_GAP) - _GAUGE_GAP
     width = max(_NARROWEST_CARD, math.ceil(max(text.width() + 2, row)) + 2 * _PADDING)
     heading = math.ceil(text.height()) + 4
     height = heading + _GAUGE.height() + 8
@@ -134,15 +165,20 @@ def _card(name: str, kind: SiteKind | None, products: list[str], font: QFont) ->
         product: QRectF(QPointF(symbol_room - row / 2 + index * (_GAUGE.width() + _GAUGE_GAP), top), _GAUGE)
         for index, product in enumerate(products)
     }
+    funnels = {
+        blend: QRectF(before_blends - row / 2 + index * (_FUNNEL + _GAUGE_GAP), top, _FUNNEL, _GAUGE.height())
+        for index, blend in enumerate(blends)
+    }
     symbol = QRectF(-row / 2, top + _GAUGE.height() - _SYMBOL, _SYMBOL, _SYMBOL)
     return Card(
-        name, kind, outline, QRectF(outline.topLeft(), QSizeF(width, heading)), symbol, gauges, QPointF()
+        name, kind, outline, QRectF(outline.topLeft(), QSizeF(width, heading)), symbol, gauges, funnels, QPointF()
     )
 
 
-def _side_by_side(bundle: Mapping[str, tuple[str, str]], cards: Mapping[str, Card]) -> Iterator[Pipe]:
-    """The pipelines between two sites, whichever way they flow, each in its own lane."""
-    first, second = (cards[name] for name in sorted(next(iter(bundle.values()))))
+def _side_by_side(bundle: Mapping[str, list[Pipeline]], cards: Mapping[str, Card]) -> Iterator[Pipe]:
+    """The pipes between two sites, whichever way they flow, each in its own lane."""
+    line = next(iter(bundle.values()))[0]
+    first, second = (cards[name] for name in sorted((line.origin, line.destination)))
     run = second.centre - first.centre
     length = math.hypot(run.x(), run.y())
     if not length:
@@ -154,15 +190,17 @@ def _side_by_side(bundle: Mapping[str, tuple[str, str]], cards: Mapping[str, Car
     )
     spacing = min(_PIPE_SPACING, 0.85 * spread / len(bundle))
     for lane, name in enumerate(sorted(bundle)):
-        origin, destination = (cards[site] for site in bundle[name])
-        shift = normal * (lane - (len(bundle) - 1) / 2) * spacing
-        middle = QLineF(origin.centre + shift, destination.centre + shift)
-        start = _inside(middle, origin.rect.adjusted(1, 1, -1, -1))[1]
-        end = _inside(middle, destination.rect.adjusted(-2, -2, 2, 2))[0]
-        if start < end:
-            yield Pipe(
-                name, QLineF(middle.pointAt(start), middle.pointAt(end)), PIPE_WIDTH * spacing / _PIPE_SPACING
-            )
+        shift, width = normal * (lane - (len(bundle) - 1) / 2) * spacing, PIPE_WIDTH * spacing / _PIPE_SPACING
+        axes = [(way.name, _axis(cards[way.origin], cards[way.destination], shift)) for way in bundle[name]]
+        if ways := [Pipe(way, axis, width) for way, axis in axes if axis]:
+            yield replace(ways[0], back=ways[1] if ways[1:] else None)
+
+
+def _axis(origin: Card, destination: Card, shift: QPointF) -> QLineF | None:
+    middle = QLineF(origin.centre + shift, destination.centre + shift)
+    start = _inside(middle, origin.rect.adjusted(1, 1, -1, -1))[1]
+    end = _inside(middle, destination.rect.adjusted(-2, -2, 2, 2))[0]
+    return QLineF(middle.pointAt(start), middle.pointAt(end)) if start < end else None
 
 
 def _inside(line: QLineF, rect: QRectF) -> tuple[float, float]:
@@ -197,7 +235,8 @@ def _labelled(pipes: list[Pipe], cards: Mapping[str, Card], font: QFont, page: Q
         return True
 
     for pipe in pipes:
-        size = QSizeF(metrics.horizontalAdvance(pipe.name) + 2, metrics.height() - 1)
+        widest = max(metrics.horizontalAdvance(pipe.title(name)) for name in pipe.names)
+        size = QSizeF(widest + 2, metrics.height() - 1)
         spot = next(filter(is_free, _spots_beside(pipe, size, page.center().x())), None)
         if spot:
             taken.append(spot.adjusted(-3, 0, 3, 0))

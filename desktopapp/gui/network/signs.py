@@ -54,6 +54,16 @@ def paint_no_entry(painter: QPainter, centre: QPointF, colour: QColor, ground: Q
     painter.fillRect(QRectF(-4.5, -1.3, 9, 2.6).translated(centre), ground)
 
 
+def paint_funnel(painter: QPainter, rect: QRectF, pen: QPen, fill: QColor) -> None:
+    """A blend."""
+    corners = ((0, 0.1), (1, 0.1), (0.64, 0.6), (0.64, 1), (0.36, 1), (0.36, 0.6))
+    painter.setPen(pen)
+    painter.setBrush(fill)
+    painter.drawPolygon(
+        QPolygonF([rect.topLeft() + QPointF(x * rect.width(), y * rect.height()) for x, y in corners])
+    )
+
+
 def chevron(x: float, size: float) -> list[QLineF]:
     """Pointing along the x axis."""
     return [QLineF(x - size / 2, -size, x + size / 2, 0), QLineF(x + size / 2, 0, x - size / 2, size)]

@@ -9,7 +9,7 @@ from desktopapp.domain.assessment import Assessment
 from desktopapp.domain.model import INSTANT, TankKey
 from desktopapp.domain.model.line import merged
 from desktopapp.domain.plan import Plan
-from desktopapp.domain.replay import LineReplay, Replay, Violation
+from desktopapp.domain.replay import LineReplay, Replay, RouteReplay, Violation
 from desktopapp.domain.rules.outages import OUTAGES
 
 
@@ -38,11 +38,15 @@ class Slug:
 
 @dataclass(frozen=True)
 class LineState:
+    """Of one direction of a pipe, or of a blend."""
+
     slugs: tuple[Slug, ...] = ()
     pumping: str | None = None
     flow: float = 0.0  # m³/h
     in_outage: bool = False
-    trouble: Trouble = Trouble.NONE
+    trouble: Trouble = Trouble.NONE  # in either direction
+    turned_away: bool = False  # the pipe runs, or last ran, in its other direction
+    paused: bool = False  # for the peak, in the middle of a batch
 
 
 @dataclass(frozen=True)
@@ -50,6 +54,10 @@ class NetworkState:
     cursor: float
     tanks: dict[TankKey, TankState]
     lines: dict[str, LineState]
+
+    @property
+    def turned_away(self) -> set[str]:
+        return {name for name, line in self.lines.items() if line.turned_away}
 
     def site_trouble(self, site: str, products: Iterable[str]) -> Trouble:
         return max((self.tanks[TankKey(site, product)].trouble for product in products), default=Trouble.NONE)
@@ -76,15 +84,17 @@ def state_at(assessment: Assessment, cursor: float) -> NetworkState:
     for tank in played.model.tanks:
         level, trouble = played.tanks[tank.key].curve.at(cursor), troubles.get(tank.key, Trouble.NONE)
         tanks[tank.key] = TankState(level, tank.low[period], tank.high[period], trouble)
-    lines = {
-        name: LineState(
-            _scaled(line.contents(cursor)),
-            *_pumping(line, min(cursor, played.model.periods - INSTANT), played.model.period_hours),
-            period in line.line.closed,
-            troubles.get(name, Trouble.NONE),
+    lines, time = {}, min(cursor, played.model.periods - INSTANT)
+    for name, route in played.routes.items():
+        line = route if isinstance(route, LineReplay) else None
+        lines[name] = LineState(
+            _scaled(line.contents(cursor)) if line else (),
+            *_pumping(route, time, played.model.period_hours),
+            period in route.route.closed,
+            max(troubles.get(way.name, Trouble.NONE) for way in played.model.unit_of(name).routes),
+            turned_away=line is not None and line.leg_at(cursor).line.name != name,
+            paused=any(stop <= time < start for stop, start in route.pauses),
         )
-        for name, line in played.lines.items()
-    }
     return NetworkState(cursor, tanks, lines)
 
 
@@ -94,7 +104,7 @@ def _trouble(violation: Violation, cursor: float) -> Trouble:
     return Trouble.NOW if now else Trouble.AT_ANOTHER_TIME
 
 
-def _pumping(line: LineReplay, time: float, period_hours: int) -> tuple[str | None, float]:
+def _pumping(line: RouteReplay, time: float, period_hours: int) -> tuple[str | None, float]:
     for each in line.pumpings:
         if each.start <= time < each.end:
             return each.product, each.volume / (each.end - each.start) / period_hours
@@ -122,11 +132,14 @@ def _opening_state(plan: Plan) -> NetworkState:
     start = plan.settings.start
     stops = (outage for outage in OUTAGES.rows_in(plan) if not outage.flow)
     stopped = {o.pipeline for o in stops if start and o.start and o.end and o.start <= start < o.end}
-    lines = {
-        line.name: LineState(
-            _scaled([(parcel.product, parcel.volume or 0) for parcel in plan.parcels_in(line.name)]),
-            in_outage=line.name in stopped,
+    lines = {name: LineState(in_outage=name in stopped) for name in plan.names("blends")}
+    for line in plan.pipelines:
+        ways = [way.name for way in plan.directions(line.name)]
+        ran_last = next((name for name in ways if plan.parcels_in(name)), ways[0])
+        fill = [(parcel.product, parcel.volume or 0) for parcel in plan.parcels_in(ran_last)]
+        lines[line.name] = LineState(
+            _scaled(fill if ran_last == line.name else fill[::-1]),
+            in_outage=not stopped.isdisjoint(ways),
+            turned_away=ran_last != line.name,
         )
-        for line in plan.pipelines
-    }
     return NetworkState(0.0, tanks, lines)

@@ -29,7 +29,7 @@ from desktopapp.presentation.colours import product_colours
 from desktopapp.presentation.language import number, say, tr
 from desktopapp.presentation.sentences import BASES
 
-_SURPLUS, _LIMIT, _STOCK = 4, 5, 6  # columns of the products
+_BLENDED, _SURPLUS, _LIMIT, _STOCK = 4, 5, 6, 7  # columns of the products
 _RATE, _LINK = 5, 7  # and of the suppositions
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _GAP = "\N{EM SPACE}"  # between a figure and the words to its right
@@ -123,7 +123,7 @@ class BalanceView(QWidget):
         self.title, self._subtitle = OneLineLabel(), OneLineLabel()
         self._subtitle.setText(tr("What is supposed after the plan ends"))
         headers = [tr("Product"), tr("Made (m³)"), tr("Taken (m³)"), tr("Of which unnamed ships (m³)")]
-        headers += tr("Trend (m³/day)"), tr("The tanks would be"), tr("Stock")
+        headers += tr("Blends (m³)"), tr("Trend (m³/day)"), tr("The tanks would be"), tr("Stock")
         self.products = _Table(tr("Balance"), headers, range(1, _LIMIT))
         self.products.setItemDelegateForColumn(_STOCK, self._curves)
         headers = [tr("Product"), tr("Site"), tr("Type"), tr("From"), tr("Until"), tr("m³/day"), tr("Basis")]
@@ -181,6 +181,7 @@ class BalanceView(QWidget):
             for row in rows:
                 row[0].setIcon(swatch(colours[row[0].text()]))
             table.fill(rows)
+        self.products.setColumnHidden(_BLENDED, not plan.blends)
         rows_high = min(self.products.rowCount(), _MOST_PRODUCT_ROWS) * self.products.rowHeight(0)
         self.products.setMaximumHeight(self.products.horizontalHeader().sizeHint().height() + rows_high + 2)
 
@@ -209,8 +210,9 @@ def _product_row(each: ProductBalance, ahead: Model, theme: Theme) -> list[QTabl
         limit = tr("full on {day:year}", day=each.limit_reached)
     else:
         limit = tr("empty on {day:year}", day=each.limit_reached)
-    surplus = "+" * (each.surplus > 0) + number(each.surplus, 0)
-    texts = each.product, number(each.made, 0), number(each.taken, 0), say(ships) or "–", surplus, limit, ""
+    blended, surplus = ("+" * (n > 0) + number(n, 0) for n in (each.blended, each.surplus))
+    flows = number(each.made, 0), number(each.taken, 0), say(ships) or "–", blended if each.blended else "–"
+    texts = each.product, *flows, surplus, limit, ""
     items = [QTableWidgetItem(text) for text in texts]
     if each.limit_reached:
         for item in items[_SURPLUS : _LIMIT + 1]:

@@ -38,6 +38,37 @@ def diamonds(painter: QPainter, centres: Iterable[QPointF], radius: float, theme
     painter.restore()
 
 
+def reversal(painter: QPainter, centre: QPointF, size: float, theme: Theme) -> None:
+    """Two arrowheads, one each way: the pipe turns round."""
+    head = [QPointF(x, y) * size for x, y in ((0.5, -0.27), (-0.35, -0.6), (-0.35, 0.06))]
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setPen(QPen(theme.paper, 0.8))
+    painter.setBrush(theme.ink)
+    for way in (1, -1):
+        painter.drawConvexPolygon(QPolygonF([centre + corner * way for corner in head]))
+    painter.restore()
+
+
+def gap(painter: QPainter, box: QRectF, theme: Theme) -> None:
+    """Over a bar, while nothing flows."""
+    painter.fillRect(box, faded(theme.paper, 0.8))
+
+
+def pause(painter: QPainter, box: QRectF, theme: Theme) -> None:
+    """The pumps stand for the peak, and then go on."""
+    gap(painter, box, theme)
+    if box.width() >= 7 and box.height() >= 9:
+        x, y = round(box.center().x()), round(box.center().y())
+        for left in (x - 3, x + 1):
+            painter.fillRect(QRectF(left, y - 3, 2, 6), theme.muted)
+
+
+def unready(theme: Theme) -> QBrush:
+    """Stock that is settling or held."""
+    return QBrush(faded(theme.ink, 0.55), Qt.BrushStyle.Dense5Pattern)
+
+
 def padlock(painter: QPainter, centre: QPointF, size: float, colour: QColor) -> None:
     x, y = centre.x(), centre.y()
     shackle = QRectF(x - 0.24 * size, y - 0.46 * size, 0.48 * size, 0.7 * size)

@@ -222,8 +222,8 @@ class Gantt(GanttChart):
         self.steering.cancel_drag()
 
     def _step(self, key: Qt.Key) -> None:
-        block, model = self.steering.block, self.axis.snapshot.model
-        leaves_lines = block and key == Qt.Key.Key_Down and block.pipeline == model.lines[-1].name
+        block, model, routes = self.steering.block, self.axis.snapshot.model, self.axis.snapshot.routes
+        leaves_lines = block and key == Qt.Key.Key_Down and block.pipeline == routes[-1].name
         if self.ports and (leaves_lines or self.steering.ship is not None):
             self._step_among_ships(key)
             return
@@ -233,9 +233,9 @@ class Gantt(GanttChart):
         elif key in _SIDEWAYS_KEYS:
             period = (block.start - 1, block.end, 0, model.periods)[_SIDEWAYS_KEYS.index(key)]
         else:
-            row = min(max(row + (1 if key == Qt.Key.Key_Down else -1), 0), len(model.lines) - 1)
+            row = min(max(row + (1 if key == Qt.Key.Key_Down else -1), 0), len(routes) - 1)
             period = block.start
-        self.steering.select_at(model.lines[row].name, period)
+        self.steering.select_at(routes[row].name, period)
         self.show_selection()
 
     def _step_among_ships(self, key: Qt.Key) -> None:
@@ -244,7 +244,7 @@ class Gantt(GanttChart):
         ships = sorted(ships_of(snapshot), key=lambda ship: ship.start)
         place = next((n for n, ship in enumerate(ships) if ship.row == chosen), 0)
         if key == Qt.Key.Key_Up:
-            self.steering.select_at(snapshot.model.lines[-1].name, int(ships[place].start))
+            self.steering.select_at(snapshot.routes[-1].name, int(ships[place].start))
             self.show_selection()
             return
         if key in _SIDEWAYS_KEYS:

@@ -1,4 +1,4 @@
-"""The Gantt as a picture: a row for each line and port, the selection, and what an edit has just done."""
+"""The Gantt as a picture: a row for each line, blend and port, the selection, and what an edit did."""
 
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -43,7 +43,7 @@ class GanttChart(TimeChart):
         super().show_snapshot(snapshot, gutter)
 
     def line_count(self) -> int:
-        return len(self.snapshot.model.lines) if self.snapshot else 0
+        return len(self.snapshot.routes) if self.snapshot else 0
 
     def row_count(self) -> int:
         return self.line_count() + len(self.ports)
@@ -68,12 +68,12 @@ class GanttChart(TimeChart):
         return min(max(least, int(self.plot.height()) // max(1, self.row_count())), 2 * least)
 
     def row_of(self, pipeline: str | None) -> int | None:
-        lines = self.snapshot.model.lines if self.snapshot else ()
+        lines = self.snapshot.routes if self.snapshot else ()
         return next((row for row, line in enumerate(lines) if line.name == pipeline), None)
 
     def row(self, index: int) -> GanttRow:
         axis = self.axis
-        played = axis.snapshot.played.real.lines[axis.snapshot.model.lines[index].name]
+        played = axis.snapshot.played.real.routes[axis.snapshot.routes[index].name]
         return GanttRow(axis, self.steering.scenario, played, self.row_box(index))
 
     def block_box(self, block: Block) -> QRectF:
@@ -114,16 +114,22 @@ class GanttChart(TimeChart):
                 self.box.addItem(self.bar_items[colour], ignoreBounds=True)
 
     def paint_under(self, painter: QPainter, axis: TimeAxis) -> None:
+        # A pipe's two directions share one band, with no rule between them.
+        model = axis.snapshot.model
+        units = [model.unit_of(route.name).name for route in axis.snapshot.routes]
+        bands = [len(set(units[: row + 1])) - 1 for row in range(len(units))]
+        bands += range(len(set(units)), len(set(units)) + len(self.ports) + 1)
         for index in self.visible_rows():
             box = self.row_box(index)
             across = QRectF(0, box.top(), box.right(), box.height())
-            if index == self.line_count():
+            if index in (len(model.lines), self.line_count()):
                 painter.fillRect(QRectF(0, box.top() - 1, box.right(), 1), self.theme.rule)
             if index in self.rows and self._is_selected(self.rows[index]):
                 painter.fillRect(across, self.theme.selected)
-            elif index % 2:
+            elif bands[index] % 2:
                 painter.fillRect(across, self.theme.band)
-            painter.fillRect(across.adjusted(0, across.height() - 1, 0, 0), self.theme.faint_rule)
+            if bands[index] != bands[index + 1]:
+                painter.fillRect(across.adjusted(0, across.height() - 1, 0, 0), self.theme.faint_rule)
         for row in self.rows.values():
             row.paint_peaks(painter)
         self.paint_grid(painter, axis)
@@ -165,8 +171,8 @@ class GanttChart(TimeChart):
         lines = []
         if steering.dragging and block:
             parts = [gantt_tips.span_text(snapshot, block.start, block.end)]
-            if block.product:
-                volume = sum(snapshot.model.line(block.pipeline).lots[block.start : block.end])
+            if block.product and (index := self.row_of(block.pipeline)) is not None:
+                volume = self.row(index).volume(block.start, block.end)
                 parts = [block.product, *parts, gantt_tips.volume_text(volume)]
             lines.append((" · ".join(parts), False))
         elif steering.dragging and (hull := self.selected_hull()):
@@ -193,7 +199,7 @@ class GanttChart(TimeChart):
         return gantt_tips.heading_tip(row) if in_gutter else gantt_tips.row_tip(row, position)
 
     def _is_selected(self, row: GanttRow) -> bool:
-        selection, line = self.focus.selection, row.played.line
+        selection, line = self.focus.selection, row.played.route
         if selection.site and not selection.product:
             return selection.site in (line.origin, line.destination)
         return selection.pipeline == line.name
@@ -243,7 +249,7 @@ class GanttChart(TimeChart):
         self.viewport().update()
 
     def _follow_focus(self, selection: Selection) -> None:
-        lines = self.snapshot.model.lines if self.snapshot else ()
+        lines = self.snapshot.routes if self.snapshot else ()
         for row, line in enumerate(lines):
             at_site = not selection.product and selection.site in (line.origin, line.destination)
             if at_site or line.name == selection.pipeline:

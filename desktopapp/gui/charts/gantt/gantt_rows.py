@@ -1,4 +1,4 @@
-"""One line's row of the Gantt: its lanes, its bars and the marks on them."""
+"""One line's or blend's row of the Gantt: its lanes, its bars and the marks on them."""
 
 from collections.abc import Iterator
 from functools import cached_property
@@ -7,11 +7,12 @@ from itertools import pairwise
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
+from desktopapp.domain.model import INSTANT
 from desktopapp.domain.model.route import periods_touched
 from desktopapp.domain.orders.revision import Order
-from desktopapp.domain.replay import LineReplay, runs
+from desktopapp.domain.replay import LineReplay, RouteReplay, runs
 from desktopapp.domain.scenario import Scenario
-from desktopapp.domain.steering import Block, blocks, lots_of
+from desktopapp.domain.steering import Block, across_pauses, blocks, lots_of
 from desktopapp.gui.charts.canvas import symbols
 from desktopapp.gui.charts.canvas.chart_style import RIGHT, faded
 from desktopapp.gui.charts.canvas.layer import Layer
@@ -21,6 +22,7 @@ from desktopapp.gui.charts.snapshot import Snapshot
 from desktopapp.presentation.language import tr
 
 _OVERHANG = 3  # pixels by which a mark may stand out of its row
+REVERSE_INDENT = 0.9  # of a reverse's name, in lines of text
 
 
 def lane_captions(snapshot: Snapshot) -> tuple[str, str, str]:
@@ -28,27 +30,27 @@ def lane_captions(snapshot: Snapshot) -> tuple[str, str, str]:
 
 
 class GanttRow:
-    def __init__(self, axis: TimeAxis, scenario: Scenario, played: LineReplay, box: QRectF) -> None:
+    def __init__(self, axis: TimeAxis, scenario: Scenario, played: RouteReplay, box: QRectF) -> None:
         self.axis, self.played, self.box = axis, played, box
-        self.name = played.line.name
+        self.name = played.route.name
+        self.is_line = isinstance(played, LineReplay)
         self._scenario = scenario
         self._heading, self._peaks, self._marks = Layer(), Layer(), Layer()
         comparing = axis.snapshot.baseline is not None
         pad = max(2, round(box.height() / 12))
         inner = box.height() - 2 * pad - 1
         minor = round(inner * (0.29 if comparing else 0.4))
-        self.pumped = QRectF(
-            box.left(), box.top() + pad, box.width(), inner - (minor + 1) * (1 + comparing) + 1
-        )
+        lanes_below = comparing + self.is_line  # a blend delivers just what it makes, as it makes it
+        self.pumped = QRectF(box.left(), box.top() + pad, box.width(), inner - (minor + 1) * lanes_below + 1)
         below = QRectF(box.left(), self.pumped.bottom() + 1, box.width(), minor)
         self.baseline = below if comparing else None
-        self.delivered = below.translated(0, minor + 1) if comparing else below
+        self.delivered = below.translated(0, (minor + 1) * comparing) if self.is_line else None
 
     @cached_property
-    def whole(self) -> LineReplay:
+    def whole(self) -> RouteReplay:
         """On into the outlook, when that is in view. `played` is the horizon alone."""
         snapshot = self.axis.snapshot
-        return snapshot.shown.lines[self.name] if self.axis.end > snapshot.model.horizon else self.played
+        return snapshot.shown.routes[self.name] if self.axis.end > snapshot.model.horizon else self.played
 
     @cached_property
     def orders(self) -> list[Order]:
@@ -99,8 +101,21 @@ class GanttRow:
     @cached_property
     def interfaces(self) -> list[tuple[float, QRectF]]:
         """The times at which an interface enters the line or starts to leave it, each with its lane."""
+        if not (isinstance(self.whole, LineReplay) and self.delivered):
+            return []
         entering = [(batch.start, self.pumped) for batch in self.whole.batches if batch.makes_interface]
         return entering + [(a.time, self.delivered) for a in self.whole.arrivals if a.time is not None]
+
+    @cached_property
+    def reversals(self) -> list[float]:
+        """The times at which the pipe turns to this row's direction."""
+        return [batch.start for batch in self.whole.batches if batch.reverses]
+
+    def volume(self, start: float, end: float) -> float:
+        """What is really pumped then. A batch that cannot be pumped is given the route's own flow."""
+        sent, lots = self.whole.sent, self.whole.route.lots
+        nominal = sum(lots[k] * (min(end, k + 1) - max(start, k)) for k in periods_touched(start, end))
+        return round(sent.at(end) - sent.at(start), 6) or nominal
 
     def paint_heading(self, painter: QPainter, box: QRectF, selected: bool) -> None:
         area = box.adjusted(0, 0, 4, 0)
@@ -116,9 +131,9 @@ class GanttRow:
 
     def _paint_heading(self, painter: QPainter, box: QRectF, selected: bool) -> None:
         theme = self.axis.theme
-        lanes = zip(
-            (self.pumped, self.baseline, self.delivered), lane_captions(self.axis.snapshot), strict=True
-        )
+        pumps, *others = lane_captions(self.axis.snapshot)
+        texts = pumps if self.is_line else tr("makes"), *others
+        lanes = zip((self.pumped, self.baseline, self.delivered), texts, strict=True)
         captions = [(lane, text) for lane, text in lanes if lane]
         for lane, text in captions:
             theme.tiny.write(
@@ -129,29 +144,39 @@ class GanttRow:
                 RIGHT,
             )
         room = box.adjusted(0, 0, -max(theme.tiny.width(text) for _, text in captions), 0)
+        if isinstance(self.played, LineReplay) and self.played.line.pipe != self.name:
+            symbols.reversal(painter, QPointF(room.left() + 0.35 * theme.unit, room.center().y()), 0.6 * theme.unit, theme)
+            room.setLeft(room.left() + REVERSE_INDENT * theme.unit)
         broken = any(flag.is_error for flag in self.axis.snapshot.flags_on(self.name))
         colour = theme.danger if broken else theme.ink
         (theme.small_bold if selected or broken else theme.small).write(painter, room, self.name, colour)
 
     def _pumping_bars(self) -> Iterator[Bar]:
-        snapshot, line, lane = self.axis.snapshot, self.whole.line, self.pumped
+        snapshot, line, lane = self.axis.snapshot, self.whole.route, self.pumped
         model, tint, orders = snapshot.model, self.axis.theme.tint, snapshot.assessment.orders
         for batch in (batch for batch in self.played.batches if batch.actual):
             colour, number = snapshot.colour(batch.product), orders.number_of(model, batch)
             yield Bar(batch.product, batch.start, batch.end, lane, colour, batch.volume, number)
-        numbers = {snapshot.time_of(order.start): order.number for order in self.orders}
+        numbers = {int(snapshot.time_of(order.start) + INSTANT): order.number for order in self.orders}
         # From the schedule, not the replay, so that a batch with no tank can be seen and mended.
-        ahead = runs((None,) * model.horizon + self.whole.asked[model.horizon :])
-        for product, first, end in (*runs(lots_of(self._scenario, model, self.name)), *ahead):
-            if (start := max(first, model.actuals_until)) < end:
-                colour = snapshot.colour(product)
-                shade = colour if product in line.products else tint(colour)
-                volume = sum(line.lots[k] * (k + 1 - max(start, k)) for k in periods_touched(start, end))
-                yield Bar(product, start, end, lane, shade, volume, numbers.get(first))
+        ahead = (None,) * model.horizon + self.whole.asked[model.horizon :]
+        for lots in (lots_of(self._scenario, model, self.name), ahead):
+            for product, first, stop in runs(across_pauses(line, lots)):
+                # A peak stop may hold back its start, or bring its end forward.
+                spans = [span for k in range(first, stop) for span in line.spans[k]] or [(first, stop)]
+                start, end = max(spans[0][0], model.actuals_until), spans[-1][1]
+                if start < end:
+                    colour = snapshot.colour(product)
+                    shade = colour if product in line.products else tint(colour)
+                    yield Bar(product, start, end, lane, shade, self.volume(start, end), numbers.get(first))
 
     def _paint_marks(self, painter: QPainter) -> None:
         axis, theme, snapshot = self.axis, self.axis.theme, self.axis.snapshot
         axis.paint_stoppages(painter, self.name, self.box)
+        for start, end in (each for each in self.whole.pauses if axis.shows(*each)):
+            for lane in filter(None, (self.pumped, self.delivered)):
+                paint = symbols.pause if lane is self.pumped else symbols.gap
+                paint(painter, axis.box(start, end, lane), theme)
         for order, start, end in self.as_ordered:
             if axis.shows(start, end):
                 colour = QColor(snapshot.colour(order.product))
@@ -165,17 +190,22 @@ class GanttRow:
         for bar, room in self._bars_with_room():
             if (room - bar.start) * axis.period_width >= theme.unit:
                 locked = any(bar.start < block.end <= bar.end for block in self.locked)
-                paint_label(painter, axis, bar, room, padlocked=locked and bar.lane is self.pumped)
+                part = self._longest_unpaused(bar)
+                room, locked = (room, locked) if part.end == bar.end else (part.end, False)
+                paint_label(painter, axis, part, room, padlocked=locked and bar.lane is self.pumped)
         for block in self.locked:
             self._paint_lock(painter, block)
         # On the row's outer edges, where they leave the labels clear.
-        for lane, y, size in (
-            (self.pumped, self.pumped.top() + 2.5, 0.36),
-            (self.delivered, self.delivered.bottom() - 1.5, 0.27),
-        ):
+        edges = [(self.pumped, self.pumped.top() + 2.5, 0.36)]
+        edges += [(self.delivered, self.delivered.bottom() - 1.5, 0.27)] if self.delivered else []
+        for lane, y, size in edges:
             times = [k for k, where in self.interfaces if where is lane and axis.start <= k <= axis.end]
             radius = size * min(theme.unit, 7 + axis.period_width / 2)
             symbols.diamonds(painter, [QPointF(round(axis.x(k)), y) for k in times], radius, theme)
+        for time in (time for time in self.reversals if axis.start <= time < axis.end):
+            size = min(0.7 * theme.unit, 7 + axis.period_width / 2)
+            x = max(axis.x(time) - 0.7 * size, axis.plot.left() + size / 2)
+            symbols.reversal(painter, QPointF(x, self.pumped.center().y()), size, theme)
         for change in snapshot.changes(self.name):
             if change.new and axis.start < (end := snapshot.time_of(change.new.end)) <= axis.end:
                 size = min(theme.unit / 2, 3 + axis.period_width / 2)
@@ -197,9 +227,20 @@ class GanttRow:
                 limits.append(following.start)
             limits += [start for start, _ in outages if start >= bar.end]
             if bar.lane is self.pumped:
+                mark = self.axis.theme.unit / self.axis.period_width
+                limits += [max(bar.end, time - mark) for time in self.reversals if time >= bar.end]
                 limits += [block.start for block in self.locked if block.start >= bar.end]
                 limits += [max(start, bar.end) for _, start, end in self.as_ordered if end > bar.end]
             yield bar, min(limits)
+
+    def _longest_unpaused(self, bar: Bar) -> Bar:
+        """Where its label goes."""
+        pauses = () if bar.lane is self.baseline else self.whole.pauses
+        inside = (time for pause in pauses if bar.start < pause[0] < bar.end for time in pause)
+        edges, axis = [bar.start, *inside, bar.end], self.axis
+        parts = zip(edges[::2], edges[1::2], strict=True)
+        start, end = max(parts, key=lambda part: min(part[1], axis.end) - max(part[0], axis.start))
+        return bar._replace(start=start, end=end)
 
     def _paint_lock(self, painter: QPainter, block: Block) -> None:
         theme, box = self.axis.theme, self.axis.box(block.start, block.end, self.pumped)

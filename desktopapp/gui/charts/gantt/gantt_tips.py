@@ -1,13 +1,17 @@
 """What the Gantt says about the thing under the pointer, in plain text."""
 
+from collections.abc import Iterator
+
 from PySide6.QtCore import QPointF
 
-from desktopapp.domain.model.restrictions import BatchSize, Choice, Duty, LotSize
+from desktopapp.domain.model import Blend, Route
+from desktopapp.domain.model.restrictions import BatchSize, Choice, Duty, LotSize, NoStart, Pause, ProductLot, RunLength
 from desktopapp.domain.orders.revision import Order
-from desktopapp.domain.replay import Batch
+from desktopapp.domain.replay import Batch, LineReplay, Replay
 from desktopapp.gui.charts.gantt.gantt_rows import GanttRow
 from desktopapp.gui.charts.snapshot import Snapshot
 from desktopapp.presentation.language import tr
+from desktopapp.presentation.route_words import recipe_sentence
 from desktopapp.presentation.sentences import change_sentence
 
 _MOST_VIOLATIONS = 6
@@ -34,34 +38,43 @@ def ruler_tip(snapshot: Snapshot, time: float) -> str:
 
 
 def heading_tip(row: GanttRow) -> str:
-    line = row.played.line
-    rules = (each for each in line.restrictions if isinstance(each, BatchSize | Duty))
-    return "\n".join(
-        [
-            f"{line.name}: {line.origin} → {line.destination}",
-            tr(
-                "Lots of {lot:.0f} m³; {volume:.0f} m³ pumped in all.",
-                lot=line.lot,
-                volume=row.played.volume,
-            ),
-            tr("Carries {products}.", products=line.products)
-            if line.products
-            else tr("No product has a tank at both ends"),
-            *row.axis.snapshot.reasons(rules),
-        ]
-    )
+    route, snapshot = row.played.route, row.axis.snapshot
+    kinds = BatchSize | Duty | RunLength | ProductLot | Pause
+    rules = (each for each in route.restrictions if isinstance(each, kinds))
+    shared = (each for each in snapshot.model.couplings if any(term[0] == row.name for term in each.terms))
+    return "\n".join([*_route_lines(snapshot, route, row.played.volume), *snapshot.reasons((*rules, *shared))])
+
+
+def _route_lines(snapshot: Snapshot, route: Route, volume: float) -> list[str]:
+    if isinstance(route, Blend):
+        made = tr("Lots of {lot:.0f} m³; {volume:.0f} m³ made in all.", lot=route.lot, volume=volume)
+        return [f"{route.name}: {route.origin}", recipe_sentence(route.product, route.shares), made]
+    others = (way.name for way in snapshot.model.unit_of(route.name).routes if way.name != route.name)
+    return [
+        f"{route.name}: {route.origin} → {route.destination}",
+        *(tr("The same pipe as {pipeline}, the other way.", pipeline=name) for name in others),
+        tr("Lots of {lot:.0f} m³; {volume:.0f} m³ pumped in all.", lot=route.lot, volume=volume),
+        tr("Carries {products}.", products=route.products)
+        if route.products
+        else tr("No product has a tank at both ends"),
+    ]
 
 
 def row_tip(row: GanttRow, position: QPointF) -> str:
     snapshot, time = row.axis.snapshot, row.axis.time_at(position.x())
-    if position.y() >= row.delivered.top():
+    if row.delivered and position.y() >= row.delivered.top():
         lines = _delivery_lines(row, time)
     elif row.baseline and position.y() >= row.baseline.top():
         lines = _baseline_lines(row, time)
     else:
         lines = _pumping_lines(row, time)
-    timed = (each for each in row.whole.line.restrictions if isinstance(each, Choice | LotSize))
+    timed = (each for each in row.whole.route.restrictions if isinstance(each, Choice | LotSize | NoStart))
     lines += snapshot.reasons(each for each in timed if int(time) in each.periods)
+    lines += [
+        tr("The pumps stop for the peak: {span}", span=span_text(snapshot, start, end))
+        for start, end in row.whole.route.pauses
+        if start <= time < end
+    ]
     if any(start <= time < end for start, end in snapshot.differences(row.name)):
         lines.append(tr("Differs from the other schedule"))
     lines += [flag.sentence for flag in snapshot.flags_on(row.name) if flag.covers(time)]
@@ -86,7 +99,7 @@ def _pumping_lines(row: GanttRow, time: float) -> list[str]:
         lines = _batch_lines(snapshot, batch, number)
     else:
         start, end = (locked[0].start, locked[0].end) if locked else (int(time), int(time) + 1)
-        lines = [tr("{pipeline} rests", pipeline=row.name)]
+        lines = [_rest_line(row, time)]
         lines += [span_text(snapshot, start, end)] * (time >= snapshot.model.actuals_until)
     here = {number, *(order.number for order, start, end in row.as_ordered if start <= time < end)}
     if time < snapshot.model.actuals_until:
@@ -94,6 +107,14 @@ def _pumping_lines(row: GanttRow, time: float) -> list[str]:
     else:
         lines += [change_sentence(each) for each in snapshot.changes(row.name) if each.order.number in here]
     return [*lines, tr("Locked: the optimiser keeps this as it is.")] if locked else lines
+
+
+def _rest_line(row: GanttRow, time: float) -> str:
+    if isinstance(row.whole, LineReplay):
+        leg = row.whole.leg_at(time)
+        if leg.line.name != row.name and any(each.start <= time < each.end for each in leg.pumpings):
+            return tr("The pipe is pumping the other way, as {pipeline}", pipeline=leg.line.name)
+    return tr("{pipeline} rests", pipeline=row.name)
 
 
 def _order_line(order: Order) -> str:
@@ -104,30 +125,55 @@ def _order_line(order: Order) -> str:
 
 
 def _batch_lines(snapshot: Snapshot, batch: Batch, number: int | None) -> list[str]:
+    whole = snapshot.shown.routes[batch.pipeline]
     values = {"pipeline": batch.pipeline, "product": snapshot.product_title(batch.product)}
-    title = (
-        tr("{pipeline} pumped {product}", **values)
-        if batch.actual
-        else tr("{pipeline} pumps {product}", **values)
-    )
-    lines = [
+    if isinstance(whole, LineReplay):
+        title = tr("{pipeline} pumped {product}", **values) if batch.actual else tr("{pipeline} pumps {product}", **values)
+        details = [*_pumping_details(snapshot, whole, batch), _arrival_line(snapshot, whole, batch)]
+    else:
+        assert isinstance(whole.route, Blend)
+        title = tr("{pipeline} made {product}", **values) if batch.actual else tr("{pipeline} makes {product}", **values)
+        details = [
+            tr("Takes {volume:.0f} m³ of {product}", volume=share * batch.volume, product=ingredient)
+            for ingredient, share in whole.route.shares
+        ]
+    return [
         tr("Batch {number}: {title}", number=str(number), title=title) if number else title,
         span_text(snapshot, batch.start, batch.end),
         volume_text(batch.volume),
+        *details,
     ]
+
+
+def _pumping_details(snapshot: Snapshot, whole: LineReplay, batch: Batch) -> Iterator[str]:
+    if whole.line.product_lots and not batch.actual:
+        rates = (each.rate for each in whole.pumpings if each.part(batch.start, batch.end))
+        flows = sorted({round(rate / snapshot.model.period_hours) for rate in rates})
+        yield (
+            tr("At {least} to {most} m³/h", least=flows[0], most=flows[-1])
+            if len(flows) > 1
+            else tr("At {flow} m³/h", flow=flows[0])
+        )
+    if batch.reverses:
+        yield tr("Reverses the pipe")
     if batch.makes_interface:
-        lines.append(tr("Interface behind {product}", product=batch.behind))
-    whole, model = snapshot.shown.lines[batch.pipeline], snapshot.model
-    site, arrival = whole.line.destination, next(b.arrival for b in whole.batches if b.start == batch.start)
+        yield tr("Interface behind {product}", product=batch.behind)
+
+
+def _arrival_line(snapshot: Snapshot, whole: LineReplay, batch: Batch) -> str:
+    model, site = snapshot.model, whole.line.destination
+    arrival = next(each.arrival for each in whole.batches if each.start == batch.start)
+    if arrival is None and whole.leg_at(batch.start) is not whole.unit.legs[-1]:
+        return tr("The pipe is reversed before it reaches {site}", site=site)
     if arrival is None:
-        return [*lines, tr("Does not reach {site} within the plan", site=site)]
+        return tr("Does not reach {site} within the plan", site=site)
     if arrival > model.horizon:
-        return [*lines, tr("Would reach {site} on {moment}", site=site, moment=model.minute(arrival))]
-    return [*lines, tr("Reaches {site} on {moment}", site=site, moment=model.minute(arrival))]
+        return tr("Would reach {site} on {moment}", site=site, moment=model.minute(arrival))
+    return tr("Reaches {site} on {moment}", site=site, moment=model.minute(arrival))
 
 
 def _delivery_lines(row: GanttRow, time: float) -> list[str]:
-    snapshot, site = row.axis.snapshot, row.played.line.destination
+    snapshot, site = row.axis.snapshot, row.played.route.destination
     for delivery in (*row.played.deliveries, *row.whole.deliveries):
         if delivery.start <= time < delivery.end:
             return [
@@ -140,10 +186,13 @@ def _delivery_lines(row: GanttRow, time: float) -> list[str]:
 
 def _baseline_lines(row: GanttRow, time: float) -> list[str]:
     snapshot = row.axis.snapshot
-    baseline = snapshot.baseline
-    for batch in baseline.lines[row.name].batches if baseline and row.name in baseline.lines else ():
+    for batch in _batches_in(snapshot.baseline, row.name):
         start, end = snapshot.baseline_time(batch.start), snapshot.baseline_time(batch.end)
         if start <= time < end:
             title = f"{snapshot.baseline_title}: {snapshot.product_title(batch.product)}"
             return [title, span_text(snapshot, start, end), volume_text(batch.volume)]
     return []
+
+
+def _batches_in(played: Replay | None, name: str) -> tuple[Batch, ...]:
+    return played.routes[name].batches if played and name in played.routes else ()

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from desktopapp.domain import steering as edits
-from desktopapp.domain.model import Model
+from desktopapp.domain.model import Blend, Model
 from desktopapp.domain.plan.easing import HOUR
 from desktopapp.domain.plan.ships import has_begun, with_ship_at
 from desktopapp.domain.problems import Message
@@ -24,6 +24,7 @@ _OBSTACLES = {
     Obstacle.LOCK: Message("A locked batch or rest is in the way."),
     Obstacle.NO_ROOM: Message("There is no room for the other batches."),
     Obstacle.OTHER_WAY: Message("The pipe is pumping the other way then."),
+    Obstacle.PAUSE: Message("The pumps stop for the peak then."),
 }
 
 
@@ -104,15 +105,16 @@ class Steering(QObject):
             return False
         if block and block.is_free and not self.is_past(block):
             return True
-        names = [line.name for line in model.lines]
+        names = [line.name for line in model.routes]
         pipeline = next((name for name in names if name == self._focus.selection.pipeline), names[0])
-        line = model.line(block.pipeline if block else pipeline)
+        line = model.route(block.pipeline if block else pipeline)
         first = block.end if block else int(self._focus.cursor)
+        lost = edits.unavailable(self.scenario, model, line.name)
         free = [
             period
             for each in edits.blocks(self.scenario, model, line.name)
             for period in each.periods
-            if each.is_free and period >= model.now and period not in line.closed
+            if each.is_free and period >= model.now and period not in lost
         ]
         if not free:
             self.select_at(line.name, first)
@@ -143,10 +145,15 @@ class Steering(QObject):
         found = edits.blocks(self.scenario, self.model, self.block.pipeline)
         return all(block.locked for block in found if not self.is_past(block))
 
+    def line_lock_title(self) -> str:
+        locked = self.line_is_locked()
+        if self.block and self.model and isinstance(self.model.route(self.block.pipeline), Blend):
+            return tr("Unlock the whole blend") if locked else tr("Lock the whole blend")
+        return tr("Unlock the whole pipeline") if locked else tr("Lock the whole pipeline")
+
     def toggle_line_lock(self) -> None:
         if self.block and self.model and self.can_edit:
-            lock = not self.line_is_locked()
-            label = tr("Lock the whole pipeline") if lock else tr("Unlock the whole pipeline")
+            lock, label = not self.line_is_locked(), self.line_lock_title()
             self._document.edit(
                 label, edits.with_line_locked(self.scenario, self.model, self.block.pipeline, lock)
             )

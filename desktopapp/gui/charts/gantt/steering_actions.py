@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
+from desktopapp.domain.model import Line
 from desktopapp.domain.steering import product_at_pump
 from desktopapp.gui.charts.canvas import symbols
 from desktopapp.gui.charts.gantt.selection import Steering
@@ -75,11 +76,12 @@ class SteeringActions(QObject):
             return
         at_pump = product_at_pump(self._steering.scenario, model, block.pipeline, block.start)
         menu.clear()
-        for product in model.line(block.pipeline).products:
+        route = model.route(block.pipeline)
+        for product in route.products:
             title = menu_text(snapshot.product_title(product))
-            if product == at_pump:
+            if isinstance(route, Line) and product == at_pump:
                 title += "\t" + tr("no interface")
-            elif not model.line(block.pipeline).may_follow(product, at_pump):
+            elif isinstance(route, Line) and not route.may_follow(product, at_pump):
                 title += "\t" + tr("forbidden interface")
             action = menu.addAction(symbols.swatch(snapshot.colour(product)), title)
             action.setData(product)
@@ -130,8 +132,7 @@ class SteeringActions(QObject):
         for action in self.stretches:
             action.setEnabled(chosen)
         self.lock.setText(tr("Unlock") if block and block.locked else tr("Lock"))
-        whole = steering.line_is_locked()
-        self.lock_line.setText(tr("Unlock the whole pipeline") if whole else tr("Lock the whole pipeline"))
+        self.lock_line.setText(steering.line_lock_title())
         for action in (self.add, self.product, self.delete, self.lock):
             keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
             action.setToolTip(f"{action.text().rstrip('…')} ({keys})")

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from desktopapp.domain.model import TOLERANCE, Storage, TankKey
+from desktopapp.domain.model import TOLERANCE, Curve, Storage, TankKey
 from desktopapp.domain.model.restrictions import Breach
 from desktopapp.domain.replay import TankReplay, Violation
 from desktopapp.gui.charts.snapshot import Snapshot
@@ -23,7 +23,7 @@ def grades(tank: Storage, played: TankReplay, broken: list[Violation]) -> list[i
     )
     for least, episodes in ((PAST - 1, played.strains), (PAST, broken)):
         for each in episodes:
-            stretch = (empty if each.kind == Breach.SHORTAGE else full)[each.first : each.last + 1]
+            stretch = (full if each.kind == Breach.OVERFLOW else empty)[each.first : each.last + 1]
             np.maximum(stretch, least, out=stretch)
     return [int(grade) for grade in np.where(full >= empty, full, -empty)]
 
@@ -45,14 +45,18 @@ def _least_room(played: TankReplay, now: int) -> float:
 
 
 def _rooms(tank: Storage, played: TankReplay) -> tuple[_Levels, _Levels]:
-    """By period, the fewest m³ above the lower limit and below the upper one."""
-    levels, times, values = (
-        np.array(played.levels),
-        np.array(played.curve.times),
-        np.array(played.curve.values),
-    )
+    """By period, the fewest m³ that may leave above the lower limit, and the least room below the upper."""
+    lowest, highest = _extremes(played.curve, played.levels)
+    if tank.waits:
+        lowest, _ = _extremes(played.free, played.free.by_boundary(tank.periods))
+    return lowest - np.array(tank.low), np.array(tank.high) - highest
+
+
+def _extremes(curve: Curve, by_boundary: tuple[float, ...]) -> tuple[_Levels, _Levels]:
+    """The lowest and the highest that it is in each period."""
+    levels, times, values = np.array(by_boundary), np.array(curve.times), np.array(curve.values)
     lowest, highest = np.minimum(levels[:-1], levels[1:]), np.maximum(levels[:-1], levels[1:])
-    inside = (times % 1 > 0) & (times < tank.periods)
+    inside = (times % 1 > 0) & (times < len(lowest))
     np.minimum.at(lowest, times[inside].astype(int), values[inside])
     np.maximum.at(highest, times[inside].astype(int), values[inside])
-    return lowest - np.array(tank.low), np.array(tank.high) - highest
+    return lowest, highest

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
+from PySide6.QtGui import QBrush, QColor, QPainter, QPen, QPolygonF
 
 from desktopapp.domain.model import Curve, TankKey
 from desktopapp.domain.model.restrictions import Side
@@ -24,6 +24,7 @@ class TankRow:
         snapshot, whole = axis.snapshot, axis.snapshot.shown.tanks[key].curve
         self.tank, self.flags = snapshot.shown.model.tank(*key), snapshot.flags_on(key)
         self.curve, self.baseline = whole.between(axis.start, axis.end), snapshot.baseline_curve(key)
+        self.free = snapshot.shown.tanks[key].free.between(axis.start, axis.end) if self.tank.waits else None
         # Trouble in a later week must not flatten this week's curve, until it is in view.
         levels = whole.between(0, max(axis.end, snapshot.model.horizon)).values
         levels += self.baseline.values if self.baseline else ()
@@ -72,6 +73,8 @@ class TankRow:
     def paint_marks(self, painter: QPainter) -> None:
         axis = self.axis
         theme, tank, horizon = axis.theme, self.tank, axis.snapshot.model.horizon
+        if self.free:
+            self._paint_unready(painter, self.free)
         for closing, usual in ((tank.closing_low, tank.low), (tank.closing_high, tank.high)):
             if closing[horizon - 1] != usual[horizon - 1]:
                 heights = self.y(closing[horizon - 1]), self.y(usual[horizon - 1])
@@ -84,7 +87,7 @@ class TankRow:
             painter.fillRect(box, faded(theme.alarm(flag.is_error), 0.09))
             self._paint_excess(painter, flag)
             x = min(axis.x(flag.violation.worst_time), axis.plot.right() - 1.3 * theme.unit, box.center().x())
-            y = self.box.top() + 4 if flag.violation.kind == Breach.SHORTAGE else self.box.bottom() - 4
+            y = self.box.bottom() - 4 if flag.violation.kind == Breach.OVERFLOW else self.box.top() + 4
             symbols.alarm(painter, QPointF(max(x, box.left() - 1.3 * theme.unit), y), theme, flag.is_error)
 
     def paint_reading(self, painter: QPainter, time: float) -> None:
@@ -100,10 +103,19 @@ class TankRow:
         symbols.pill(painter, box, faded(theme.paper, 0.85))
         theme.tiny.write(painter, box.adjusted(3, 0, 0, 0), text, theme.ink)
 
+    def _paint_unready(self, painter: QPainter, free: Curve) -> None:
+        """What is settling or held lies on top of what may leave."""
+        outline = self._corners(self.curve) + self._corners(free)[::-1]
+        painter.save()
+        painter.setClipRect(self.box.adjusted(0, -PAD, 0, PAD), Qt.ClipOperation.IntersectClip)
+        _fill(painter, outline, symbols.unready(self.axis.theme))
+        painter.restore()
+
     def _paint_excess(self, painter: QPainter, flag: Flag) -> None:
         """Fill the part of the curve that is past its limit."""
         axis, violation = self.axis, flag.violation
-        short, colour = violation.kind == Breach.SHORTAGE, faded(axis.theme.alarm(flag.is_error), 0.8)
+        short, colour = violation.kind != Breach.OVERFLOW, faded(axis.theme.alarm(flag.is_error), 0.8)
+        curve = self.free if self.free and violation.kind == Breach.UNSETTLED else self.curve
         for limit, start, end in steps(self.tank.low if short else self.tank.high):
             first, last = max(start, violation.first, axis.start), min(end, violation.end, axis.end)
             if first < last:
@@ -111,15 +123,22 @@ class TankRow:
                 (beyond.setTop if short else beyond.setBottom)(self.y(limit))
                 painter.save()
                 painter.setClipRect(beyond, Qt.ClipOperation.IntersectClip)
-                self._fill_between(painter, self.curve.between(first, last), limit, colour)
+                self._fill_between(painter, curve.between(first, last), limit, colour)
                 painter.restore()
 
+    def _corners(self, curve: Curve) -> list[QPointF]:
+        return [QPointF(self.axis.x(t), self.y(v)) for t, v in zip(curve.times, curve.values, strict=True)]
+
     def _fill_between(self, painter: QPainter, curve: Curve, level: float, colour: QColor) -> None:
-        points = [QPointF(self.axis.x(t), self.y(v)) for t, v in zip(curve.times, curve.values, strict=True)]
+        points = self._corners(curve)
         points += [QPointF(point.x(), self.y(level)) for point in (points[-1], points[0])]
-        painter.save()
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(colour)
-        painter.drawPolygon(QPolygonF(points))
-        painter.restore()
+        _fill(painter, points, QBrush(colour))
+
+
+def _fill(painter: QPainter, outline: list[QPointF], brush: QBrush) -> None:
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(brush)
+    painter.drawPolygon(QPolygonF(outline))
+    painter.restore()

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from desktopapp.domain.model import TankKey
 from desktopapp.domain.outlook.suppositions import Basis, suppositions
 from desktopapp.domain.plan import FlowKind
+from desktopapp.domain.rules.buffer import BUFFER
 from desktopapp.gui.charts.canvas.time_axis import TimeAxis
 from desktopapp.gui.charts.canvas.time_chart import GRIP
 from desktopapp.gui.charts.snapshot import Snapshot
@@ -22,8 +23,14 @@ def tank_tip(axis: TimeAxis, key: TankKey, x: float | None, cursor: float) -> st
         tr("{volume:.0f} m³ on {moment}", volume=curve.at(time), moment=model.minute(time)),
         tr("Limits: {low:.0f} to {high:.0f} m³", low=tank.low[period], high=tank.high[period]),
     ]
+    if settling := round(snapshot.shown.tanks[key].settling.at(time)):
+        lines.append(tr("Still settling: {volume:.0f} m³", volume=settling))
+    if held := round(tank.held[period]):
+        lines.append(tr("Held: {volume:.0f} m³", volume=held))
     if tank.margin and (width := round(tank.margin.width.at(time))):
         lines.append(tr("Margin: {volume:.0f} m³ from each limit", volume=width))
+    if share := BUFFER.of(snapshot.plan.settings):
+        lines.append(tr("Of which buffer: {volume:.0f} m³", volume=share / 100 * tank.capacity))
     low, high = tank.closing_low[last], tank.closing_high[last]
     if (low, high) != (tank.low[last], tank.high[last]):
         lines.append(tr("Closing limits: {low:.0f} to {high:.0f} m³", low=low, high=high))
