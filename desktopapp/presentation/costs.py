@@ -37,6 +37,18 @@ def split_sentence(plan: Plan, played: Replay) -> str:
     return tr("Cost {cost}: {parts}.", cost=cost_text(plan, played.cost), parts="; ".join(parts))
 
 
+def main_costs_sentence(played: Replay) -> str:
+    """The split in reais, where there is only one line for it."""
+    energy, interfaces = played.split.pumping + played.split.peak, played.split.interfaces
+    parts = [
+        tr("Energy {amount}", amount=reais(energy)),
+        tr("interfaces {amount}", amount=reais(interfaces)),
+    ]
+    if rest := round(played.cost - energy - interfaces):
+        parts.append(tr("the rest {amount}", amount=reais(rest)))
+    return "; ".join(parts) + "."
+
+
 def saving_sentence(plan: Plan, played: Replay) -> str:
     """Empty where energy has no price, or there is no peak to avoid."""
     saved = round(peak_saving(plan, played) or 0)

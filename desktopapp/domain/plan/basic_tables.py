@@ -90,13 +90,17 @@ SETTINGS = Table(
             "volume_weight",
             Label("Volume weight", "Peso do volume"),
             Kind.NUMBER,
-            help=Message("The cost of pumping one m³."),
+            is_cost=True,
+            help=Message(
+                "The cost of pumping one m³. In reais, only blends with no cost of their own pay it."
+            ),
         ),
         optional(
             "interface_weight",
             Label("Interface weight", "Peso da interface"),
             Kind.NUMBER,
-            help=Message("The cost of one interface, in the same units."),
+            is_cost=True,
+            help=Message("The cost of one interface, in points or in R$ as Cost says."),
         ),
     ),
     Message("When the plan runs, and what makes one schedule better than another."),
@@ -198,6 +202,7 @@ BLENDS = Table(
             "cost",
             Label("Cost per m³", "Custo por m³"),
             Kind.NUMBER,
+            is_cost=True,
             help=Message("If it is empty, the Volume weight counts."),
         ),
     ),

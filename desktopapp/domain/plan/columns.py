@@ -58,6 +58,7 @@ class Column:
     or_blend: bool = False  # where it refers to pipelines, a blend will do too
     lists: str | None = None  # the table of whose names it holds several, with commas between them
     of_pipe: bool = False  # both directions of a pipe share it, and the first row gives it
+    is_cost: bool = False  # in points or in R$, as the plan's Cost says
     day: date | None = None  # set on the daily forecast's date columns
     default: Any = None  # of a column that a rule adds to another's table
     weekly: bool = False  # it belongs to one week, so a template leaves it blank

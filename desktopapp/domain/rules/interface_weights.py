@@ -23,7 +23,7 @@ INTERFACE_WEIGHTS = Table(
     "interface_weights",
     Label("Interface weights", "Pesos das interfaces"),
     PairWeight,
-    (*FORBIDDEN.columns, Column("weight", Label("Weight", "Peso"), Kind.NUMBER)),
+    (*FORBIDDEN.columns, Column("weight", Label("Weight", "Peso"), Kind.NUMBER, is_cost=True)),
     Message(
         "The cost of an interface between two products, in either order, in place of the Interface weight."
     ),

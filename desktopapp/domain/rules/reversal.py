@@ -16,6 +16,7 @@ REVERSAL_WEIGHT = optional(
     "reversal_weight",
     Label("Reversal weight", "Peso da reversão"),
     Kind.NUMBER,
+    is_cost=True,
     seldom=True,
     help=Message("The cost of each change of direction. If it is empty, the Interface weight counts."),
 )

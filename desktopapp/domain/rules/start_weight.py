@@ -16,6 +16,7 @@ START_WEIGHT = optional(
     Label("Start weight", "Peso da partida"),
     Kind.NUMBER,
     default=0.0,
+    is_cost=True,
     help=Message("The cost of starting a pipeline's pumps. More gives fewer, longer orders."),
 )
 

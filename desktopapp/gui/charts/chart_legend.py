@@ -50,11 +50,15 @@ def chart_entries(snapshot: Snapshot) -> Iterator[Entry]:
     )
     yield Entry(tr("Interface"), tr("Where one product follows another"), _Mark.INTERFACE)
     if any(pipe.reversible for pipe in snapshot.model.pipes):
-        yield Entry(tr("Reversal"), tr("The pipe turns round, to pump in this row's direction"), _Mark.REVERSAL)
+        yield Entry(
+            tr("Reversal"), tr("The pipe turns round, to pump in this row's direction"), _Mark.REVERSAL
+        )
     if any(line.price and line.price.windows for line in lines):
         yield Entry(tr("Peak"), tr("Peak hours"), _Mark.PEAK)
     if any(line.pauses for line in lines):
-        yield Entry(tr("Peak stop"), tr("The pumps stand for the peak, and the batch then goes on"), _Mark.PAUSE)
+        yield Entry(
+            tr("Peak stop"), tr("The pumps stand for the peak, and the batch then goes on"), _Mark.PAUSE
+        )
     if any(route.closed for route in snapshot.shown.model.routes):
         yield Entry(tr("Outage"), tr("The pipeline cannot pump"), _Mark.OUTAGE)
     if any(min(route.rates) < route.lot for route in snapshot.shown.model.routes):
@@ -65,7 +69,9 @@ def chart_entries(snapshot: Snapshot) -> Iterator[Entry]:
         tip = tr("Room that a tank keeps: its buffer, and a margin in case the forecast is wrong")
         yield Entry(tr("Margin"), tip, _Mark.MARGIN)
     if any(tank.waits for tank in tanks):
-        yield Entry(tr("Settling"), tr("Stock that is settling or held, and may not leave yet"), _Mark.UNREADY)
+        yield Entry(
+            tr("Settling"), tr("Stock that is settling or held, and may not leave yet"), _Mark.UNREADY
+        )
     if any((t.closing_low, t.closing_high) != (t.low, t.high) for t in tanks if t.limits):
         yield Entry(
             tr("Closing limit"), tr("A tank must end the plan outside the grey bar"), _Mark.CLOSING_LIMIT

@@ -97,7 +97,10 @@ class DistanceChart(TimeChart):
         painter.setPen(pg.mkPen(None))
         for passage in self.passages:
             front, tail = (
-                [QPointF(axis.x(k), self._y(passage, place)) for k, place in zip(passage.times, edge, strict=True)]
+                [
+                    QPointF(axis.x(k), self._y(passage, place))
+                    for k, place in zip(passage.times, edge, strict=True)
+                ]
                 for edge in (passage.front, passage.tail)
             )
             painter.setBrush(QColor(self.theme.tint(axis.snapshot.colour(passage.product))))

@@ -7,14 +7,27 @@ from typing import Any
 from desktopapp.domain.names import fold, known_spelling
 from desktopapp.domain.plan import Plan
 from desktopapp.domain.plan.cells import Unread
+from desktopapp.domain.plan.columns import listed
+from desktopapp.domain.rules.tariff import in_reais
 from desktopapp.domain.tables import Column, Kind
 from desktopapp.gui.editors.regional_format import regional_format
-from desktopapp.presentation.language import say, weekday_name
+from desktopapp.presentation.language import day_name, say, weekday_name
 from desktopapp.spreadsheets.cells.dates import clock_time
 from desktopapp.spreadsheets.cells.values import parse_typed
 
 _DAY = timedelta(days=1)
 _USUAL_SLIP = timedelta(hours=8)  # 01:00 typed over 22:00 is three hours late, not 21 hours early
+
+
+def _unit(column: Column, plan: Plan) -> str:
+    if column.unit:
+        return say(column.unit.value)
+    return "R$" if column.is_cost and in_reais(plan) else ""
+
+
+def header_text(column: Column, plan: Plan, between: str = " ") -> str:
+    title = day_name(column.day) if column.day else say(column.label)
+    return f"{title}{between}({unit})" if (unit := _unit(column, plan)) else title
 
 
 def shown_text(value: Any, column: Column) -> str:
@@ -49,6 +62,9 @@ def read_text(text: str, column: Column, plan: Plan) -> Any:
     if column.refers_to and isinstance(value, str):
         names = column.names_in(plan)
         return value if value in names else known_spelling(value, names) or value
+    if column.lists and isinstance(value, str):
+        names = plan.names(column.lists)
+        return ", ".join(known_spelling(name, names) or name for name in listed(value)) or None
     return value
 
 

@@ -23,10 +23,11 @@ PADDING = 6
 SWATCH = 12
 ARROW_WIDTH = 18
 _CHECK_DELAY_MS = 300
+_CHOSEN_KINDS = (Kind.CHOICE, Kind.COLOUR, Kind.DATE, Kind.MOMENT)
 
 
 def has_drop_down(column: Column) -> bool:
-    return bool(column.refers_to) or column.kind in (Kind.CHOICE, Kind.COLOUR, Kind.DATE, Kind.MOMENT)
+    return bool(column.refers_to or column.lists) or column.kind in _CHOSEN_KINDS
 
 
 def arrow_rect(cell: QRect) -> QRect:

@@ -3,15 +3,25 @@
 from datetime import date, datetime, time
 
 from PySide6.QtCore import QDate, Qt, Signal
-from PySide6.QtGui import QAction, QColor, QIcon, QPixmap
-from PySide6.QtWidgets import QCalendarWidget, QMenu, QWidget, QWidgetAction
+from PySide6.QtGui import QAction, QColor, QIcon, QKeyEvent, QPixmap
+from PySide6.QtWidgets import (
+    QCalendarWidget,
+    QCheckBox,
+    QMenu,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+    QWidgetAction,
+)
 
+from desktopapp.domain.names import known_spelling
+from desktopapp.domain.plan.columns import listed
 from desktopapp.domain.tables import TABLES, Kind
 from desktopapp.gui.editors.cell_range import Address
 from desktopapp.gui.editors.cell_text import options, typed_text
 from desktopapp.gui.editors.table_model import Index, TableModel
 from desktopapp.gui.widgets.labels import menu_text
-from desktopapp.presentation.colours import PALETTE
+from desktopapp.presentation.colours import PALETTE, UNKNOWN_PRODUCT
 from desktopapp.presentation.language import tr
 
 
@@ -30,6 +40,8 @@ class DropDown(QMenu):
             self._add_colours()
         elif self._column.kind in (Kind.DATE, Kind.MOMENT):
             self._add_calendar(model, address)
+        elif self._column.lists:
+            self._add_ticks(model, self._column.lists)
         else:
             self._add_options(model)
         self.triggered.connect(self._choose)
@@ -43,6 +55,40 @@ class DropDown(QMenu):
                 False
             )
 
+    def _add_ticks(self, model: TableModel, table: str) -> None:
+        """As in Excel's filter: tick any number, and then press OK."""
+        names, given = model.grid.plan.names(table), listed(typed_text(self._value, self._column))
+        ticked = [known_spelling(name, names) or name for name in given]
+        panel = QWidget(self)
+        column = QVBoxLayout(panel)
+        self.ticks = {name: QCheckBox(menu_text(name)) for name in (*names, *ticked)}
+        for name, box in self.ticks.items():
+            box.setChecked(name in ticked)
+            box.setIcon(_swatch(model.colours.get(name, UNKNOWN_PRODUCT)))
+            column.addWidget(box)
+        self.confirm = QPushButton(tr("OK"))
+        self.confirm.clicked.connect(self._choose_ticked)
+        column.addWidget(self.confirm)
+        self._embed(panel)
+        next(iter(self.ticks.values()), self.confirm).setFocus()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if self._column.lists and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._choose_ticked()
+        else:
+            super().keyPressEvent(event)
+
+    def _choose_ticked(self) -> None:
+        self.close()
+        self.chosen.emit(", ".join(name for name, box in self.ticks.items() if box.isChecked()))
+
+    def _embed(self, widget: QWidget) -> None:
+        self.setContentsMargins(2, 2, 2, 2)  # or the widget hides the menu's frame
+        action = QWidgetAction(self)
+        action.setDefaultWidget(widget)
+        self.addAction(action)
+        self.setActiveAction(action)
+
     def _add_colours(self) -> None:
         self._add(tr("automatic"), "", None)
         for colour in PALETTE:
@@ -54,9 +100,7 @@ class DropDown(QMenu):
         action = self.addAction(menu_text(title))
         action.setData(text)
         if colour:
-            swatch = QPixmap(12, 12)
-            swatch.fill(QColor(colour))
-            action.setIcon(QIcon(swatch))
+            action.setIcon(_swatch(colour))
         if text == typed_text(self._value, self._column):
             self.setDefaultAction(action)
             self.setActiveAction(action)
@@ -73,11 +117,7 @@ class DropDown(QMenu):
         calendar.setSelectedDate(QDate(near.year, near.month, near.day))
         calendar.clicked.connect(self._choose_day)
         calendar.activated.connect(self._choose_day)
-        self.setContentsMargins(2, 2, 2, 2)  # or the calendar hides the menu's frame
-        action = QWidgetAction(self)
-        action.setDefaultWidget(calendar)
-        self.addAction(action)
-        self.setActiveAction(action)
+        self._embed(calendar)
         calendar.setFocus()
 
     def _choose_day(self, chosen: QDate) -> None:
@@ -91,3 +131,9 @@ class DropDown(QMenu):
             self.chosen.emit(action.data())
         elif self._column.kind is Kind.COLOUR:
             self.colour_wanted.emit(self._colour)
+
+
+def _swatch(colour: str) -> QIcon:
+    pixmap = QPixmap(12, 12)
+    pixmap.fill(QColor(colour))
+    return QIcon(pixmap)

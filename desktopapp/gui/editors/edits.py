@@ -1,6 +1,6 @@
 """What each action of the table editors does to a scenario."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from typing import Any
@@ -10,7 +10,7 @@ from desktopapp.domain.plan import Plan, Row
 from desktopapp.domain.plan.cells import Unread, cell, with_cell, with_rows
 from desktopapp.domain.scenario import Scenario
 from desktopapp.domain.schedule import Schedule
-from desktopapp.domain.tables import PIPELINES, PRODUCTS, Column, Kind, Table
+from desktopapp.domain.tables import BLENDS, PIPELINES, PRODUCTS, Column, Kind, Table, with_name_replaced
 from desktopapp.gui.editors.cell_range import Address, Grid, shown_rows
 from desktopapp.gui.editors.cell_text import typed_text
 from desktopapp.presentation.colours import product_colours
@@ -37,12 +37,21 @@ def with_values(
         rows.pop()
     if tuple(rows) == before:
         return scenario
-    for old, new in _renamings(table, before, rows, former_names):
-        if table is PIPELINES:
+    plan = with_rows(scenario.plan, table, rows)
+    renamed = (
+        _blends_renamed(scenario.plan, plan)
+        if table is BLENDS
+        else _renamings(table, before, rows, former_names)
+    )
+    for old, new in renamed:
+        if table in (PIPELINES, BLENDS):
             scenario = _without_pumping(scenario, {new})
-        scenario = scenario.with_name_replaced(table.key, old, new)
+        scenario, plan = (
+            scenario.with_name_replaced(table.key, old, new),
+            with_name_replaced(plan, table.key, old, new),
+        )
     days = {column.day for (_, column), value in values.items() if column.day and value is not None}
-    return scenario.with_plan(_with_days(with_rows(scenario.plan, table, rows), days))
+    return scenario.with_plan(_with_days(plan, days))
 
 
 def lost_names(
@@ -68,7 +77,7 @@ def with_blank_rows(plan: Plan, table: Table, position: int, count: int) -> Plan
 def without_rows(scenario: Scenario, table: Table, doomed: Collection[int]) -> Scenario:
     rows = shown_rows(scenario.plan, table)
     plan = with_rows(scenario.plan, table, (row for index, row in enumerate(rows) if index not in doomed))
-    gone = set(scenario.plan.names("pipelines")) - set(plan.names("pipelines"))
+    gone = set(scenario.plan.routes) - set(plan.routes)
     return _without_pumping(scenario, gone).with_plan(plan)
 
 
@@ -128,6 +137,22 @@ def _renamings(
     ]
 
 
+def _blends_renamed(before: Plan, after: Plan) -> Iterator[tuple[str, str]]:
+    """A new name on any row of a whole recipe renames the blend.
+
+    Where the shares do not add up, rows are still being sorted into blends, so all must be given the name.
+    """
+    taken = {fold(name) for name in before.routes}
+    for old, recipe in before.recipes().items():
+        names = {after.blends[index].blend if index < len(after.blends) else "" for index in recipe}
+        new, whole = names - {old}, round(sum(row.share or 0 for row in recipe.values())) == 100
+        if old and len(new) == 1 and (whole or old not in names):
+            name = new.pop()
+            if name and fold(name) not in taken - {fold(old)}:
+                taken.add(fold(name))
+                yield old, name
+
+
 def _with_days(plan: Plan, days: set[date]) -> Plan:
     """A forecast begun in the editor covers the whole plan."""
     if days and not plan.forecast_days:
@@ -136,7 +161,7 @@ def _with_days(plan: Plan, days: set[date]) -> Plan:
 
 
 def _without_pumping(scenario: Scenario, pipelines: set[str]) -> Scenario:
-    """So that a line never inherits the batches and locks of an earlier one with its name."""
+    """So that a line or blend never inherits the batches and locks of an earlier one with its name."""
     schedule, outlook = (
         each and Schedule(tuple(row for row in each.rows if row[0] not in pipelines))
         for each in (scenario.schedule, scenario.outlook)

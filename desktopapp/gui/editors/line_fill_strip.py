@@ -1,4 +1,4 @@
-"""A strip for each pipeline: its parcels at their true sizes and, in whole lots, the segments under them."""
+"""A strip for each pipe: its parcels at their true sizes and, in whole lots, the segments under them."""
 
 from dataclasses import dataclass
 
@@ -32,6 +32,12 @@ class _Piece:
     parcel: Parcel
     volume: float  # scaled, so that a line's parcels add up to it
     rect: QRectF
+
+
+def _shows_fill(plan: Plan, line: Pipeline) -> bool:
+    """A reversible pipe has one fill, which is listed under the direction that ran last."""
+    ways = plan.directions(line.name)
+    return line in ([way for way in ways if plan.parcels_in(way.name)] or ways[:1])
 
 
 class LineFillStrip(QWidget):
@@ -73,14 +79,14 @@ class LineFillStrip(QWidget):
             painter.drawText(
                 QRectF(
                     _MARGIN,
-                    self._bar(len(self._plan.pipelines)).top() - self._line,
+                    self._bar(len(self._pipes)).top() - self._line,
                     self._bar(0).width(),
                     999,
                 ),
                 Qt.TextFlag.TextWordWrap,
-                caption if self._plan.pipelines else tr("Add pipelines first, and their contents show here."),
+                caption if self._pipes else tr("Add pipelines first, and their contents show here."),
             )
-            for index, pipeline in enumerate(self._plan.pipelines):
+            for index, pipeline in enumerate(self._pipes):
                 if (
                     self._bar(index)
                     .adjusted(0, -self._pitch, 0, self._pitch)
@@ -101,7 +107,8 @@ class LineFillStrip(QWidget):
         return 2 * self._line + _SEGMENT_HEIGHT + 12
 
     def _follow_plan(self) -> None:
-        self.setMinimumHeight(len(self._plan.pipelines) * self._pitch + 2 * self._line + _MARGIN)
+        self._pipes = [line for line in self._plan.pipelines if _shows_fill(self._plan, line)]
+        self.setMinimumHeight(len(self._pipes) * self._pitch + 2 * self._line + _MARGIN)
         self.update()
 
     def _bar(self, index: int) -> QRectF:
@@ -109,7 +116,7 @@ class LineFillStrip(QWidget):
         return QRectF(_MARGIN, top, self.width() - 2 * _MARGIN - _ARROW, self._line)
 
     def _pieces(self, index: int) -> list[_Piece]:
-        line, bar = self._plan.pipelines[index], self._bar(index)
+        line, bar = self._pipes[index], self._bar(index)
         rows = [
             (i, p)
             for i, p in enumerate(self._plan.line_fill)
@@ -123,14 +130,17 @@ class LineFillStrip(QWidget):
             width = thinnest + (bar.width() - thinnest * len(rows)) * share
             pieces.append(
                 _Piece(
-                    row, parcel, share * (line.volume or total), QRectF(left, bar.top(), width, bar.height())
+                    row,
+                    parcel,
+                    share * (self._plan.directions(line.name)[0].volume or total),
+                    QRectF(left, bar.top(), width, bar.height()),
                 )
             )
             left += width
         return pieces
 
     def _all_pieces(self) -> list[_Piece]:
-        return [piece for index in range(len(self._plan.pipelines)) for piece in self._pieces(index)]
+        return [piece for index in range(len(self._pipes)) for piece in self._pieces(index)]
 
     def _piece_at(self, point: QPointF) -> _Piece | None:
         return next((piece for piece in self._all_pieces() if piece.rect.contains(point)), None)
@@ -147,7 +157,10 @@ class LineFillStrip(QWidget):
             self._pieces(index),
         )
         muted, heading = palette.placeholderText().color(), bar.translated(0, -self._line)
-        name = metrics.elidedText(pipeline.name, Qt.TextElideMode.ElideRight, int(bar.width()))
+        others = (way.name for way in self._plan.directions(pipeline.name) if way.name != pipeline.name)
+        name = metrics.elidedText(
+            " ↔ ".join((pipeline.name, *others)), Qt.TextElideMode.ElideRight, int(bar.width())
+        )
         painter.setPen(palette.text().color())
         painter.drawText(heading, _LEFT, name)
         painter.setPen(muted)

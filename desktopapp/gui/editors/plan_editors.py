@@ -48,7 +48,7 @@ class PlanEditor(QWidget):
         self.view = TableView(self.model)
         self.view.setAccessibleName(self.title)
         self.message = MessageLine()
-        self.add_column = OfferButton(tr("Add column"))
+        self.add_column = OfferButton(tr("Add setting") if table is SETTINGS else tr("Add column"))
         self._offered: tuple[Column, ...] | None = None
         self.strip = LineFillStrip(self.model) if table is LINE_FILL else None
         self._commands = Commands(document, self.model, self.view)

@@ -14,10 +14,10 @@ from desktopapp.domain.validation import validate
 from desktopapp.gui.document.open_document import Document
 from desktopapp.gui.editors import edits
 from desktopapp.gui.editors.cell_range import Address, Grid, shown_rows
-from desktopapp.gui.editors.cell_text import moment_at_hour, read_text, shown_text, typed_text
+from desktopapp.gui.editors.cell_text import header_text, moment_at_hour, read_text, shown_text, typed_text
 from desktopapp.gui.widgets.labels import tooltip_text
 from desktopapp.presentation.colours import product_colours
-from desktopapp.presentation.language import day_name, say, tr
+from desktopapp.presentation.language import say, tr
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -79,7 +79,7 @@ class TableModel(QAbstractTableModel):
             if across:
                 return self._column_title(section)
             if grid.is_settings:
-                return say(grid.columns[section].header)
+                return header_text(grid.columns[section], grid.plan)
             return str(section + 1) if section < len(grid.rows) else "+"
         if role == Role.ToolTipRole and across and not grid.is_settings and section < grid.width:
             hint = say(grid.columns[section].help or "")
@@ -171,9 +171,7 @@ class TableModel(QAbstractTableModel):
             return tr("What it means") if section else say(SETTING_HEADERS[1])
         if section >= self.grid.width:
             return ""
-        column = self.grid.columns[section]
-        title = day_name(column.day) if column.day else say(column.label)
-        return f"{title}\n({say(column.unit.value)})" if column.unit else title
+        return header_text(self.grid.columns[section], self.grid.plan, between="\n")
 
     def _follow_document(self) -> None:
         if self._document.plan == self.grid.plan:

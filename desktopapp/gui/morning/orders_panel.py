@@ -23,6 +23,7 @@ from desktopapp.gui.widgets.icons import icon
 from desktopapp.gui.widgets.labels import OneLineLabel, embolden, plain_label
 from desktopapp.gui.widgets.sentence_list import SentenceList
 from desktopapp.gui.widgets.theme import Tone
+from desktopapp.presentation.costs import cost_text
 from desktopapp.presentation.language import tr, tr_count
 from desktopapp.presentation.sentences import outlook_days, revision_title
 
@@ -108,12 +109,13 @@ def _choice_text(offer: Offer, index: int) -> str:
         return tr("Least repair: {changes}", changes=_tally(offer.repair))
     whole = offer.cheapest.outlook or offer.cheapest.replay
     assert whole
-    values = {"amount": abs(offer.saving), "days": outlook_days(whole), "changes": _tally(offer.cheapest)}
+    amount = cost_text(offer.cheapest.scenario.plan, abs(offer.saving))
+    values = {"amount": amount, "days": outlook_days(whole), "changes": _tally(offer.cheapest)}
     if offer.saving <= 0:  # margins and later weeks come before cost
-        return tr("Safer: {changes}\nCosts {amount:.0f} points more in {days} days", **values)
+        return tr("Safer: {changes}\nCosts {amount} more in {days} days", **values)
     percent = 100 * offer.saving / (whole.cost + offer.saving)
     return tr(
-        "Cheapest: {changes}\nCosts {amount:.0f} points ({percent:.1f}%) less in {days} days",
+        "Cheapest: {changes}\nCosts {amount} ({percent:.1f}%) less in {days} days",
         percent=percent,
         **values,
     )

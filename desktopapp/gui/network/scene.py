@@ -144,7 +144,10 @@ def build_scene(
             bundle = bundles.setdefault(frozenset((line.origin, line.destination)), {})
             ways = plan.directions(line.name)
             # A Reverse of that is wrong is drawn as a pipe of its own, so that the mistake shows.
-            if len(ways) != 2 or (ways[0].origin, ways[0].destination) != (ways[1].destination, ways[1].origin):
+            if len(ways) != 2 or (ways[0].origin, ways[0].destination) != (
+                ways[1].destination,
+                ways[1].origin,
+            ):
                 ways = [line]
             bundle[ways[0].name] = ways
     pipes = [pipe for bundle in bundles.values() for pipe in _side_by_side(bundle, cards)]
@@ -171,7 +174,14 @@ def _card(name: str, kind: SiteKind | None, products: list[str], blends: list[st
     }
     symbol = QRectF(-row / 2, top + _GAUGE.height() - _SYMBOL, _SYMBOL, _SYMBOL)
     return Card(
-        name, kind, outline, QRectF(outline.topLeft(), QSizeF(width, heading)), symbol, gauges, funnels, QPointF()
+        name,
+        kind,
+        outline,
+        QRectF(outline.topLeft(), QSizeF(width, heading)),
+        symbol,
+        gauges,
+        funnels,
+        QPointF(),
     )
 
 

@@ -10,6 +10,7 @@ from desktopapp.domain.problems import Message
 from desktopapp.domain.questions.contrast import tanks_in_danger
 from desktopapp.domain.replay import Replay
 from desktopapp.domain.rules.energy import energy_by_line, energy_cost
+from desktopapp.domain.rules.tariff import in_reais
 from desktopapp.gui.document.open_document import Document
 from desktopapp.gui.widgets.icons import icon
 from desktopapp.gui.widgets.labels import embolden, plain_label
@@ -19,34 +20,40 @@ from desktopapp.presentation.sentences import outlook_days, reais, tank_names
 from desktopapp.presentation.slot_words import signed
 
 NO_PEAK_TARIFF = Message("No peak tariff")
+_COST, _COST_IN_REAIS = Message("Cost (points)"), Message("Cost (R$)")
 _ROWS = (
     Message("Interfaces"),
     Message("Volume (m³)"),
     Message("At peak (m³)"),
-    Message("Cost (points)"),
+    _COST,
     Message("Limits broken"),
     Message("Tanks in danger"),
     Message("Energy (R$)"),
     Message("Peak surcharge (R$)"),
     Message("Cost with the outlook"),
+    Message("Reversals"),
 )
 _NOTHING = "–"
 _ROUNDING = 2  # R$
 
 
-def _figures(assessment: Assessment, whole: bool) -> list[int | None]:
+def _figures(assessment: Assessment, whole: bool, in_money: bool) -> list[int | None]:
     """Of the horizon or, if `whole`, of all the days that are looked at. None for one that the plan lacks."""
     played, outlook = (assessment.outlook, None) if whole else (assessment.replay, assessment.outlook)
     if played is None:
         return [None] * len(_ROWS)
     plan = assessment.scenario.plan
     energy = energy_cost(plan, played)
+    comparable = in_reais(plan) == in_money  # points and reais are not
     figures = (
-        *(played.interfaces, played.volume, played.peak_volume, played.cost, len(played.violations)),
+        *(played.interfaces, played.volume, played.peak_volume),
+        played.cost if comparable else None,
+        len(played.violations),
         len(tanks_in_danger(assessment)),
         energy,
         None if energy is None else _surcharge(plan, played),
-        outlook.cost if outlook else None,
+        outlook.cost if outlook and comparable else None,
+        played.reversals if any(pipe.reversible for pipe in played.model.pipes) else None,
     )
     return [None if figure is None else round(figure) for figure in figures]
 
@@ -145,9 +152,10 @@ class ComparisonPanel(QFrame):
         outlook = assessment.outlook if about_peak and baseline.outlook else None
         whole = outlook is not None
         self.close_button.setText(tr("In {days} days", days=outlook_days(outlook)) if outlook else "")
-        for name, cells, before, after in zip(
-            self._names, self.cells, _figures(baseline, whole), _figures(assessment, whole), strict=True
-        ):
+        in_money = in_reais(assessment.scenario.plan)
+        self._names[_ROWS.index(_COST)].setText(say(_COST_IN_REAIS if in_money else _COST))
+        sides = (_figures(each, whole, in_money) for each in (baseline, assessment))
+        for name, cells, before, after in zip(self._names, self.cells, *sides, strict=True):
             for label in (name, *cells):
                 label.setVisible(before is not None)
             old, new, difference = cells

@@ -1,19 +1,24 @@
-"""What the schedule's energy costs, by site and by the pipelines that each site pumps."""
+"""What the schedule's cost is made of, and what its energy costs at each site and on each pipeline."""
 
+from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 
 from desktopapp.domain.plan import Plan
 from desktopapp.domain.replay import Replay
 from desktopapp.domain.rules.energy import EnergyUse, energy_by_line
 from desktopapp.gui.widgets.figure_table import FigureTable
+from desktopapp.gui.widgets.labels import plain_label
+from desktopapp.presentation.costs import cost_parts, cost_text, energy_notes
 from desktopapp.presentation.language import number, tr
 
 
 class EnergyDialog(QDialog):
     def __init__(self, plan: Plan, played: Replay, parent: QWidget) -> None:
         super().__init__(parent)
-        self.setWindowTitle(tr("Cost of energy"))
-        self.resize(640, 480)
+        self.setWindowTitle(tr("Cost of the schedule"))
+        self.resize(QSize(680, 640).boundedTo(parent.screen().availableSize() * 0.9))
+        self.split = _split_table(plan, played)
+        self.notes = plain_label("\n".join(energy_notes(plan, played)), wrap=True)
         self.table = FigureTable(
             [tr("Site and pipeline")], [tr("Pumping (h)"), tr("At peak (h)"), "MWh", tr("Energy (R$)")]
         )
@@ -27,7 +32,9 @@ class EnergyDialog(QDialog):
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         buttons.rejected.connect(self.reject)
         layout = QVBoxLayout(self)
-        layout.addWidget(self.table)
+        layout.addWidget(self.split)
+        layout.addWidget(self.table, 1)
+        layout.addWidget(self.notes)
         layout.addWidget(buttons)
 
     def _add(self, name: str, uses: list[EnergyUse], bold: bool) -> None:
@@ -38,3 +45,19 @@ class EnergyDialog(QDialog):
             number(sum(use.cost for use in uses), 0),
         )
         self.table.add_row((name, *figures), bold)
+
+
+def _split_table(plan: Plan, played: Replay) -> FigureTable:
+    table = FigureTable([tr("Part of the cost")], [tr("How many"), tr("Share"), tr("Cost")])
+    counts = {
+        tr("Interfaces"): played.interfaces,
+        tr("Reversals"): played.reversals,
+        tr("Pump starts"): played.starts,
+    }
+    for title, amount in cost_parts(plan, played).items():
+        share = f"{number(100 * amount / (played.cost or 1), 0)}%"
+        table.add_row((title, str(counts.get(title, "")), share, cost_text(plan, amount)))
+    table.add_row((tr("Total"), "", "", cost_text(plan, played.cost)), bold=True)
+    rows = sum(map(table.sizeHintForRow, range(table.topLevelItemCount())))
+    table.setFixedHeight(table.header().sizeHint().height() + rows + 2 * table.frameWidth() + 2)
+    return table

@@ -19,12 +19,15 @@ from PySide6.QtWidgets import (
 
 from desktopapp.domain.assessment import Status
 from desktopapp.domain.diagnosis.cautions import Topic
+from desktopapp.domain.replay import Replay
 from desktopapp.domain.rules.energy import energy_cost
+from desktopapp.domain.rules.tariff import in_reais
 from desktopapp.gui.document.open_document import Document
 from desktopapp.gui.document.runner import Runner, looks_beyond_cost
 from desktopapp.gui.widgets.icons import icon
-from desktopapp.gui.widgets.labels import OneLineLabel, embolden
+from desktopapp.gui.widgets.labels import OneLineLabel, embolden, tooltip_text
 from desktopapp.gui.widgets.theme import Tone
+from desktopapp.presentation.costs import cost_text, main_costs_sentence, saving_sentence, split_sentence
 from desktopapp.presentation.language import say, tr
 from desktopapp.presentation.sentences import (
     figures,
@@ -61,7 +64,6 @@ class SummaryBar(QWidget):
         self.show_button = QPushButton(tr("Show me"))
         self.show_button.clicked.connect(self.problem_requested)
         self.energy_button = QPushButton()
-        self.energy_button.setToolTip(tr("The cost of energy, by pipeline and by site"))
         self.energy_button.clicked.connect(self.energy_requested)
         words = QVBoxLayout()
         words.setSpacing(0)
@@ -101,9 +103,7 @@ class SummaryBar(QWidget):
         self.alarming = bool(played and played.violations) and not running
         self.progress.setVisible(running)
         self.show_button.setVisible(self.alarming or (invalid and not blank))
-        energy = energy_cost(assessment.scenario.plan, played) if played else None
-        self.energy_button.setText(tr("Energy: {amount}", amount=reais(energy or 0)))
-        self.energy_button.setVisible(energy is not None and not running)
+        self._offer_costs(None if running else played)
         if running:
             self._show_progress()
         elif blank:
@@ -124,12 +124,25 @@ class SummaryBar(QWidget):
         else:
             self._show_workable()
 
+    def _offer_costs(self, played: Replay | None) -> None:
+        """Only where there is money to show."""
+        plan, button = self._document.assessment.scenario.plan, self.energy_button
+        energy = energy_cost(plan, played) if played else None
+        button.setVisible(energy is not None)
+        if played and energy is not None:
+            whole = tr("Cost: {amount}", amount=reais(played.cost))
+            button.setText(whole if in_reais(plan) else tr("Energy: {amount}", amount=reais(energy)))
+            button.setToolTip(
+                tooltip_text(_joined(split_sentence(plan, played), saving_sentence(plan, played)))
+            )
+
     def _show_workable(self) -> None:
         assessment = self._document.assessment
         assert assessment.replay
         if safety_first(assessment):
             headline = safety(assessment)
-            detail = _joined(figures(assessment.replay), outlook_claim(assessment), self._past())
+            costs = self._cost() if in_reais(assessment.scenario.plan) else ""
+            detail = _joined(figures(assessment.replay), outlook_claim(assessment), self._past(), costs)
         else:
             headline, detail = summary(assessment), _joined(self._cost(), self._past())
         if any(caution.topic in _RISKS for caution in assessment.cautions):
@@ -145,9 +158,10 @@ class SummaryBar(QWidget):
         return tanks and tr("Past a limit: {tanks}.", tanks=tanks)
 
     def _cost(self) -> str:
-        played = self._document.assessment.replay
+        """In reais the total is on its button, which leaves room for what it is made of."""
+        plan, played = self._document.assessment.scenario.plan, self._document.assessment.replay
         assert played
-        return tr("Cost {cost:.0f}.", cost=played.cost)
+        return main_costs_sentence(played) if in_reais(plan) else tr("Cost {cost:.0f}.", cost=played.cost)
 
     def _past(self) -> str:
         assessment = self._document.assessment
@@ -187,7 +201,8 @@ class SummaryBar(QWidget):
         if looks_beyond_cost(shown):
             claim = outlook_claim(shown) if shown.outlook or not shown.ahead else ""
             return _joined(safety(shown), claim) if valid else ""
-        detail = tr("Best cost so far: {cost:.0f}.", cost=best.cost)
+        cost = cost_text(shown.scenario.plan, best.cost)
+        detail = tr("Best cost so far: {cost}.", cost=cost)
         if best.bound and best.cost:
             percent = math.ceil(max(0.0, 1 - best.bound / best.cost) * 1000) / 10
             detail += " " + tr("Within {percent}% of the best.", percent=percent)

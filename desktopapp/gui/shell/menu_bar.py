@@ -75,6 +75,7 @@ class MenuBar(QMenuBar):
             action = _add(menu, title, partial(pages.turn_to, key))
             if number <= _NUMBERED_PAGES:
                 action.setShortcut(f"Ctrl+{number}")
+            menu.aboutToShow.connect(partial(_list_page, action, pages, key))
         menu.addSeparator()
         menu.addActions(pages.schedule_view.zoom_actions())
         menu.addSeparator()
@@ -114,3 +115,8 @@ def _add_choices(menu: QMenu, names: dict[str, str], chosen: str, choose: Callab
         action = group.addAction(_add(menu, name, partial(choose, choice)))
         action.setCheckable(True)
         action.setChecked(choice == chosen)
+
+
+def _list_page(action: QAction, pages: Pages, key: str) -> None:
+    """A table that is out of sight is offered beside the tabs, and only there."""
+    action.setVisible(pages.in_sight(key))

@@ -7,7 +7,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from desktopapp.domain.problems import Message, Severity
-from desktopapp.domain.tables import PIPELINES, TABLES, TANKS, Table
+from desktopapp.domain.tables import PIPELINES, SETTINGS, TABLES, TANKS
 from desktopapp.gui.charts.schedule_view import ScheduleView
 from desktopapp.gui.document.focus import Focus
 from desktopapp.gui.document.open_document import Document
@@ -17,16 +17,11 @@ from desktopapp.gui.widgets.icons import icon
 from desktopapp.presentation.language import say, tr
 
 SCHEDULE = "schedule"
-_NETWORK, _RULES, _OTHERS = Message("Network"), Message("Plan and rules"), Message("Others")
-
-
-def _group_of(table: Table) -> Message | None:
-    """What changes every week has a tab of its own."""
-    if table.seldom:
-        return _OTHERS
-    if table.weekly or table is TANKS:
-        return None
-    return _NETWORK if table.name_column else _RULES
+_NETWORK, _OTHERS = Message("Network"), Message("Others")
+_WEEKLY = [table for table in TABLES.values() if table is TANKS or (table.weekly and not table.seldom)]
+# A network begins with its pipelines, since it need not list its sites and products.
+_NAMING = sorted((t for t in TABLES.values() if t.name_column), key=lambda table: table is not PIPELINES)
+_OPTIONAL = [table for table in TABLES.values() if table not in (*_WEEKLY, *_NAMING, SETTINGS)]
 
 
 class Pages(QTabWidget):
@@ -42,15 +37,14 @@ class Pages(QTabWidget):
         self._marked: set[str] = set()
         self._hidden: set[str] = set()
         self._add(self, SCHEDULE, self.schedule_view, tr("Schedule"))
-        for title in (None, _NETWORK, _RULES, _OTHERS):
+        for title, tables in ((None, _WEEKLY), (_NETWORK, _NAMING), (None, [SETTINGS]), (_OTHERS, _OPTIONAL)):
             tabs = QTabWidget(documentMode=True) if title else self
-            # A network begins with its pipelines, since it need not list its sites and products.
-            for table in sorted(TABLES.values(), key=lambda table: table is not PIPELINES):
-                if _group_of(table) == title:
-                    self._add(tabs, table.key, self.editors[table.key], say(table.label))
+            for table in tables:
+                self._add(tabs, table.key, self.editors[table.key], say(table.label))
             if title:
                 self.addTab(tabs, say(title))
-            tabs.currentChanged.connect(self.turned)
+                tabs.currentChanged.connect(self.turned)
+        self.currentChanged.connect(self.turned)
         self.add_table = OfferButton(tr("Add table"), brief=tr("+ Table"))
         self.setCornerWidget(self.add_table, Qt.Corner.TopRightCorner)
         document.replaced.connect(self._hide_unused)
@@ -69,6 +63,9 @@ class Pages(QTabWidget):
     @property
     def editor(self) -> PlanEditor | None:
         return self.editors.get(self.current)
+
+    def in_sight(self, key: str) -> bool:
+        return key not in self._hidden
 
     def turn_to(self, key: str) -> None:
         """A table that was out of sight then stays in sight, until another plan is opened."""
@@ -89,9 +86,7 @@ class Pages(QTabWidget):
         self._homes[key], self.titles[key] = (tabs, page), title
 
     def _unused(self) -> set[str]:
-        return {
-            key for key, table in TABLES.items() if table.seldom and not table.rows_in(self._document.plan)
-        }
+        return {table.key for table in _OPTIONAL if not table.rows_in(self._document.plan)}
 
     def _hide_unused(self) -> None:
         self._hide(self._unused())
@@ -99,15 +94,16 @@ class Pages(QTabWidget):
     def _hide(self, keys: set[str]) -> None:
         if keys == self._hidden:
             return
-        self._hidden, seldom = keys, [table for table in TABLES.values() if table.seldom]
+        self._hidden = keys
         # Those that stay come first, so that the group always has a tab to turn to.
-        for table in sorted(seldom, key=lambda table: table.key in keys):
+        for table in sorted(_OPTIONAL, key=lambda table: table.key in keys):
             tabs, page = self._homes[table.key]
             tabs.setTabVisible(tabs.indexOf(page), table.key not in keys)
         if tabs.currentIndex() < 0 or not tabs.isTabVisible(tabs.currentIndex()):
             tabs.setCurrentIndex(next((i for i in range(tabs.count()) if tabs.isTabVisible(i)), 0))
-        self.setTabVisible(self.indexOf(tabs), len(keys) < len(seldom))
-        self.add_table.offer((t.label, t.help, partial(self.turn_to, t.key)) for t in seldom if t.key in keys)
+        self.setTabVisible(self.indexOf(tabs), len(keys) < len(_OPTIONAL))
+        unused = (table for table in _OPTIONAL if table.key in keys)
+        self.add_table.offer((t.label, t.help, partial(self.turn_to, t.key)) for t in unused)
 
     def _follow_document(self) -> None:
         self._hide(self._hidden & self._unused())

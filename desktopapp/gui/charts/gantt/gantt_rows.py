@@ -145,7 +145,9 @@ class GanttRow:
             )
         room = box.adjusted(0, 0, -max(theme.tiny.width(text) for _, text in captions), 0)
         if isinstance(self.played, LineReplay) and self.played.line.pipe != self.name:
-            symbols.reversal(painter, QPointF(room.left() + 0.35 * theme.unit, room.center().y()), 0.6 * theme.unit, theme)
+            symbols.reversal(
+                painter, QPointF(room.left() + 0.35 * theme.unit, room.center().y()), 0.6 * theme.unit, theme
+            )
             room.setLeft(room.left() + REVERSE_INDENT * theme.unit)
         broken = any(flag.is_error for flag in self.axis.snapshot.flags_on(self.name))
         colour = theme.danger if broken else theme.ink
@@ -205,7 +207,7 @@ class GanttRow:
         for time in (time for time in self.reversals if axis.start <= time < axis.end):
             size = min(0.7 * theme.unit, 7 + axis.period_width / 2)
             x = max(axis.x(time) - 0.7 * size, axis.plot.left() + size / 2)
-            symbols.reversal(painter, QPointF(x, self.pumped.center().y()), size, theme)
+            symbols.reversal(painter, QPointF(x, self.pumped.bottom()), size, theme)
         for change in snapshot.changes(self.name):
             if change.new and axis.start < (end := snapshot.time_of(change.new.end)) <= axis.end:
                 size = min(theme.unit / 2, 3 + axis.period_width / 2)

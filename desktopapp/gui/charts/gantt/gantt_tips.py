@@ -5,7 +5,16 @@ from collections.abc import Iterator
 from PySide6.QtCore import QPointF
 
 from desktopapp.domain.model import Blend, Route
-from desktopapp.domain.model.restrictions import BatchSize, Choice, Duty, LotSize, NoStart, Pause, ProductLot, RunLength
+from desktopapp.domain.model.restrictions import (
+    BatchSize,
+    Choice,
+    Duty,
+    LotSize,
+    NoStart,
+    Pause,
+    ProductLot,
+    RunLength,
+)
 from desktopapp.domain.orders.revision import Order
 from desktopapp.domain.replay import Batch, LineReplay, Replay
 from desktopapp.gui.charts.gantt.gantt_rows import GanttRow
@@ -42,7 +51,9 @@ def heading_tip(row: GanttRow) -> str:
     kinds = BatchSize | Duty | RunLength | ProductLot | Pause
     rules = (each for each in route.restrictions if isinstance(each, kinds))
     shared = (each for each in snapshot.model.couplings if any(term[0] == row.name for term in each.terms))
-    return "\n".join([*_route_lines(snapshot, route, row.played.volume), *snapshot.reasons((*rules, *shared))])
+    return "\n".join(
+        [*_route_lines(snapshot, route, row.played.volume), *snapshot.reasons((*rules, *shared))]
+    )
 
 
 def _route_lines(snapshot: Snapshot, route: Route, volume: float) -> list[str]:
@@ -128,11 +139,19 @@ def _batch_lines(snapshot: Snapshot, batch: Batch, number: int | None) -> list[s
     whole = snapshot.shown.routes[batch.pipeline]
     values = {"pipeline": batch.pipeline, "product": snapshot.product_title(batch.product)}
     if isinstance(whole, LineReplay):
-        title = tr("{pipeline} pumped {product}", **values) if batch.actual else tr("{pipeline} pumps {product}", **values)
+        title = (
+            tr("{pipeline} pumped {product}", **values)
+            if batch.actual
+            else tr("{pipeline} pumps {product}", **values)
+        )
         details = [*_pumping_details(snapshot, whole, batch), _arrival_line(snapshot, whole, batch)]
     else:
         assert isinstance(whole.route, Blend)
-        title = tr("{pipeline} made {product}", **values) if batch.actual else tr("{pipeline} makes {product}", **values)
+        title = (
+            tr("{pipeline} made {product}", **values)
+            if batch.actual
+            else tr("{pipeline} makes {product}", **values)
+        )
         details = [
             tr("Takes {volume:.0f} m³ of {product}", volume=share * batch.volume, product=ingredient)
             for ingredient, share in whole.route.shares
