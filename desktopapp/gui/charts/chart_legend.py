@@ -56,9 +56,7 @@ def chart_entries(snapshot: Snapshot) -> Iterator[Entry]:
     if any(line.price and line.price.windows for line in lines):
         yield Entry(tr("Peak"), tr("Peak hours"), _Mark.PEAK)
     if any(line.pauses for line in lines):
-        yield Entry(
-            tr("Peak stop"), tr("The pumps stand for the peak, and the batch then goes on"), _Mark.PAUSE
-        )
+        yield Entry(tr("Peak stop"), tr("The pumps stand for the peak, and then go on"), _Mark.PAUSE)
     if any(route.closed for route in snapshot.shown.model.routes):
         yield Entry(tr("Outage"), tr("The pipeline cannot pump"), _Mark.OUTAGE)
     if any(min(route.rates) < route.lot for route in snapshot.shown.model.routes):
