@@ -49,7 +49,7 @@ _RISKS = set(Topic) - {Topic.MEASUREMENT, Topic.IMBALANCE, Topic.SUPPOSITION}
 
 class SummaryBar(QWidget):
     problem_requested = Signal()
-    energy_requested = Signal()
+    costs_requested = Signal()
 
     def __init__(self, document: Document, runner: Runner) -> None:
         super().__init__()
@@ -63,8 +63,8 @@ class SummaryBar(QWidget):
         self.progress.setFixedWidth(150)
         self.show_button = QPushButton(tr("Show me"))
         self.show_button.clicked.connect(self.problem_requested)
-        self.energy_button = QPushButton()
-        self.energy_button.clicked.connect(self.energy_requested)
+        self.cost_button = QPushButton()
+        self.cost_button.clicked.connect(self.costs_requested)
         words = QVBoxLayout()
         words.setSpacing(0)
         words.addWidget(self.headline)
@@ -74,7 +74,7 @@ class SummaryBar(QWidget):
         layout.setSpacing(10)
         layout.addWidget(self._picture)
         layout.addLayout(words, 1)
-        layout.addWidget(self.energy_button)
+        layout.addWidget(self.cost_button)
         layout.addWidget(self.progress)
         layout.addWidget(self.show_button)
         self.setFixedHeight(self.headline.fontMetrics().height() + self.fontMetrics().height() + 12)
@@ -126,7 +126,7 @@ class SummaryBar(QWidget):
 
     def _offer_costs(self, played: Replay | None) -> None:
         """Only where there is money to show."""
-        plan, button = self._document.assessment.scenario.plan, self.energy_button
+        plan, button = self._document.assessment.scenario.plan, self.cost_button
         energy = energy_cost(plan, played) if played else None
         button.setVisible(energy is not None)
         if played and energy is not None:

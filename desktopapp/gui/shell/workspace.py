@@ -13,7 +13,7 @@ from desktopapp.gui.questions.slot_dialog import SlotDialog
 from desktopapp.gui.questions.trial_bar import TrialBar
 from desktopapp.gui.questions.why_panel import WhyPanel
 from desktopapp.gui.scheduling.comparison_panel import ComparisonPanel
-from desktopapp.gui.scheduling.energy_dialog import EnergyDialog
+from desktopapp.gui.scheduling.cost_dialog import CostDialog
 from desktopapp.gui.scheduling.problem_entries import LineAt
 from desktopapp.gui.scheduling.problems_panel import ProblemsPanel
 from desktopapp.gui.scheduling.summary_bar import SummaryBar
@@ -68,7 +68,7 @@ class Workspace(QWidget):
         self.orders.changes.chosen.connect(self._reveal)
         self.orders.revisions_requested.connect(session.morning.show_revisions)
         self.summary.problem_requested.connect(self.problems.show_first)
-        self.summary.energy_requested.connect(self._show_energy)
+        self.summary.costs_requested.connect(self._show_costs)
         session.scheduling.blocked.connect(self.problems.show_first)
         session.scheduling.started.connect(self._show_schedule)
         session.runner.running_changed.connect(self._allow_steering)
@@ -134,9 +134,9 @@ class Workspace(QWidget):
         if not self._across.sizes()[0]:
             self._across.setSizes(_WIDTHS)
 
-    def _show_energy(self) -> None:
+    def _show_costs(self) -> None:
         if played := self._document.assessment.replay:
-            run_dialog(EnergyDialog(self._document.plan, played, self))
+            run_dialog(CostDialog(self._document.plan, played, self))
 
     def _reveal(self, target: Place | Violation | Caution | LineAt | Change) -> None:
         model, charts = self._document.assessment.model, self.pages.schedule_view

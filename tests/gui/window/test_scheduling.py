@@ -90,7 +90,7 @@ def test_energy_is_out_of_sight_until_it_is_priced_and_both_schedules_pay_the_si
         ]
         dialog.reject()
 
-    assert not launch.showing(ISSUED).summary.energy_button.isVisible()
+    assert not launch.showing(ISSUED).summary.cost_button.isVisible()
     plan = changed(
         PLAN,
         sites=[with_cells(PLAN.sites[0], peak_surcharge=100.0), PLAN.sites[1]],
@@ -112,9 +112,9 @@ def test_energy_is_out_of_sight_until_it_is_priced_and_both_schedules_pay_the_si
         user.window.workspace.comparison.answer.text()
         == "Minding the peak saves R$ 4,500 of energy in 7 days."
     )
-    assert user.summary.energy_button.text() == "Energy: R$ 31,500"
+    assert user.summary.cost_button.text() == "Energy: R$ 31,500"
     user.expect(read)
-    click(user.summary.energy_button)
+    click(user.summary.cost_button)
 
 
 def test_with_look_ahead_the_two_tariffs_are_compared_over_all_the_days(launch):

@@ -12,7 +12,7 @@ from desktopapp.presentation.costs import cost_parts, cost_text, energy_notes
 from desktopapp.presentation.language import number, tr
 
 
-class EnergyDialog(QDialog):
+class CostDialog(QDialog):
     def __init__(self, plan: Plan, played: Replay, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle(tr("Cost of the schedule"))
