@@ -116,10 +116,11 @@ def test_the_balance_gives_each_product_and_all_that_was_supposed(open_desk):
     desk.view.reveal_caution(desk.document.assessment.examined.cautions[0])
     balance = desk.view.balance
     assert (balance.isVisible(), desk.gantt.isVisible(), balance.products.currentRow()) == (True, False, 0)
-    assert [row[:6] for row in texts(balance.products)[:2]] == [
+    assert [row[:4] + row[5:7] for row in texts(balance.products)[:2]] == [
         ["OC", "0", "9,000", "–", "-1,500", "empty on Sun 28 Mar 2027"],
         ["LCO", "14,400", "11,400", "6,000 out", "0", "within their limits"],
     ]
+    assert balance.products.isColumnHidden(4)  # no blends
     assert [(row[1], row[3], row[5], row[6]) for row in texts(balance.supposed)] == [
         ("PORT", "Wed 3 Mar 06:00", "1,500", "The daily rate goes on"),
         ("PORT", "Thu 4 Mar 06:00", "2,000", "Ships not yet named"),

@@ -82,9 +82,11 @@ def test_a_table_comes_into_sight_when_it_is_asked_for_or_has_rows(pages):
     document.edit_plan("a row", changed(PLAN, outlook=[OutlookRate("PORT", "OC", FlowKind.DEMAND, None, 5)]))
     pages.setCurrentIndex(pages.count() - 1)
     assert (tabs_in_sight(pages)[-1], pages.current) == ("Others", "outlook")
-    offers = pages.add_table.offers.actions()
-    assert [action.text() for action in offers] == ["Tank outages", "Actuals", "Measured stocks"]
-    offers[0].trigger()
+    offers = {action.text(): action for action in pages.add_table.offers.actions()}
+    assert offers.keys() == {pages.titles[key] for key in TABLES if not pages.in_sight(key)}
+    assert offers.keys() >= {"Blends", "Shared equipment", "Forbidden interfaces", "Holidays", "Actuals"}
+    assert "Outlook" not in offers
+    offers["Tank outages"].trigger()
     assert (pages.current, tabs_in_sight(pages.currentWidget())) == (
         "tank_outages",
         ["Tank outages", "Outlook"],

@@ -334,7 +334,7 @@ def test_a_later_start_says_that_the_revisions_went_too(scheduler):
     user = scheduler(scenario)
     user.open("settings", 1, 0)
     user.type("2027-03-08 06:00\n")
-    assert "issued revisions were cleared" in user.message
+    assert "issued revisions stay in their file" in user.message
     QTest.mouseClick(user.editor.message.button, Qt.LeftButton)
     assert user.document.scenario == scenario
 

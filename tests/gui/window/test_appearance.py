@@ -118,7 +118,10 @@ def test_portuguese_follows_the_system_and_every_tab_fits_a_small_screen(portugu
     assert user.window.width() == 1366 and user.window.minimumSizeHint().height() < 650
     assert set(user.pages.titles) == {"schedule", *user.pages.editors}
     for page, title in user.pages.titles.items():
-        user.choose("Exibir", title)
+        if user.pages.in_sight(page):
+            user.choose("Exibir", title)
+        else:
+            next(offer for offer in user.pages.add_table.offers.actions() if offer.text() == title).trigger()
         assert user.pages.current == page
     bar = user.pages.tabBar()
     assert bar.sizeHint().width() <= user.pages.width()
