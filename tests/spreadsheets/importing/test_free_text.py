@@ -117,6 +117,13 @@ def test_a_ship_that_really_is_cancelled_is_left_out_and_reported(text):
     assert [cell for cell, _ in reading.left_out] == ["Navios!A3"]
 
 
+@pytest.mark.parametrize("remark", ["Produto", "Local", "t"])
+def test_a_remark_is_neither_a_header_nor_a_unit(remark):
+    header, *rows = rate_rows()
+    sheets = {"x": [[*header, "Obs."], [*rows[0], remark], *rows[1:]]}
+    assert clean_plan(read(sheets, NETWORK)) == clean_plan(read({"x": rate_rows()}, NETWORK))
+
+
 def test_a_name_is_never_read_as_prose():
     assert len(clean_plan(read(ships_with("Navio", "Carga cancelada pelo cliente"), NETWORK)).movements) == 2
     reading = read(ships_with("Navio", "Cancelado"), NETWORK)

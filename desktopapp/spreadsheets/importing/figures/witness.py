@@ -268,7 +268,9 @@ class _Witness:
 
     @staticmethod
     def _scale(figures: list[Figure], factor: float) -> None:
-        for figure in figures if factor != 1 else ():
+        if factor == 1:
+            return
+        for figure in figures:
             figure.entry.values[figure.key] = round(figure.value * factor, 6)
 
 

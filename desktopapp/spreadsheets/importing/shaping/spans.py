@@ -68,7 +68,9 @@ def _has_last_day(entry: Entry, end: date, findings: Findings) -> bool:
 
 def work_out_ends(part: Part, findings: Findings) -> None:
     """Once the volumes are known for sure."""
-    for entry in part.entries if is_span(part.table) else ():
+    if not is_span(part.table):
+        return
+    for entry in part.entries:
         (hours, hours_at), (pace, pace_at) = entry.take("duration"), entry.take("pace")
         start, volume = entry.values.get("start"), entry.values.get("volume")
         if entry.values.get("end") is not None or not (hours_at or pace_at):

@@ -210,7 +210,7 @@ def _find_units(found: Found, names: KnownNames) -> None:
             and not found.lesson(at)
             and not phrases.is_by_the_way(header)  # MT is also a state, and a motor tanker
             and (headed or 2 * known > len(texts))
-            and not (header and phrases.is_remarks(header) and known < len(found.body))
+            and (not phrases.is_remarks(header) or (len(set(texts)) == 1 < len(texts) == len(found.body)))
         ):
             found.unit_columns.append(at)
             found.columns.pop(at, None)

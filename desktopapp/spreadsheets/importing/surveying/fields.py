@@ -106,8 +106,8 @@ def loose_fields(pages: Sequence[Page], findings: Findings) -> Iterator[Field]:
     """A label counts only with a value that suits it. "Nome" in a title block is as likely its author's."""
     for page in (page for page in pages if page.read or page.is_cover):
         for row, cells in page.lines.items():
-            for at, text in text_of(cells).items():
-                for field in _labelled(page, row, at, text) if not cells[at].struck else ():
+            for at, text in text_of({at: cell for at, cell in cells.items() if not cell.struck}).items():
+                for field in _labelled(page, row, at, text):
                     message = Message("{column} is taken from here.", column=field.column.label)
                     findings.apply(message, page.sheet.address(row, at))
                     findings.apply(message, field.address)

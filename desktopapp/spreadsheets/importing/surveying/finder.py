@@ -114,7 +114,7 @@ class Finder:
             return None  # a row of data, whatever its name and its remark say
         if figures and recognised < 2 and not (recognised and _heads_days(cells, figures)):
             return None
-        if not recognised and any(self._ends_row_of(table, row, min(cells)) for table in current):
+        if recognised < 2 and any(self._ends_row_of(table, row, min(cells)) for table in current):
             return None
         if not texts or not (recognised or self._may_head_matrix(row, cells)):
             return None

@@ -12,6 +12,7 @@ from desktopapp.spreadsheets.importing.words import looks, vocabulary
 from desktopapp.spreadsheets.importing.words.vocabulary import CLOCK, QUANTITIES
 
 SOME_DAY = day_column(looks.ANY_DAY)  # a forecast's date column, until its date is read
+_UNTAUGHT = Block("", 0, 0, 0, 0, 0)
 
 
 class Said(NamedTuple):
@@ -58,10 +59,13 @@ class Found:
     read_in: dict[int, str] = field(default_factory=dict)  # the unit that each column was read in
     taught: Block | None = None
 
+    @property
+    def lessons(self) -> Block:
+        """What the user has said of it, which may be nothing."""
+        return self.taught or _UNTAUGHT
+
     def lesson(self, at: int) -> Meaning | None:
-        """What the user has said of a column."""
-        meanings = self.taught.meanings if self.taught else ()
-        return next((meaning for meaning in meanings if meaning.column == at and meaning.taught), None)
+        return next((each for each in self.lessons.meanings if each.column == at and each.taught), None)
 
     def header(self, at: int) -> str:
         return as_text(self.headers[at].value) if at in self.headers else ""

@@ -173,7 +173,7 @@ def _imply(found: Found, clues: Clues) -> None:
     """A sheet for each site needs no column of sites, nor does a table whose rows stand under their names."""
     assert found.table is not None
     wanted = {c.key for c in found.table.columns if c.required and (c.refers_to or c.choices)}
-    wanted -= found.given_keys | {given.key for given in (found.taught.given if found.taught else ())}
+    wanted -= found.given_keys | {given.key for given in found.lessons.given}
     if not wanted:
         return
     for label in found.labels:

@@ -24,12 +24,8 @@ def sift_rows(found: Found, names: KnownNames, ours: bool, findings: Findings) -
     """Leaves only rows of data in the body. Its notes are left to the page."""
     rows, found.body, previous = found.body, [], found.row
     heading: Said | None = None
-    above = (
-        _names_in(found, found.titles[0], names)
-        if found.taught and found.taught.groups and found.titles
-        else {}
-    )
-    counting = {row for row, counts in (found.taught.rows if found.taught else ()) if counts}
+    above = _names_in(found, found.titles[0], names) if found.lessons.groups and found.titles else {}
+    counting = {row for row, counts in found.lessons.rows if counts}
     groups = _outline(found, rows, names)
     for index, row in enumerate(rows):
         cells = found.bound(row)
@@ -53,7 +49,7 @@ def sift_rows(found: Found, names: KnownNames, ours: bool, findings: Findings) -
         elif (
             not own.keys() & cells.keys()
             or (len(cells) == 1 and row > previous + _FAR)
-            or (alone and found.taught and found.taught.groups)
+            or (alone and found.lessons.groups)
             or (not ours and _is_note(found, cells, names, row > previous + 1))
         ):
             found.notes.append(said)
@@ -91,8 +87,8 @@ def _outline(found: Found, rows: list[int], names: KnownNames) -> set[int]:
 
 def _names_in(found: Found | None, said: Said, names: KnownNames) -> dict[str, Said]:
     named = names.named_in(said.text)
-    if found and found.taught and found.taught.groups:
-        named.setdefault(found.taught.groups, said.text)
+    if found and found.lessons.groups:
+        named.setdefault(found.lessons.groups, said.text)
     return {key: Said(name, said.cell) for key, name in named.items()}
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from desktopapp.domain.problems import Message
-from desktopapp.domain.tables import LINE_FILL, PIPELINES, TABLES, TANKS, Kind
+from desktopapp.domain.tables import LINE_FILL, PIPELINES, PRODUCTS, TABLES, TANKS, Kind
 from desktopapp.spreadsheets.formats.grid import Sheet
 from desktopapp.spreadsheets.importing.findings import Findings
 from desktopapp.spreadsheets.importing.layout import Layout
@@ -107,14 +107,12 @@ def _defined_in(found: Found) -> Iterator[tuple[str, str]]:
             full = len(texts) >= 3
         else:
             full = len(cells) > 1 and not any(looks.is_figure(cell.value) for cell in cells.values())
-        for at, text in texts.items() if full else ():
+        if not full:
+            continue
+        for at, text in texts.items():
             column = found.columns[at]
-            defined = (
-                found.table.key
-                if column.key == found.table.name_column or found.table is not PIPELINES
-                else ""
-            )
-            if key := NAMING_KEYS.get(column.refers_to or defined):
+            defines = column.key == found.table.name_column or found.table is PRODUCTS
+            if key := NAMING_KEYS.get(column.refers_to or (found.table.key if defines else "")):
                 yield key, text
 
 

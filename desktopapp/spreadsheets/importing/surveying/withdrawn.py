@@ -23,7 +23,7 @@ _MOST_NOTES = 20  # each is held against every row
 def drop_withdrawn(found: Found, saved: bool, findings: Findings) -> None:
     """In a plan that we saved, every row counts until the user says otherwise."""
     assert found.table is not None
-    told = dict(found.taught.rows if found.taught else ())
+    told = dict(found.lessons.rows)
     gone = set()
     for row in found.body:
         why = _chosen(found, row, told) or (None if row in told else _withdrawn(found, row, saved, findings))
@@ -46,7 +46,7 @@ def drop_withdrawn(found: Found, saved: bool, findings: Findings) -> None:
 def _chosen(found: Found, row: int, told: dict[int, bool]) -> Message | None:
     if row in told:
         return None if told[row] else Message("Left out, as you chose")
-    for at, text in found.taught.unwanted if found.taught else ():
+    for at, text in found.lessons.unwanted:
         cell = found.sheet.rows[found.copied.get((row, at), row)].get(at)
         if fold(as_text(cell.value) if cell else "") == fold(text):
             return Message("Left out, as are all rows that say “{text}”", text=text)
