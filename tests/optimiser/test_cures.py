@@ -1,4 +1,6 @@
+import threading
 from dataclasses import replace
+from datetime import time
 from pathlib import Path
 
 import pytest
@@ -6,12 +8,15 @@ import pytest
 from desktopapp import api
 from desktopapp.domain.diagnosis.causes import troubles
 from desktopapp.domain.plan import FlowKind, Movement
+from desktopapp.domain.rules.held_stock import Hold
+from desktopapp.domain.rules.no_start_hours import QuietHours
 from desktopapp.domain.rules.outages import Outage
+from desktopapp.domain.rules.shared_equipment import EquipmentUser
 from desktopapp.domain.rules.tank_outages import TankOutage
 from desktopapp.optimiser.cures import find_cures
 from desktopapp.optimiser.process import SolverProcess
 from desktopapp.presentation.language import say
-from tests.domain.small_plan import PLAN, REAL, main_with, march, small_plan
+from tests.domain.small_plan import PLAN, REAL, TWO_LINES, main_with, march, small_plan
 
 SHIP = Movement("PORT", "OC", FlowKind.DEMAND, march(1, 10), march(1, 14), 5550, "Aurora")
 RESTS = frozenset(api.Lock("MAIN", period, None) for period in range(6))
@@ -96,3 +101,66 @@ def test_cures_come_one_by_one_from_the_optimisers_process():
 def test_the_first_cause_of_an_impossible_week(case, table):
     week = api.solve(api.load(Path(__file__).parents[1] / "cases" / f"{case}.xlsx"), api.Options(2)).scenario
     assert troubles(api.assess(week))[0].cause.place.table == table
+
+
+def loading(product, start, end, volume):
+    return Movement("PORT", product, FlowKind.DEMAND, start, end, volume)
+
+
+@pytest.mark.parametrize(
+    ("changes", "expected"),
+    [
+        (
+            {
+                **TWO_LINES,
+                "horizon_days": 2,
+                "shared_equipment": [EquipmentUser("the pump", "MAIN"), EquipmentUser("the pump", "SPUR")],
+                "outages": [Outage("SPUR", march(1, 6), march(2, 6))],
+                "tanks": [replace(PLAN.tanks[0], capacity=30_000, initial=30_000), *PLAN.tanks[1:]],
+                "movements": [loading("OC", march(1, 6), march(3, 6), 15_600)],
+            },
+            "Do not share the pump from Tue 2 Mar 02:00 to Wed 3 Mar 02:00.",
+        ),
+        ({**main_with(carries="LCO"), "port_oc": {"demand": 6000}}, "Let MAIN carry OC too."),
+        ({"stop_at_peak": True, "port_oc": {"demand": 8700}}, "Pump through the peak."),
+        ({"port_oc": {"demand": 6000, "settling": 24}}, "Let OC settle for only 12 h at PORT."),
+        (
+            {
+                "port_oc": {"demand": 4000},
+                "held_stock": [Hold("WORKS", "OC", 6000, march(2, 6))],
+                **main_with(carries="OC"),
+            },
+            "Release the 6,000 m³ of OC held at WORKS by Mon 1 Mar 22:00.",
+        ),
+        (
+            {
+                "port_oc": {"demand": 4000},
+                "no_start_hours": [QuietHours("", time(5), time(4))],
+                **main_with(resting_since=march(1)),
+            },
+            "Let pipelines start between 05:00 and 04:00.",
+        ),
+        (
+            {
+                "port_oc": {"capacity": 3500, "demand": 3600},
+                **main_with(minimum_run=24, resting_since=march(1), longest_rest=8),
+            },
+            "Lower the minimum run of MAIN to 4 h.",
+        ),
+    ],
+    ids=[
+        "shared equipment",
+        "carries",
+        "stop at peak",
+        "settling",
+        "held stock",
+        "no-start hours",
+        "minimum run",
+    ],
+)
+def test_an_operating_rule_is_found_to_be_the_cause_and_is_eased(changes, expected):
+    found = threading.Event()
+    find_cures(
+        impossible(**changes), on_cure=lambda cure: say(cure.message) == expected and found.set(), stop=found
+    )
+    assert found.is_set()

@@ -180,7 +180,10 @@ def _of_waiting(plan: Plan, played: TankReplay, violation: Violation, near: floa
     rarity = _STOPPAGE if violation.kind == Breach.UNSETTLED and near == 1 else _MOVEMENT * near
     for each in played.tank.restrictions:
         if isinstance(each, Settling | Held):
-            volume = each.volume if isinstance(each, Held) else max(played.settling.values)
+            # Nothing may be settling just because no receipt could have settled in time.
+            volume = (
+                each.volume if isinstance(each, Held) else max(violation.amount / 2, *played.settling.values)
+            )
             yield from ((cause, rarity, volume) for cause in _of_restriction(plan, each))
 
 
