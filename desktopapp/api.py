@@ -23,6 +23,7 @@ from desktopapp.presentation.result_rows import RESULTS as _RESULTS
 from desktopapp.reports import choices as _printing
 from desktopapp.spreadsheets import plain_rows as _plain
 from desktopapp.spreadsheets.exporting.export import export_workbook as _export_workbook
+from desktopapp.spreadsheets.importing.differences import plain_changes as _plain_changes
 from desktopapp.spreadsheets.reading import read_workbook as _read_workbook
 from desktopapp.spreadsheets.saved.colleagues import user_name as _user_name
 
@@ -40,6 +41,7 @@ __all__ = [
     "assess",
     "build",
     "describe",
+    "differences",
     "edit",
     "issue",
     "load",
@@ -68,6 +70,11 @@ def load(path: str | Path, network: Scenario | None = None, layout: str | Path |
     for problem in (*(warning(why, cell=cell) for cell, why in reading.left_out), *reading.doubts):
         warnings.warn(ReadingWarning(problem), stacklevel=2)
     return reading.scenario
+
+
+def differences(before: Scenario, after: Scenario) -> list[dict[str, str]]:
+    """What `load` or `edit` has changed in a plan: a `table` and a `message` for each value or row."""
+    return _plain_changes(before.plan, after.plan)
 
 
 def build(**tables: _plain.Given) -> Scenario:

@@ -50,6 +50,7 @@ def json_text(outcome: Outcome) -> str:
             }
             for p in outcome.problems
         ],
+        "imported": outcome.imported,
         "left_out": [{"cell": cell, "message": say(why)} for cell, why in outcome.left_out],
         "layout": outcome.layout or None,
         "arrivals": _arrivals(played.real) if played else [],

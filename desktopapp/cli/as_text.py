@@ -21,7 +21,7 @@ from desktopapp.presentation.sentences import (
 from desktopapp.presentation.trouble_words import main_cause
 
 
-def readable_text(outcome: Outcome) -> str:
+def readable_text(outcome: Outcome, with_import: bool = False) -> str:
     """The verdict comes last, where a terminal leaves it in view."""
     assessment = outcome.assessment
     if assessment is None:
@@ -38,6 +38,7 @@ def readable_text(outcome: Outcome) -> str:
         [assessment.scenario.plan.settings.name],
         *tables,
         _changes(assessment),
+        _imported(outcome) if with_import else (),
         _reading(outcome),
         map(_problem, outcome.problems),
         _troubles(outcome, assessment),
@@ -45,6 +46,12 @@ def readable_text(outcome: Outcome) -> str:
         _verdict(outcome, assessment),
     )
     return "\n\n".join(filter(None, map("\n".join, paragraphs)))
+
+
+def _imported(outcome: Outcome) -> Iterator[str]:
+    if outcome.imported:
+        yield tr("What the import does") + ":"
+        yield from (f"* {change['message']}" for change in outcome.imported)
 
 
 def _reading(outcome: Outcome) -> Iterator[str]:

@@ -18,7 +18,7 @@ from desktopapp.cli.arguments import BadUsage
 from desktopapp.cli.as_json import json_text
 from desktopapp.cli.as_text import readable_text
 from desktopapp.cli.console import ProgressLine, complain, show
-from desktopapp.cli.inputs import cell_of, located, read_input
+from desktopapp.cli.inputs import cell_of, imported, located, read_input
 from desktopapp.cli.outcome import Outcome
 from desktopapp.cli.progress import Progress
 from desktopapp.domain.assessment import Assessment, assess
@@ -73,6 +73,7 @@ def run(request: Namespace, started: float) -> int:
             problems=ranked((*problems, *(located(problem, reading) for problem in found))),
             seconds=time.monotonic() - started,
             cell_of=partial(cell_of, reading=reading),
+            imported=imported(reading),
             left_out=reading.left_out,
             layout=reading.layout,
         )
@@ -80,7 +81,7 @@ def run(request: Namespace, started: float) -> int:
         outcome = _with_files_written(outcome, files, draft, solved=request.command == "solve")
         if request.remedies:
             outcome = _with_cures(outcome, stop)
-        show(json_text(outcome) if request.json else readable_text(outcome))
+        show(json_text(outcome) if request.json else readable_text(outcome, request.command == "check"))
         return outcome.exit_status
 
 

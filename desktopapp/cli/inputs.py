@@ -11,6 +11,7 @@ from desktopapp.domain.rules.site_tariffs import without_peak
 from desktopapp.domain.tables import SETTINGS, TABLES, with_settings
 from desktopapp.domain.validation import validate
 from desktopapp.spreadsheets import reading as workbooks
+from desktopapp.spreadsheets.importing.differences import plain_changes
 from desktopapp.spreadsheets.reading import Reading
 
 
@@ -35,6 +36,12 @@ def cell_of(place: Place | None, reading: Reading) -> str | None:
         return None
     cell = reading.cell_of(place)
     return None if place.table == SETTINGS.key and cell == reading.cell_of(Place(SETTINGS.key)) else cell
+
+
+def imported(reading: Reading) -> list[dict[str, str]]:
+    if reading.laid_over is None or reading.scenario is None:
+        return []
+    return plain_changes(reading.laid_over, reading.scenario.plan)
 
 
 def located(problem: Problem, reading: Reading) -> Problem:
@@ -70,6 +77,7 @@ def _read(path: Path, network_path: Path | None, layout: str | None) -> Reading:
     others = (problem for problem in reading.problems if problem.cell or problem.place not in named)
     cells = partial(_cell_in_either, reading, network, network_path.name)
     left_out = (row._replace(cell=f"[{network_path.name}]{row.cell}") for row in network.left_out)
+    reading = replace(reading, laid_over=network.scenario.plan)
     return replace(
         reading, problems=(*faults, *others), cell_of=cells, left_out=(*left_out, *reading.left_out)
     )

@@ -1,6 +1,6 @@
 """What `solve` or `check` found, before it is put as JSON or as text."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -30,6 +30,7 @@ class Outcome:
     unwritten: bool = False  # a file that was asked for could not be written
     cures: "tuple[Cure, ...] | None" = None  # None unless they were asked for
     cell_of: Callable[[Place | None], str | None] = lambda _: None  # in the file that was read
+    imported: Sequence[dict[str, str]] = ()  # what the file changes in the plan given as --network
     left_out: tuple[tuple[str, Message], ...] = ()  # the cell of each row that does not count, and why
     layout: str = ""  # the name of the taught layout that the file was read with
 

@@ -46,6 +46,7 @@ class Reading:
     left_out: tuple[Remark, ...] = ()  # the rows of its tables that do not count
     doubts: tuple[Problem, ...] = ()  # those of its problems that are of the file, and not of the plan
     layout: str = ""  # the name of the taught layout that it was read with
+    laid_over: Plan | None = None  # the plan that --network gave, for the command line to compare
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,7 @@ PARTS = (
     "cures",
     "stopping",
     "importing",
+    "preview",
     "writing",
     "charts",
     "tanks",

@@ -17,6 +17,7 @@ NULLS = ("outlook", "energy_cost", "energy_cost_by_line", "energy_cost_by_site",
 LISTS = (
     "violations",
     "problems",
+    "imported",
     "left_out",
     "tank_moves",
     "tank_transfers",

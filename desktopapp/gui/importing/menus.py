@@ -10,7 +10,7 @@ from desktopapp.domain.problems import Message
 from desktopapp.gui.importing.pointing import Pointed
 from desktopapp.gui.importing.teaching import Teaching
 from desktopapp.gui.widgets.labels import menu_text
-from desktopapp.presentation.language import say, tr
+from desktopapp.presentation.language import say, tr, tr_count
 from desktopapp.spreadsheets.cells.values import as_text
 from desktopapp.spreadsheets.formats.grid import column_letters
 from desktopapp.spreadsheets.importing.layout import NAMES, Block, DateOrder, Layout, Sign, Spot
@@ -72,7 +72,17 @@ class Corrections:
                 lambda order: corrections.set_dates(layout, block, DateOrder(order)),
                 block.dates,
             )
+            if alike := len(corrections.alike(layout, block)):
+                text = tr_count(
+                    "Read {count} similar table in the same way",
+                    "Read {count} similar tables in the same way",
+                    alike,
+                )
+                self._add(menu, text, partial(corrections.repeat, layout, block))
         menu.addSeparator()
+        turned = sheet in layout.turned_sheets
+        turning = partial(corrections.turn_sheet, layout, sheet, not turned)
+        self._add(menu, tr("Turn the sheet: each column is a record"), turning, turned)
         passed = sheet in layout.passed_sheets
         passing = partial(corrections.pass_over_sheet, layout, sheet, not passed)
         self._add(menu, tr("Pass over the whole sheet"), passing, passed)

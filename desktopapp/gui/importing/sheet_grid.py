@@ -92,6 +92,7 @@ class SheetGrid(QTableView):
         super().__init__()
         self.cells = SheetModel()
         self._block: Block | None = None
+        self._showing = "", False  # the sheet's name, and whether it is turned
         self.setModel(self.cells)
         self.setHorizontalHeader(captions := _Captions(self))
         self.setAccessibleName(tr("Your sheet"))
@@ -111,7 +112,8 @@ class SheetGrid(QTableView):
         self.selectionModel().currentChanged.connect(self._follow_selection)
 
     def show_sheet(self, sheet: Sheet, shown: Preview) -> None:
-        another = sheet.name != self.cells.sheet.name
+        showing = sheet.name, sheet.name in shown.layout.turned_sheets
+        another, self._showing = showing != self._showing, showing
         self.cells.show_sheet(sheet, shown)
         if another or not self.currentIndex().isValid():
             blocks = self.cells.blocks

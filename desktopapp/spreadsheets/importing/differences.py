@@ -71,6 +71,15 @@ def changes(before: Plan, after: Plan) -> list[TableChanges]:
     return [_compare(table, before, after) for table in TABLES.values()]
 
 
+def plain_changes(before: Plan, after: Plan) -> list[dict[str, str]]:
+    """For the command line and the API: one for each value or row, in words."""
+    return [
+        {"table": each.table.key, "message": f"{say(each.table.label)}: {row}: {change}"}
+        for each in changes(before, after)
+        for row, change in each.details()
+    ]
+
+
 def earlier_rows(table: Table[Any], before: Plan, after: Plan) -> list[Any]:
     """For each row that the table will have, the row that it was, or None."""
     naming = _naming_columns(table)

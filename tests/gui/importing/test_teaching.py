@@ -119,6 +119,17 @@ def test_subheadings_and_the_order_of_dates(show):
         assert (ship.site, ship.start.month, ship.volume) == ("RECAP", month, 900)
 
 
+def test_a_sheet_is_turned_and_its_like_are_read_in_the_same_way(show):
+    turned = [list(row) for row in zip(*BALANCES["Saldos"][2:], strict=True)]
+    mouse = show({"x": turned}).table("Turn the sheet").table("Tanks").column("C", "Initial stock")
+    assert levels(clean_plan(mouse.reading)) == LEVELS
+    mouse = show({site: [["Item", "Medida"], *(r[1:] for r in ROWS if r[0] == site)] for site, _ in PLACES})
+    mouse.table("Tanks").column("B", "Initial stock").table(
+        "The same in every row", "Site", "The sheet's name"
+    )
+    assert levels(clean_plan(mouse.table("Read 1 similar table").reading)) == LEVELS
+
+
 def test_a_problem_leads_to_its_cell(show):
     mouse = show({"a": [["Local", "Produto", "Estoque"], *ROWS[:3], [*PLACES[3], "n/d"]], "b": [["Nota"]]})
     problems = mouse.sheet("b").dialog.problems

@@ -126,7 +126,12 @@ def test_a_partial_bulletin_through_the_api_and_the_command_line(tmp_path, capsy
     assert gauged(plan) == {("RECAP", "OC", at(25)): 5100, ("RECAP", "LCO", at(25)): 3300}
     assert (plan.tanks, plan.settings.replan_from) == (REAL.tanks, at(25))
     main(["check", str(path), "--network", str(network), "--json"])
-    assert [p for p in json.loads(capsys.readouterr().out)["problems"] if p["severity"] == "error"] == []
+    result = json.loads(capsys.readouterr().out)
+    assert [p for p in result["problems"] if p["severity"] == "error"] == []
+    assert {change["table"] for change in result["imported"]} == {"settings", "actuals", "measured"}
+    assert result["imported"] == api.differences(WEEK, Scenario(plan))
+    main(["check", str(path), "--network", str(network)])
+    assert "* Plan: Replan from: – → Tue 2 Mar 2027 07:00\n" in capsys.readouterr().out
 
 
 def test_some_opening_stocks_leave_the_others():
