@@ -31,8 +31,8 @@ from desktopapp.spreadsheets.importing.shaping.spans import settle_moments, work
 from desktopapp.spreadsheets.importing.surveying.accounting import Page
 from desktopapp.spreadsheets.importing.surveying.fields import fields_in_tables, loose_fields, with_taught
 from desktopapp.spreadsheets.importing.surveying.found import Found, Said
+from desktopapp.spreadsheets.importing.words.captions import is_signature
 from desktopapp.spreadsheets.importing.words.known_names import KnownNames
-from desktopapp.spreadsheets.importing.words.phrases import is_signature
 from desktopapp.spreadsheets.importing.words.vocabulary import DENSITIES, SETTING_PAIRS
 
 

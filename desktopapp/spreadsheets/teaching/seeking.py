@@ -16,7 +16,7 @@ from desktopapp.spreadsheets.importing.surveying.finder import titles_over
 from desktopapp.spreadsheets.importing.surveying.found import text_of
 from desktopapp.spreadsheets.importing.surveying.placing import covering
 from desktopapp.spreadsheets.importing.surveying.tidying import tidied
-from desktopapp.spreadsheets.importing.words import looks, phrases, vocabulary
+from desktopapp.spreadsheets.importing.words import captions, looks, vocabulary
 from desktopapp.spreadsheets.teaching import choices
 
 _MOST_PLACES = 200  # of one header on a sheet. More are its data.
@@ -174,8 +174,8 @@ def _another_across(block: Block, meanings: dict[int, Meaning], sheet: Sheet, at
         source = covering(sheet, block.top + below, at)
         text = as_text(source.cell.value) if source else ""
         if (
-            phrases.is_total(text)
-            or phrases.is_remarks(text)
+            captions.is_total(text)
+            or captions.is_remarks(text)
             or (key == "day" and header[below] not in (looks.FIGURE, ""))
         ):
             return None

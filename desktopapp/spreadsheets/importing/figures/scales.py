@@ -11,7 +11,7 @@ from desktopapp.spreadsheets.importing.figures.statements import Statement, hear
 from desktopapp.spreadsheets.importing.findings import Findings
 from desktopapp.spreadsheets.importing.surveying.accounting import Page
 from desktopapp.spreadsheets.importing.surveying.found import Found, Said, text_of
-from desktopapp.spreadsheets.importing.words import phrases, titles, vocabulary
+from desktopapp.spreadsheets.importing.words import captions, titles, vocabulary
 from desktopapp.spreadsheets.importing.words.trade_words import AMOUNT
 from desktopapp.spreadsheets.importing.words.vocabulary import heading
 
@@ -77,7 +77,7 @@ class Scales:
         own = text if units.is_amount(text) else heading(text).unit
         # Brackets after a day, a product or a line's contents may hold anything.
         free = column.day or found.quantity or at in found.crossed or found.columns[at].unit is None
-        if (free and not units.is_amount(own)) or phrases.is_qualifier(own):
+        if (free and not units.is_amount(own)) or captions.is_qualifier(own):
             own = ""
         return own or found.units.get(at, "")
 
@@ -185,4 +185,4 @@ def _label(column: Column) -> object:
 def _unit_of_quantity(title: Said) -> str:
     """Of a matrix's title, such as "Produção (m³/h)"."""
     column, unit = vocabulary.column_named(TANKS, title.text), heading(title.text).unit
-    return unit if column and column.unit and not unit.isdigit() and not phrases.is_qualifier(unit) else ""
+    return unit if column and column.unit and not unit.isdigit() and not captions.is_qualifier(unit) else ""

@@ -20,7 +20,7 @@ from desktopapp.spreadsheets.importing.mappings import Subject, Topic
 from desktopapp.spreadsheets.importing.surveying.accounting import Page
 from desktopapp.spreadsheets.importing.surveying.fields import START, Field
 from desktopapp.spreadsheets.importing.surveying.found import Found, Said
-from desktopapp.spreadsheets.importing.words import looks, phrases, titles, vocabulary
+from desktopapp.spreadsheets.importing.words import captions, looks, titles, vocabulary
 from desktopapp.spreadsheets.importing.words.vocabulary import CLOCK
 
 _WEEK = Topic.of(Subject.DOUBT, "start", "week")
@@ -206,7 +206,7 @@ def _titles(pages: Sequence[Page]) -> Iterator[Said]:
         )
         for row, cells in page.lines.items():
             text = " ".join(as_text(cell.value) for cell in cells.values())
-            remark = phrases.is_signature(text) and not _OF_THE_WEEK.match(vocabulary.words(text))
+            remark = captions.is_signature(text) and not _OF_THE_WEEK.match(vocabulary.words(text))
             if (top is None or row < top) and not remark and not titles.is_past(text):
                 dated = (at for at, cell in cells.items() if looks.date_in(as_text(cell.value)))
                 yield Said(text, page.sheet.address(row, next(dated, min(cells))))

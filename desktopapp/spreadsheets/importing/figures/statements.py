@@ -8,7 +8,7 @@ from desktopapp.domain.tables import FORECAST, MEASURED, OUTLOOK, TANKS, Column
 from desktopapp.spreadsheets.cells import units
 from desktopapp.spreadsheets.importing.surveying.accounting import Page
 from desktopapp.spreadsheets.importing.surveying.found import Found, Said, text_of
-from desktopapp.spreadsheets.importing.words import phrases, titles, vocabulary
+from desktopapp.spreadsheets.importing.words import captions, titles, vocabulary
 from desktopapp.spreadsheets.importing.words.vocabulary import RATES
 
 _STOCKS, _RATES = "stocks", "rates"
@@ -87,7 +87,7 @@ def statements_in(said: Said) -> Iterator[Statement]:
     tokens = re.sub(r"([(\[])", r" \1", times).replace("_", " ").split()[:_MOST_WORDS]
     found = list(_units_in(tokens))
     label, _, rest = said.text.partition(": ")
-    if not found and rest and phrases.is_measure_header(label):  # a unit that is not known is refused
+    if not found and rest and captions.is_measure_header(label):  # a unit that is not known is refused
         yield Statement(rest, said.cell, frozenset(), plain=True)
     elif not found and titles.speaks_of_weight(said.text):
         yield Statement("ton", said.cell, _topics_in(said.text), plain=False)

@@ -12,7 +12,7 @@ from desktopapp.spreadsheets.cells.values import Convention, as_text, read_value
 from desktopapp.spreadsheets.importing.entries import Entry, Part, entries_of
 from desktopapp.spreadsheets.importing.findings import Findings
 from desktopapp.spreadsheets.importing.surveying.found import Found, Said
-from desktopapp.spreadsheets.importing.words import alarms, looks, phrases, vocabulary
+from desktopapp.spreadsheets.importing.words import alarms, captions, looks, vocabulary
 
 _FLOW = PIPELINES.column("flow")
 _A_FLOW = re.compile(r"\d(?:[\d.,]*\d)? ?m[3³] ?/ ?(?:h|dia|day|d)\b", re.IGNORECASE)
@@ -47,7 +47,7 @@ def mark_reduced_flows(found: Found, rows: Mapping[Entry, int], findings: Findin
 def _hints(found: Found, row: int) -> Iterator[Said]:
     for at, cell in found.sheet.rows[row].items():
         header = found.header(at)
-        if at not in found.columns and cell.value not in ("-", 0) and phrases.is_flow(header):
+        if at not in found.columns and cell.value not in ("-", 0) and captions.is_flow(header):
             share = cell.percent and isinstance(cell.value, int | float)
             text = f"{cell.value:.0%}" if share else as_text(cell.value) + "%" * ("%" in header)
             if looks.is_figure(cell.value) or vocabulary.words(text) in alarms.YES:
@@ -57,7 +57,7 @@ def _hints(found: Found, row: int) -> Iterator[Said]:
     for label in filter(None, (found.headings.get(row), *found.labels)):
         if _STOP.search(vocabulary.words(label.text)):
             break
-        if alarms.may_slow(label.text) and (phrases.is_flow(label.text) or label is found.headings.get(row)):
+        if alarms.may_slow(label.text) and (captions.is_flow(label.text) or label is found.headings.get(row)):
             yield Said(label.text, found.start_of(row))
 
 

@@ -11,7 +11,7 @@ from desktopapp.spreadsheets.formats.grid import Cell, Cells, Sheet
 from desktopapp.spreadsheets.importing.findings import Findings, Options
 from desktopapp.spreadsheets.importing.mappings import Subject, Topic
 from desktopapp.spreadsheets.importing.surveying.found import Found, Said, text_of
-from desktopapp.spreadsheets.importing.words import looks, phrases, titles, vocabulary
+from desktopapp.spreadsheets.importing.words import captions, looks, titles, vocabulary
 from desktopapp.spreadsheets.importing.words.vocabulary import QUANTITIES, SETTING_PAIRS
 
 _SHEET_OPTIONS: Options = {
@@ -84,7 +84,9 @@ class Page:
             texts = text_of(cells)
             for at, text in texts.items():
                 label = texts.get(at - 1, "")
-                labelled = label.endswith(":") or phrases.is_unit_header(label) or vocabulary.is_header(label)
+                labelled = (
+                    label.endswith(":") or captions.is_unit_header(label) or vocabulary.is_header(label)
+                )
                 said = f"{label.rstrip(':')}: {text}" if labelled else text
                 if not cells[at].struck:
                     yield row, at, Said(said, self.sheet.address(row, at))
@@ -115,7 +117,7 @@ def _is_fields(cells: Cells) -> bool:
     """A line of a title block: labels, each with its value."""
     label = text_of(cells).get(min(cells), "")
     setting = vocabulary.column_named(SETTINGS, label) and len(cells) < 4
-    return label.endswith(":") or (len(cells) % 2 == 0 and phrases.is_signature(label)) or bool(setting)
+    return label.endswith(":") or (len(cells) % 2 == 0 and captions.is_signature(label)) or bool(setting)
 
 
 def account_for(page: Page, gravity: Callable[[Found], Severity | None], findings: Findings) -> None:

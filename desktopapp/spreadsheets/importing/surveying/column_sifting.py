@@ -12,7 +12,7 @@ from desktopapp.spreadsheets.formats.grid import Cell
 from desktopapp.spreadsheets.importing.findings import Findings, fault_message
 from desktopapp.spreadsheets.importing.mappings import PASS_OVER, Subject, Topic
 from desktopapp.spreadsheets.importing.surveying.found import Found, text_of
-from desktopapp.spreadsheets.importing.words import looks, phrases, vocabulary
+from desktopapp.spreadsheets.importing.words import captions, looks, vocabulary
 from desktopapp.spreadsheets.importing.words.known_names import KnownNames
 from desktopapp.spreadsheets.importing.words.trade_words import DAY
 from desktopapp.spreadsheets.importing.words.vocabulary import heading
@@ -76,7 +76,7 @@ def _no_use(header: str) -> Message:
 
 def _may_hold_types(found: Found, header: str, values: list[Cell]) -> bool:
     """Two words that part a list of ships, such as a port's own for loading and discharge."""
-    other = phrases.is_remarks(header) or phrases.is_status(header) or phrases.is_by_the_way(header)
+    other = captions.is_remarks(header) or captions.is_status(header) or captions.is_by_the_way(header)
     untyped = found.table is MOVEMENTS and "kind" not in found.given_keys
     return untyped and not other and len({cell.value for cell in values}) == 2 < len(values)
 
@@ -84,9 +84,9 @@ def _may_hold_types(found: Found, header: str, values: list[Cell]) -> bool:
 def _is_harmless(found: Found, at: int, header: str, figures: bool, absent: list[Column]) -> bool:
     """True for a column that cannot be one that the table lacks."""
     assert found.table is not None
-    if at in found.declined or phrases.is_remarks(header) or phrases.is_total(header):
+    if at in found.declined or captions.is_remarks(header) or captions.is_total(header):
         return True
-    if phrases.is_by_the_way(header) or (found.table.key == "outages" and phrases.is_flow(header)):
+    if captions.is_by_the_way(header) or (found.table.key == "outages" and captions.is_flow(header)):
         return True
     # "ETA" gives way to "ETB". "Consumo" beside "Demanda" may add to it.
     if (twin := vocabulary.column_named(found.table, header)) and twin.key in found.keys - {
@@ -96,7 +96,7 @@ def _is_harmless(found: Found, at: int, header: str, figures: bool, absent: list
     if found.table is PIPELINES and vocabulary.column_named(LINE_FILL, header):
         return False
     lacks_text = any(column.kind is Kind.TEXT for column in absent)
-    return not figures and not found.missing and (phrases.is_status(header) or not lacks_text)
+    return not figures and not found.missing and (captions.is_status(header) or not lacks_text)
 
 
 def resembled(text: str, columns: Iterable[Column]) -> Column | None:
@@ -184,8 +184,10 @@ def _drop_repeats(found: Found, findings: Findings) -> None:
 
 def _sift_matrix(found: Found, findings: Findings) -> None:
     for at, text in list(text_of(found.headers).items())[1:]:
-        described = phrases.is_remarks(text) or phrases.is_unit_header(text) or vocabulary.is_own_header(text)
-        if at in found.columns and (phrases.is_total(text) or described):
+        described = (
+            captions.is_remarks(text) or captions.is_unit_header(text) or vocabulary.is_own_header(text)
+        )
+        if at in found.columns and (captions.is_total(text) or described):
             findings.pass_over(_no_use(text), found.sheet.address(found.row, at))
             del found.columns[at], found.crossed[at]
 
@@ -200,17 +202,17 @@ def _find_units(found: Found, names: KnownNames) -> None:
             else []
         )
         known = sum(map(units.is_amount, texts))
-        headed = phrases.is_unit_header(header) and (
+        headed = captions.is_unit_header(header) and (
             known
-            or phrases.is_measure_header(header)
+            or captions.is_measure_header(header)
             or not any(text in names or len(text) > 4 for text in texts)
         )
         if (
             texts
             and not found.lesson(at)
-            and not phrases.is_by_the_way(header)  # MT is also a state, and a motor tanker
+            and not captions.is_by_the_way(header)  # MT is also a state, and a motor tanker
             and (headed or 2 * known > len(texts))
-            and (not phrases.is_remarks(header) or (len(set(texts)) == 1 < len(texts) == len(found.body)))
+            and (not captions.is_remarks(header) or (len(set(texts)) == 1 < len(texts) == len(found.body)))
         ):
             found.unit_columns.append(at)
             found.columns.pop(at, None)

@@ -6,7 +6,7 @@ from desktopapp.domain.problems import Message
 from desktopapp.domain.tables import ACTUALS, FORECAST, LINE_FILL, MEASURED, MOVEMENTS, TANKS
 from desktopapp.spreadsheets.importing.findings import Findings
 from desktopapp.spreadsheets.importing.surveying.found import Found, Said, text_of
-from desktopapp.spreadsheets.importing.words import alarms, phrases, titles, vocabulary
+from desktopapp.spreadsheets.importing.words import alarms, captions, titles, vocabulary
 from desktopapp.spreadsheets.importing.words.vocabulary import QUANTITIES, RATES
 
 _READ, _LEAVE = "read", "leave"
@@ -116,7 +116,7 @@ def _shows_itself(found: Found, others: Sequence[Found]) -> bool:
     rows = [text_of(found.sheet.rows[row]).values() for row in found.body]
     if found.table.key == "holidays":  # a log may mention one in passing
         return 2 * sum(any(map(titles.names_a_holiday, texts)) for texts in rows) >= len(rows)
-    return any(map(phrases.is_reason, headers)) or any(
+    return any(map(captions.is_reason, headers)) or any(
         "outages" in vocabulary.tables_named_in(text) for texts in rows for text in texts
     )
 

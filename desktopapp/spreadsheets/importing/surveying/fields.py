@@ -17,7 +17,7 @@ from desktopapp.spreadsheets.importing.surveying.accounting import Page
 from desktopapp.spreadsheets.importing.surveying.column_sifting import resembled
 from desktopapp.spreadsheets.importing.surveying.found import Found, text_of
 from desktopapp.spreadsheets.importing.surveying.placing import source_at
-from desktopapp.spreadsheets.importing.words import looks, phrases, vocabulary
+from desktopapp.spreadsheets.importing.words import captions, looks, vocabulary
 from desktopapp.spreadsheets.importing.words.looks import ANY_DAY
 from desktopapp.spreadsheets.importing.words.vocabulary import CLOCK, SETTING_PAIRS, heading
 
@@ -50,7 +50,7 @@ def _row(found: Found, row: int, findings: Findings) -> Iterator[Field]:
     column, cell = vocabulary.column_named(SETTINGS, label), cells.get(at)
     if cell and (not column or column.key == "period_hours") and _is_week(label, cell):
         return
-    aside = phrases.is_signature(label) or phrases.is_note(label.rstrip(":"))
+    aside = captions.is_signature(label) or captions.is_note(label.rstrip(":"))
     if column is None and cell and label and not aside and not units.is_amount(as_text(cell.value)):
         column = _unknown(label, cell, found.sheet.address(row, label_at), findings)
     if column:

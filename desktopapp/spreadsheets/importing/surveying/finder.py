@@ -12,7 +12,7 @@ from desktopapp.spreadsheets.importing.layout import NAMES, UNITS, Block
 from desktopapp.spreadsheets.importing.mappings import Mappings, Subject
 from desktopapp.spreadsheets.importing.surveying.found import SOME_DAY, Found, Said, Source, is_list, text_of
 from desktopapp.spreadsheets.importing.surveying.headers import Clues, bind, recognise
-from desktopapp.spreadsheets.importing.words import looks, phrases, vocabulary
+from desktopapp.spreadsheets.importing.words import captions, looks, vocabulary
 from desktopapp.spreadsheets.importing.words.known_names import KnownNames
 from desktopapp.spreadsheets.importing.words.vocabulary import (
     QUANTITIES,
@@ -308,7 +308,7 @@ def _take_units(table: Found, row: int, cells: Cells) -> bool:
         at: text for at, text in text_of(own).items() if units.is_unit(text) or text.startswith(("(", "["))
     }
     rest = [cell.value for at, cell in own.items() if at not in texts]
-    if not texts or any(not (value == "-" or phrases.is_unit_header(str(value))) for value in rest):
+    if not texts or any(not (value == "-" or captions.is_unit_header(str(value))) for value in rest):
         return False
     if not any(at in table.columns and table.columns[at].unit for at in texts):
         return False

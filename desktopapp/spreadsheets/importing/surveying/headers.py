@@ -10,7 +10,7 @@ from desktopapp.spreadsheets.formats.grid import Cell, Cells, Sheet
 from desktopapp.spreadsheets.importing.layout import NAMES
 from desktopapp.spreadsheets.importing.mappings import PASS_OVER, Mappings, Subject, Topic
 from desktopapp.spreadsheets.importing.surveying.found import SOME_DAY, Found, Said, Source, is_list, text_of
-from desktopapp.spreadsheets.importing.words import looks, phrases, titles, vocabulary
+from desktopapp.spreadsheets.importing.words import captions, looks, titles, vocabulary
 from desktopapp.spreadsheets.importing.words.known_names import NAMING_KEYS, KnownNames
 from desktopapp.spreadsheets.importing.words.trade_words import AMOUNT, DAY, LOADING_RATE
 from desktopapp.spreadsheets.importing.words.vocabulary import QUANTITIES, RATES, SHEET_TABLES, Match, heading
@@ -134,7 +134,7 @@ def _bind_by_contents(found: Found, clues: Clues) -> None:
         key = _held_under(at, clues)
         passed = clues.mappings.get(Topic.of(Subject.COLUMN, found.table.key, text)) == PASS_OVER
         passed = passed or bool(found.lesson(at))
-        taken = passed or vocabulary.is_own_header(text) or text in clues.names or phrases.is_remarks(text)
+        taken = passed or vocabulary.is_own_header(text) or text in clues.names or captions.is_remarks(text)
         column = None if taken else wanted.get(key or "") or _evident(found, at, text, clues)
         if column and column.key not in found.given_keys:
             found.columns[at] = column
@@ -159,7 +159,7 @@ def _evident(found: Found, at: int, header: str, clues: Clues) -> Column | None:
     if not values:
         return None
     if found.table is FORECAST and SOME_DAY.key not in found.keys and "amount" in found.keys:
-        return DAY if all(map(looks.is_date, values)) and not phrases.is_signature(header) else None
+        return DAY if all(map(looks.is_date, values)) and not captions.is_signature(header) else None
     if found.table is MOVEMENTS and "end" not in found.keys:
         given = units.measure(heading(header).unit)
         return LOADING_RATE if given and given.unit is Unit.PER_HOUR else None
@@ -179,7 +179,7 @@ def _imply(found: Found, clues: Clues) -> None:
     for label in found.labels:
         for key, name in clues.names.named_in(label.text).items():
             fits = key in wanted and (key != "kind" or found.table is FORECAST or name in RATES)
-            if fits and not phrases.is_note(label.text.partition(": ")[2] or label.text):
+            if fits and not captions.is_note(label.text.partition(": ")[2] or label.text):
                 found.implied.setdefault(key, Source(Cell(name), label.cell))
     for cells in clues.below[:2]:
         if len(cells) == 1:
@@ -236,7 +236,7 @@ def _is_convincing_list(found: Found, count: int, foreign: int, others: list[str
     if found.named or count > 1:
         return foreign <= found.named
     return all(
-        (dates and phrases.is_remarks(text)) or heading(text).key in ("name", "nome") for text in others
+        (dates and captions.is_remarks(text)) or heading(text).key in ("name", "nome") for text in others
     )
 
 

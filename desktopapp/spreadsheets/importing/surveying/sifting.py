@@ -11,7 +11,7 @@ from desktopapp.spreadsheets.formats.grid import Cells
 from desktopapp.spreadsheets.importing.findings import Findings
 from desktopapp.spreadsheets.importing.layout import NAMES
 from desktopapp.spreadsheets.importing.surveying.found import Found, Said, is_list, text_of
-from desktopapp.spreadsheets.importing.words import looks, phrases, vocabulary
+from desktopapp.spreadsheets.importing.words import captions, looks, vocabulary
 from desktopapp.spreadsheets.importing.words.known_names import KnownNames
 from desktopapp.spreadsheets.importing.words.vocabulary import SETTING_PAIRS
 
@@ -55,9 +55,9 @@ def sift_rows(found: Found, names: KnownNames, ours: bool, findings: Findings) -
             found.notes.append(said)
             if alone and _is_packed(said.text, names):
                 findings.error(_packed(), said.cell)
-            elif alone and not phrases.is_signature(said.text):
+            elif alone and not captions.is_signature(said.text):
                 heading = said
-                if not phrases.is_note(said.text.partition(": ")[2] or said.text.rstrip(":")):
+                if not captions.is_note(said.text.partition(": ")[2] or said.text.rstrip(":")):
                     above = above | _names_in(found, said, names)
             previous = row
             continue
@@ -103,20 +103,20 @@ def _is_row_in_words(found: Found, row: int, first: str, names: KnownNames) -> b
         return False
     line = " ".join(as_text(cell.value) for cell in cells.values())
     named = names.named_in(line).keys() & found.keys
-    aside = phrases.is_signature(line) or phrases.is_total(first) or line.startswith(("*", "("))
+    aside = captions.is_signature(line) or captions.is_total(first) or line.startswith(("*", "("))
     return (named >= {"site", "product"} or "pipeline" in named) and not aside and bool(_FIGURE.search(line))
 
 
 def _is_packed(text: str, names: KnownNames) -> bool:
     """Names and then a figure, with no word of a sentence among them."""
     parts = re.split(r"[\s;|]+", text.strip(" ;|,"))
-    leads = bool(names.named_in(" ".join(parts[:2])).keys() - {"kind"}) and not phrases.is_note(parts[0])
+    leads = bool(names.named_in(" ".join(parts[:2])).keys() - {"kind"}) and not captions.is_note(parts[0])
     return leads and len(names.named_in(text)) > 1 and looks.is_figure(parts[-1])
 
 
 def _is_worked_out(found: Found, row: int) -> bool:
     at = found.at("kind") if found.table is FORECAST else None
-    return at is not None and phrases.is_worked_out(text_of(found.sheet.rows[row]).get(at, ""))
+    return at is not None and captions.is_worked_out(text_of(found.sheet.rows[row]).get(at, ""))
 
 
 def _fill_down(found: Found, findings: Findings) -> None:
@@ -177,7 +177,7 @@ def _is_total(found: Found, row: int, names: KnownNames, ours: bool) -> bool:
             for at, text in line.items()
             if at not in cells and found.span.start - 1 <= at and (not labels or at < found.core.start)
         ]
-    if not any(phrases.is_total(text) and text not in names for text in labels):
+    if not any(captions.is_total(text) and text not in names for text in labels):
         return False
     if not ours:
         return True
@@ -238,8 +238,8 @@ def _is_note(found: Found, cells: Cells, names: KnownNames, after_gap: bool) -> 
         at for at, c in cells.items() if found.columns[at].kind is not Kind.TEXT and _has_digit(c.value)
     ]
     if found.table is SETTING_PAIRS or any(cell.fault for cell in cells.values()):
-        return phrases.is_sign_off(first)
-    if not named and (phrases.is_sign_off(first) or (phrases.is_note(first) and len(cells) <= 2)):
+        return captions.is_sign_off(first)
+    if not named and (captions.is_sign_off(first) or (captions.is_note(first) and len(cells) <= 2)):
         return True
     if found.table.key == "holidays":
         return not figures and (after_gap or bool(vocabulary.tables_named_in(first)))

@@ -13,7 +13,7 @@ from desktopapp.spreadsheets.importing.surveying.credentials import is_what_it_s
 from desktopapp.spreadsheets.importing.surveying.finder import Finder
 from desktopapp.spreadsheets.importing.surveying.found import Found, is_list, text_of
 from desktopapp.spreadsheets.importing.surveying.placing import placed
-from desktopapp.spreadsheets.importing.words import looks, phrases, vocabulary
+from desktopapp.spreadsheets.importing.words import captions, looks, vocabulary
 from desktopapp.spreadsheets.importing.words.known_names import NAMING_KEYS, KnownNames
 from desktopapp.spreadsheets.importing.words.vocabulary import QUANTITIES
 from desktopapp.spreadsheets.saved.plan_sheets import table_called
@@ -101,7 +101,7 @@ def _defined_in(found: Found) -> Iterator[tuple[str, str]]:
         texts = {at: text for at, text in text_of(cells).items() if found.columns[at].kind is Kind.TEXT}
         if found.table is TANKS:
             full = (
-                len(texts) > 1 and not any(map(phrases.is_total, texts.values())) and len(cells) > len(texts)
+                len(texts) > 1 and not any(map(captions.is_total, texts.values())) and len(cells) > len(texts)
             )
         elif found.table is PIPELINES:
             full = len(texts) >= 3

@@ -10,7 +10,7 @@ from desktopapp.spreadsheets.cells.values import is_dash, tidy
 from desktopapp.spreadsheets.formats.grid import Cell, Cells, Sheet
 from desktopapp.spreadsheets.importing.findings import Findings
 from desktopapp.spreadsheets.importing.surveying.found import text_of
-from desktopapp.spreadsheets.importing.words import looks, phrases, vocabulary
+from desktopapp.spreadsheets.importing.words import captions, looks, vocabulary
 
 _SEPARATORS = "\t;|,"
 _HEADER_ROWS = 30  # within which a header of several rows is looked for
@@ -104,6 +104,6 @@ def _unpacked(cells: Cells, width: int) -> Cells | None:
             continue  # a sentence
         heads = _is_header([*fields]) and separator + " " not in line
         fits = 1 < len(fields) <= width + 1 and 2 * len(fields) > width and any(map(looks.is_figure, fields))
-        if (heads or fits) and not phrases.is_note(fields[0]):
+        if (heads or fits) and not captions.is_note(fields[0]):
             return {at: cell._replace(value=field, width=1) for at, field in enumerate(fields, first)}
     return None

@@ -13,7 +13,7 @@ from desktopapp.spreadsheets.formats.grid import Hiding
 from desktopapp.spreadsheets.importing.findings import Findings
 from desktopapp.spreadsheets.importing.mappings import Subject, Topic
 from desktopapp.spreadsheets.importing.surveying.found import Found, Said, text_of
-from desktopapp.spreadsheets.importing.words import alarms, phrases, titles, vocabulary
+from desktopapp.spreadsheets.importing.words import alarms, captions, titles, vocabulary
 from desktopapp.spreadsheets.importing.words.vocabulary import SETTING_PAIRS
 
 _READ, _LEAVE = "read", "leave"
@@ -100,8 +100,8 @@ def _doubts(
         yield Said(text, found.sheet.address(row, at)), "withdrawn"
     for header, said in remarks:
         denied = vocabulary.words(said.text) in alarms.NO and vocabulary.is_span(found.table)
-        denied = denied and not (alarms.may_withdraw(header) or phrases.is_flow(header))
-        odd = phrases.is_status(header) and not (alarms.is_firm(said.text) or alarms.may_slow(said.text))
+        denied = denied and not (alarms.may_withdraw(header) or captions.is_flow(header))
+        odd = captions.is_status(header) and not (alarms.is_firm(said.text) or alarms.may_slow(said.text))
         if header and (denied or odd) and said.text != "-":
             text = f"{header.rstrip(':')}: {said.text}"
             yield Said(text, said.cell), Topic.of(Subject.STATUS, found.table.key, text)
@@ -127,7 +127,7 @@ def _footnotes(found: Found, row: int) -> Iterator[Said]:
 
 def _is_reference(found: Found, at: int) -> bool:
     header = found.header(at)
-    passing = phrases.is_remarks(header) or phrases.is_status(header) or phrases.is_by_the_way(header)
+    passing = captions.is_remarks(header) or captions.is_status(header) or captions.is_by_the_way(header)
     return bool(header) and at not in found.columns and not passing and not vocabulary.is_header(header)
 
 
