@@ -29,7 +29,7 @@ from desktopapp.optimiser.process import SolverProcess
 from desktopapp.presentation.language import LANGUAGE_NAMES, current_language, say
 
 WINDOW_SIZE, PAGE_TOP, TIP_OFFSET = (1366, 768), (820, 760), QPoint(2, 16)
-TUESDAY, WEDNESDAY, DAYS_SHOWN = 6.0, 12.0, 10  # the mornings are in periods
+TUESDAY, WEDNESDAY, SATURDAY, DAYS_SHOWN = 6.0, 12.0, 30.0, 10  # the mornings are in periods
 LATENESS, STOPPAGE = timedelta(minutes=40), timedelta(hours=16)
 NOTICE_SECONDS = 6  # the toolbar still tells of the actuals
 STOPPED_LINE, PRINTED_SITE = "BAR-SCS", "BARUERI"
@@ -121,6 +121,8 @@ class Tour:
         self.commands.when.trigger()
         dialog = self.window.workspace.slot_dialog
         dialog.subject.setCurrentIndex(self.document.plan.routes.index(STOPPED_LINE))
+        dialog.since.setCurrentIndex(round(TUESDAY))
+        dialog.until.setCurrentIndex(round(SATURDAY))
         dialog.search_button.click()
         while self.session.slot_search.seeking:
             pause(0.1)
