@@ -166,7 +166,7 @@ class Tour:
         return image
 
     def import_preview(self, dialog) -> None:
-        dialog.resize(820, 400)
+        dialog.resize(1240, 560)
         photograph(dialog, "import")
 
     def late_batch(self, dialog) -> None:
@@ -239,6 +239,7 @@ def main() -> None:
             os.environ["BOMBEIO_HOME"] = home
             preferences = Preferences()
             preferences.language, preferences.theme, solver.asked = language, LIGHT, 0
+            preferences.is_new = False
             window = MainWindow(preferences, solver)
             window.showNormal()
             window.resize(*WINDOW_SIZE)

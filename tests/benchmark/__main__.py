@@ -14,6 +14,7 @@ PARTS = (
     "outlook",
     "season",
     "cures",
+    "questions",
     "stopping",
     "importing",
     "preview",

@@ -101,7 +101,7 @@ class SlotChart(QWidget):
     def _paint_days(self, painter: QPainter, model: Model) -> None:
         theme, plot = self._theme, self._plot
         for day, box in self._days(model):
-            painter.fillRect(QRectF(round(box.left()), 4, 1, plot.bottom() + theme.unit), theme.rule)
+            painter.fillRect(QRectF(round(box.left()), 4, 1, plot.bottom() - 4), theme.rule)
             names = day_name(day), str(day.day), ""
             name = next(name for name in names if theme.small_bold.width(name) <= max(0, box.width() - 2))
             theme.small_bold.write(painter, box, name, theme.ink, CENTRE)
