@@ -70,8 +70,8 @@ class RepeatingSolver(SolverProcess):
     def solve(self, *arguments, **options):
         return self._answer(super().solve, arguments, options)
 
-    def cures(self, *arguments, **options):
-        return self._answer(super().cures, arguments, options)
+    def remedies(self, *arguments, **options):
+        return self._answer(super().remedies, arguments, options)
 
     def survey(self, *arguments, **options):
         return self._answer(super().survey, arguments, options)
@@ -196,7 +196,7 @@ class Tour:
 
     def optimise(self) -> None:
         self.commands.optimise.trigger()
-        while self.session.runner.running or self.session.cure_search.seeking:
+        while self.session.runner.running or self.session.remedy_search.seeking:
             pause(0.1)
 
     def issue(self) -> None:

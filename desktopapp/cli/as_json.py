@@ -63,8 +63,8 @@ def json_text(outcome: Outcome) -> str:
         "tank_transfers": _tank_transfers(assessment),
         "changes": [_change(change) for change in marked_changes(assessment)] if assessment else [],
         "cures": [
-            {"message": say(cure.message), "cause": _cause(outcome, cure.cause)}
-            for cure in outcome.cures or ()
+            {"message": say(remedy.message), "cause": _cause(outcome, remedy.cause)}
+            for remedy in outcome.remedies or ()
         ],
     }
     return json.dumps(record, allow_nan=False, default=datetime.isoformat)
@@ -240,7 +240,7 @@ def _violation(outcome: Outcome, played: Replay, explained: Explained) -> _Recor
         "message": explained.message,
         "causes": [_cause(outcome, cause) for cause in explained.causes],
         "remedies": [
-            {"change": _words(remedy.change.name), "amount": _number(remedy.amount)}
-            for remedy in explained.remedies
+            {"change": _words(offset.change.name), "amount": _number(offset.amount)}
+            for offset in explained.offsets
         ],
     }

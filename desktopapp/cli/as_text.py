@@ -42,7 +42,7 @@ def readable_text(outcome: Outcome, with_import: bool = False) -> str:
         _reading(outcome),
         map(_problem, outcome.problems),
         _troubles(outcome, assessment),
-        _cures(outcome, assessment),
+        _remedies(outcome, assessment),
         _verdict(outcome, assessment),
     )
     return "\n\n".join(filter(None, map("\n".join, paragraphs)))
@@ -141,11 +141,13 @@ def _troubles(outcome: Outcome, assessment: Assessment) -> Iterator[str]:
         yield from (f"* {violation_sentence(assessment.replay, each)}" for each in trouble.violations)
 
 
-def _cures(outcome: Outcome, assessment: Assessment) -> Iterator[str]:
-    if outcome.cures:
+def _remedies(outcome: Outcome, assessment: Assessment) -> Iterator[str]:
+    if outcome.remedies:
         yield tr("Any one of these makes the whole plan work:")
-        yield from (f"* {_at_cell(outcome, cure.cause, say(cure.message))}" for cure in outcome.cures)
-    elif outcome.cures is not None and assessment.replay and assessment.replay.violations:
+        yield from (
+            f"* {_at_cell(outcome, remedy.cause, say(remedy.message))}" for remedy in outcome.remedies
+        )
+    elif outcome.remedies is not None and assessment.replay and assessment.replay.violations:
         yield tr("No single change to the plan was found that makes it work.")
 
 

@@ -80,7 +80,7 @@ def run(request: Namespace, started: float) -> int:
         draft, outcome = outcome.assessment, _issued(outcome, request.issue)
         outcome = _with_files_written(outcome, files, draft, solved=request.command == "solve")
         if request.remedies:
-            outcome = _with_cures(outcome, stop)
+            outcome = _with_remedies(outcome, stop)
         show(json_text(outcome) if request.json else readable_text(outcome, request.command == "check"))
         return outcome.exit_status
 
@@ -127,16 +127,16 @@ def _issued(outcome: Outcome, note: str | None) -> Outcome:
     return replace(outcome, problems=(*outcome.problems, warning(refusal)))
 
 
-def _with_cures(outcome: Outcome, stop: threading.Event) -> Outcome:
+def _with_remedies(outcome: Outcome, stop: threading.Event) -> Outcome:
     assessment = outcome.assessment
     if not (assessment and assessment.replay and assessment.replay.violations):
-        return replace(outcome, cures=())
-    from desktopapp.optimiser.cures import find_cures
+        return replace(outcome, remedies=())
+    from desktopapp.optimiser.remedies import find_remedies
 
     line = ProgressLine()
     line.update(tr("Looking for remedies…"))
     try:
-        return replace(outcome, cures=find_cures(assessment.scenario, stop=stop))
+        return replace(outcome, remedies=find_remedies(assessment.scenario, stop=stop))
     finally:
         line.clear()
 

@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING
 
 from desktopapp.domain.assessment import Assessment, Status
 from desktopapp.domain.diagnosis.causes import Cause, causes
-from desktopapp.domain.diagnosis.remedies import Remedy, remedies
+from desktopapp.domain.diagnosis.offsets import Offset, offsets
 from desktopapp.domain.problems import Message, Place, Problem
 from desktopapp.domain.replay import Violation
 from desktopapp.presentation.sentences import explanation, violation_sentence
 
 if TYPE_CHECKING:
-    from desktopapp.optimiser.cures import Cure
+    from desktopapp.optimiser.remedies import Remedy
 
-# Each remedy is checked by a replay, and the time limit has to hold for a huge plan that breaks everything.
+# Each offset is checked by a replay, and the time limit has to hold for a huge plan that breaks everything.
 _MOST_REPLAYED_CELLS = 250_000
 _MOST_WITH_CAUSES = 500
 
@@ -28,7 +28,7 @@ class Outcome:
     first_schedule_seconds: float | None = None
     written: tuple[Path, ...] = ()
     unwritten: bool = False  # a file that was asked for could not be written
-    cures: "tuple[Cure, ...] | None" = None  # None unless they were asked for
+    remedies: "tuple[Remedy, ...] | None" = None  # None unless they were asked for
     cell_of: Callable[[Place | None], str | None] = lambda _: None  # in the file that was read
     imported: Sequence[dict[str, str]] = ()  # what the file changes in the plan given as --network
     left_out: tuple[tuple[str, Message], ...] = ()  # the cell of each row that does not count, and why
@@ -50,11 +50,11 @@ class Explained:
     violation: Violation
     message: str
     causes: tuple[Cause, ...] = ()
-    remedies: tuple[Remedy, ...] = ()
+    offsets: tuple[Offset, ...] = ()
 
 
 def explain(assessment: Assessment) -> list[Explained]:
-    """Every violation in words. The earliest have remedies too, as many as the plan's size allows."""
+    """Every violation in words. The earliest have offsets too, as many as the plan's size allows."""
     played = assessment.replay
     if played is None:
         return []
@@ -65,7 +65,7 @@ def explain(assessment: Assessment) -> list[Explained]:
             each,
             explanation(assessment, each),
             causes(assessment, each),
-            remedies(assessment.scenario.plan, played, each) if index < affordable else (),
+            offsets(assessment.scenario.plan, played, each) if index < affordable else (),
         )
         if index < _MOST_WITH_CAUSES
         else Explained(each, violation_sentence(played, each))

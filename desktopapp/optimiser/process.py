@@ -15,7 +15,7 @@ from multiprocessing.process import BaseProcess
 from typing import Any
 
 from desktopapp.domain.assessment import assess
-from desktopapp.domain.diagnosis.concessions import CURE_SECONDS, Cure
+from desktopapp.domain.diagnosis.remedies import REMEDY_SECONDS, Remedy
 from desktopapp.domain.problems import InvalidPlan, Message, UserError, warning
 from desktopapp.domain.questions.slots import SURVEY_SECONDS, Placing, Survey
 from desktopapp.domain.scenario import Scenario
@@ -26,7 +26,7 @@ _POLL = 0.02
 _STOP_GRACE = 0.9  # seconds to answer a stop before the process is killed
 _TIME_GRACE = 1.8
 _STOP = "stop"
-_Job = Options | Placing | None  # for a schedule, for the best start, or for cures
+_Job = Options | Placing | None  # for a schedule, for the best start, or for remedies
 
 
 class SolverProcess:
@@ -70,20 +70,20 @@ class SolverProcess:
         message = Message("The optimiser stopped unexpectedly. The best schedule found until then is kept.")
         return replace(latest, problems=(*latest.problems, warning(message)))
 
-    def cures(
+    def remedies(
         self,
         scenario: Scenario,
         *,
-        on_cure: Callable[[Cure], None] | None = None,
+        on_remedy: Callable[[Remedy], None] | None = None,
         stop: threading.Event | None = None,
-    ) -> tuple[Cure, ...]:
-        """As optimiser.cures.find_cures."""
-        found: list[Cure] = []
+    ) -> tuple[Remedy, ...]:
+        """As optimiser.remedies.find_remedies."""
+        found: list[Remedy] = []
 
-        def note(cure: Cure) -> None:
-            found.append(cure)
-            if on_cure:
-                on_cure(cure)
+        def note(remedy: Remedy) -> None:
+            found.append(remedy)
+            if on_remedy:
+                on_remedy(remedy)
 
         self._ask(scenario, None, note, stop)
         return tuple(found)
@@ -143,7 +143,7 @@ def _longest(job: _Job) -> float:
     """A run that counts its work takes as long as the machine needs. Stop still ends it."""
     if isinstance(job, Options):
         return job.time_limit if job.has_time_limit else math.inf
-    return SURVEY_SECONDS if job else CURE_SECONDS
+    return SURVEY_SECONDS if job else REMEDY_SECONDS
 
 
 def _unsolved(scenario: Scenario) -> Result:
@@ -156,7 +156,7 @@ def _serve(pipe: Any) -> None:
     give_way()  # before any thread starts: on Linux each has a priority of its own
     requests: queue.SimpleQueue[Any] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(pipe, requests), daemon=True).start()
-    from desktopapp.optimiser.cures import find_cures
+    from desktopapp.optimiser.remedies import find_remedies
     from desktopapp.optimiser.slots import survey_slots
     from desktopapp.optimiser.solve import prepare, solve
 
@@ -167,7 +167,7 @@ def _serve(pipe: Any) -> None:
             tell = partial(_tell, pipe)
             try:
                 if job is None:
-                    answer: object = len(find_cures(scenario, on_cure=tell, stop=stop))
+                    answer: object = len(find_remedies(scenario, on_remedy=tell, stop=stop))
                 elif isinstance(job, Placing):
                     answer = survey_slots(scenario, job, on_progress=tell, stop=stop)
                 else:
@@ -180,7 +180,7 @@ def _serve(pipe: Any) -> None:
             pipe.send((answer, True))
 
 
-def _tell(pipe: Any, progress: Result | Cure | Survey) -> None:
+def _tell(pipe: Any, progress: Result | Remedy | Survey) -> None:
     with contextlib.suppress(OSError):  # the listener has seen the parent go, and stops the run
         pipe.send((progress, False))
 

@@ -13,7 +13,7 @@ from tests.benchmark.solving import ALL_CASES, print_table
 PARTS = (
     "outlook",
     "season",
-    "cures",
+    "remedies",
     "questions",
     "stopping",
     "importing",

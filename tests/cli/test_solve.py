@@ -137,6 +137,10 @@ def test_remedies_are_solved_only_when_asked_for(bombeio, week):
     save_workbook(Scenario(small_plan(movements=[ship])), week)
     assert bombeio("solve", week, "--json")[1]["cures"] == []
     status, result = bombeio("solve", week, "--remedies", "--out", week, "--json")
-    cure = result["cures"][0]
-    assert (status, "NT Aurora" in cure["message"], cure["cause"]["cell"][:11]) == (1, True, "Movements!F")
-    assert f"* {cure['message']}" in bombeio("check", week, "--remedies")[1]
+    remedy = result["cures"][0]
+    assert (status, "NT Aurora" in remedy["message"], remedy["cause"]["cell"][:11]) == (
+        1,
+        True,
+        "Movements!F",
+    )
+    assert f"* {remedy['message']}" in bombeio("check", week, "--remedies")[1]

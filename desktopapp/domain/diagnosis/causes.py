@@ -1,4 +1,4 @@
-"""The plan's rows and locks behind a violation. They are weighed here; the optimiser's cures prove them."""
+"""The plan's rows and locks behind a violation. They are weighed here, and proven by their remedies."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace

@@ -1,115 +1,137 @@
-"""Changes to the plan that would mend a tank's violations, each checked by replay."""
+"""What a scheduler could do about a cause. The optimiser finds how much of it makes the week work."""
 
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from enum import Enum, auto
+from datetime import datetime
 
-from desktopapp.domain.discretise import discretise
-from desktopapp.domain.model import TOLERANCE, TankKey
-from desktopapp.domain.model.restrictions import Side
+from desktopapp.domain.diagnosis.causes import Cause
+from desktopapp.domain.outlook.suppositions import DAY
 from desktopapp.domain.plan import FlowKind, Movement, Plan
-from desktopapp.domain.plan.cells import with_cell
-from desktopapp.domain.replay import Breach, Replay, Violation, replay
-from desktopapp.domain.rules.final_limits import FINAL_MAXIMUM, FINAL_MINIMUM
-from desktopapp.domain.tables import with_settings
+from desktopapp.domain.plan.cells import with_rows
+from desktopapp.domain.plan.columns import VOLUME
+from desktopapp.domain.plan.easing import HOUR, VOLUME_STEP, Easing, lowered
+from desktopapp.domain.problems import Message
+from desktopapp.domain.rules import rule_named
+from desktopapp.domain.scenario import Scenario
+from desktopapp.domain.tables import FORECAST, MOVEMENTS, TANKS
 
-
-class Change(Enum):
-    LESS_DEMAND = auto()
-    MORE_SUPPLY = auto()
-    MORE_STOCK = auto()
-    LESS_PRODUCTION = auto()
-    MORE_OFFTAKE = auto()
-    LESS_STOCK = auto()
-    MORE_CAPACITY = auto()
-    LOOSER_FINAL_LIMIT = auto()
+REMEDY_SECONDS = 20.0  # for which remedies are sought
+_RATE_STEP = 10  # m³/day
 
 
 @dataclass(frozen=True)
 class Remedy:
-    """With `plan`, the same schedule no longer has the violation, and the tank gains no other."""
+    """A change to the plan with which the whole week works."""
 
-    change: Change
-    amount: float
-    plan: Plan
-
-
-def remedies(plan: Plan, played: Replay, violation: Violation) -> tuple[Remedy, ...]:
-    if violation.tank is None or violation.kind == Breach.UNSETTLED:
-        return ()
-    schedule = played.schedule
-    before = _broken(played, violation.tank)
-    target = {(violation.kind, period) for period in range(violation.first, violation.last + 1)}
-    found = []
-    for remedy in _candidates(plan, played, violation, violation.tank):
-        after = _broken(replay(discretise(remedy.plan), schedule), violation.tank)
-        worse = any(amount > before.get(key, 0) + TOLERANCE for key, amount in after.items())
-        if not worse and not target & after.keys():
-            found.append(remedy)
-    return tuple(found)
+    message: Message
+    cause: Cause
+    scenario: Scenario  # with the eased plan, and a schedule that keeps every rule
 
 
-def _broken(played: Replay, key: TankKey) -> dict[tuple[Breach, int], float]:
-    curve, periods = played.tanks[key], range(played.model.now, played.model.periods)
-    amounts = {(side.breach, period): curve.excess(period, side) for side in Side for period in periods}
-    return {key: amount for key, amount in amounts.items() if amount > TOLERANCE}
+def easings(plan: Plan, cause: Cause) -> list[Easing]:
+    """None for locks, which are not in the plan, nor for a measurement, which is a fact."""
+    place = cause.place
+    if place is None or place.row is None:
+        return []
+    found: Iterator[Easing] = iter(())
+    if cause.rule:
+        found = iter(rule_named(cause.rule).eased(plan, place))
+    elif place.table == MOVEMENTS.key:
+        found = _of_movement(plan, place.row, too_late=place.column == "start")
+    elif place.table == TANKS.key and place.column:
+        found = _of_daily_rate(plan, place.row, place.column)
+    elif place.table == FORECAST.key:
+        found = _of_forecast(plan, place.row)
+    return [easing for easing in found if easing.steps > 0]
 
 
-def _candidates(plan: Plan, played: Replay, violation: Violation, key: TankKey) -> Iterator[Remedy]:
-    short = violation.kind is Breach.SHORTAGE
-    amount = float(math.ceil(violation.amount - TOLERANCE))
-    yield _changed_flow(plan, played, violation, key, amount)
-    if played.model.now == 0 and (stocked := _with_stock_changed(plan, key, amount if short else -amount)):
-        yield Remedy(Change.MORE_STOCK if short else Change.LESS_STOCK, amount, stocked)
-    if violation.first == played.model.periods - 1:
-        tanks = tuple(
-            with_cell(with_cell(t, FINAL_MINIMUM, None), FINAL_MAXIMUM, None)
-            if (t.site, t.product) == key
-            else t
-            for t in plan.tanks
-        )
-        loosened = with_settings(replace(plan, tanks=tanks), final_cover_hours=0.0)
-        yield Remedy(Change.LOOSER_FINAL_LIMIT, amount, loosened)
-    if not short:
-        index, tank = next(
-            (i, t) for i, t in enumerate(plan.tanks) if (t.site, t.product) == key and t.capacity
-        )
-        larger = replace(tank, capacity=(tank.capacity or 0) + amount)
-        tanks = (*plan.tanks[:index], larger, *plan.tanks[index + 1 :])
-        yield Remedy(Change.MORE_CAPACITY, amount, replace(plan, tanks=tanks))
+def _of_movement(plan: Plan, index: int, too_late: bool) -> Iterator[Easing]:
+    move, settings = plan.movements[index], plan.settings
+    assert move.start and move.end and move.volume and settings.start and settings.end
+    start, end, volume, now = move.start, move.end, move.volume, settings.replan_from or settings.start
+    values = {"name": move.name or move.product, "site": move.site}
+    act = (
+        Message("Load {name} at {site}", **values)
+        if move.kind is FlowKind.DEMAND
+        else Message("Receive {name} at {site}", **values)
+    )
 
-
-def _changed_flow(plan: Plan, played: Replay, violation: Violation, key: TankKey, amount: float) -> Remedy:
-    """Offset the excess as it arises, period by period, with movements in the other direction."""
-    model, short = played.model, violation.kind is Breach.SHORTAGE
-    broken = _broken(played, key)
-    kind = FlowKind.PRODUCTION if short else FlowKind.DEMAND
-    movements, offset, within_own_flow = [], 0.0, True
-    own_flow = [max(0.0, -net if short else net) for net in played.tanks[key].tank.net]
-    for period in range(violation.first, violation.worst + 1):
-        needed = min(amount, math.ceil(broken[violation.kind, period] - TOLERANCE))
-        if needed > offset:
-            # On the real lines the worst may come early in the period, so the help comes in the one before.
-            early = period - 1 if model.real and period > model.now else period
-            movements.append(
-                Movement(*key, kind, model.moment(early), model.moment(early + 1), needed - offset)
+    def shifted(hours: int) -> tuple[Plan, Message]:
+        moved = replace(move, start=start + hours * HOUR, end=end + hours * HOUR)
+        eased = with_rows(plan, MOVEMENTS, (*plan.movements[:index], moved, *plan.movements[index + 1 :]))
+        if hours < 0:
+            return eased, Message(
+                "{act} {hours} h sooner, from {moment}.", act=act, hours=-hours, moment=moved.start
             )
-            offset = needed
-            within_own_flow &= offset <= sum(own_flow[model.now : period + 1]) + 1
-    if within_own_flow:
-        change = Change.LESS_DEMAND if short else Change.LESS_PRODUCTION
-    else:
-        change = Change.MORE_SUPPLY if short else Change.MORE_OFFTAKE
-    return Remedy(change, amount, replace(plan, movements=plan.movements + tuple(movements)))
+        return eased, Message(
+            "{act} {hours} h later, from {moment}.", act=act, hours=hours, moment=moved.start
+        )
+
+    def less(left: float) -> Message:
+        return Message(
+            "{act} with {less:.0f} m³ less: {left:.0f} m³ from {moment}.",
+            act=act,
+            less=volume - left,
+            left=left,
+            moment=start,
+        )
+
+    if too_late:
+        yield Easing((start - now) // HOUR, lambda hours: shifted(-hours))
+    elif start >= now:  # one that has begun is part of the past
+        yield Easing(math.ceil((settings.end - start) / HOUR), shifted)
+        yield lowered(plan, MOVEMENTS, index, VOLUME, VOLUME_STEP, less)
 
 
-def _with_stock_changed(plan: Plan, key: TankKey, change: float) -> Plan | None:
-    tanks = []
-    for tank in plan.tanks:
-        if (tank.site, tank.product) == key and tank.capacity:
-            stock = tank.initial or 0
-            changed = min(tank.capacity, max(min(stock, tank.minimum or 0), stock + change))
-            tank, change = replace(tank, initial=changed), change - (changed - stock)
-        tanks.append(tank)
-    return replace(plan, tanks=tuple(tanks)) if abs(change) < TOLERANCE else None
+def _of_daily_rate(plan: Plan, index: int, column: str) -> Iterator[Easing]:
+    """A daily rate holds from Start, so once part of the plan is past, a movement must undo some of it."""
+    tank = plan.tanks[index]
+
+    def words(rate: float) -> Message:
+        values = {"site": tank.site, "product": tank.product, "rate": rate, "old": getattr(tank, column)}
+        if column == "demand":
+            return Message(
+                "Cut the demand for {product} at {site} from {old:.0f} to {rate:.0f} m³/day.", **values
+            )
+        return Message(
+            "Cut the production of {product} at {site} from {old:.0f} to {rate:.0f} m³/day.", **values
+        )
+
+    now, end = plan.settings.replan_from, plan.settings.end
+    if not (now and end):
+        yield lowered(plan, TANKS, index, TANKS.column(column), _RATE_STEP, words)
+        return
+    old, opposite = getattr(tank, column), FlowKind.PRODUCTION if column == "demand" else FlowKind.DEMAND
+
+    def undone(steps: int) -> tuple[Plan, Message]:
+        cut = min(old, steps * _RATE_STEP)
+        movement = Movement(tank.site, tank.product, opposite, now, end, round(cut * ((end - now) / DAY), 3))
+        message = Message(
+            "From {moment}: {change} A movement offsets the difference.", moment=now, change=words(old - cut)
+        )
+        return with_rows(plan, MOVEMENTS, (*plan.movements, movement)), message
+
+    yield Easing(math.ceil(old / _RATE_STEP), undone)
+
+
+def _of_forecast(plan: Plan, index: int) -> Iterator[Easing]:
+    row, settings = plan.forecast[index], plan.settings
+    assert settings.start
+    now, opens = settings.replan_from or settings.start, settings.start.time()
+
+    def cut(percent: int) -> tuple[Plan, Message]:
+        volumes = tuple(
+            (day, round(volume * (1 - percent / 100), 3) if datetime.combine(day, opens) >= now else volume)
+            for day, volume in row.volumes
+        )
+        rows = (*plan.forecast[:index], replace(row, volumes=volumes), *plan.forecast[index + 1 :])
+        message = Message(
+            "Cut the daily forecast of {product} at {site} by {percent}%.",
+            site=row.site,
+            product=row.product,
+            percent=percent,
+        )
+        return with_rows(plan, FORECAST, rows), message
+
+    yield Easing(100, cut)

@@ -18,7 +18,7 @@ class MessageLine(QWidget):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.severity: Severity | None = None
-        self._remedy: Callable[[], None] | None = None
+        self._offer: Callable[[], None] | None = None
         self.label = plain_label(wrap=True)
         self.label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.button = QPushButton()
@@ -34,16 +34,16 @@ class MessageLine(QWidget):
         self,
         text: str,
         severity: Severity | None = None,
-        remedy: tuple[str, Callable[[], None]] | None = None,
+        offer: tuple[str, Callable[[], None]] | None = None,
     ) -> None:
         self.severity = severity
-        title, self._remedy = remedy or ("", None)
+        title, self._offer = offer or ("", None)
         self.label.setText(_shortened(text, _LONGEST_TEXT))
         self.label.setForegroundRole(
             QPalette.ColorRole.WindowText if severity else QPalette.ColorRole.PlaceholderText
         )
         self.button.setText(menu_text(_shortened(title, _LONGEST_BUTTON)))
-        self.button.setVisible(remedy is not None)
+        self.button.setVisible(offer is not None)
         self.update()
 
     def changeEvent(self, event: QEvent) -> None:
@@ -62,8 +62,8 @@ class MessageLine(QWidget):
         self.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 4)
 
     def _act(self) -> None:
-        if self._remedy:
-            self._remedy()
+        if self._offer:
+            self._offer()
 
 
 def _shortened(text: str, longest: int) -> str:

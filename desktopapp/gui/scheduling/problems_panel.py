@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 from desktopapp.domain.diagnosis.cautions import Topic
 from desktopapp.domain.problems import Severity
 from desktopapp.domain.rules.final_limits import FINAL_COVER, USUAL_COVER_HOURS
-from desktopapp.gui.document.cure_search import CureSearch
 from desktopapp.gui.document.open_document import Document
+from desktopapp.gui.document.remedy_search import RemedySearch
 from desktopapp.gui.scheduling.next_week_dialog import final_cover_offer
 from desktopapp.gui.scheduling.problem_entries import (
     SHOW_ALL,
@@ -31,7 +31,7 @@ class ProblemsPanel(QWidget):
     wants_height = Signal(int)  # 0 to fold away. Never during a drag, which must not move the Gantt.
     chosen = Signal(object)  # a place in the plan or on the charts
 
-    def __init__(self, document: Document, search: CureSearch) -> None:
+    def __init__(self, document: Document, search: RemedySearch) -> None:
         super().__init__()
         self._document, self._search = document, search
         self._has_errors = False

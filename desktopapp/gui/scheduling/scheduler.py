@@ -22,7 +22,7 @@ from desktopapp.gui.files.saving import Saving
 from desktopapp.gui.scheduling.comparison_panel import NO_PEAK_TARIFF
 from desktopapp.gui.scheduling.next_week_dialog import NextWeekDialog
 from desktopapp.gui.widgets.prompts import run_dialog
-from desktopapp.optimiser.cures import Cure
+from desktopapp.optimiser.remedies import Remedy
 from desktopapp.optimiser.result import DEFAULT_TIME_LIMIT, Options, Result
 from desktopapp.presentation.language import say, tr
 
@@ -75,8 +75,8 @@ class Scheduling(QObject):
             Task(Message("Seeking the cheapest schedule, to compare…"), self._offer_cheapest, _if_workable),
         )
 
-    def apply_cure(self, cure: Cure) -> None:
-        self._document.edit(say(cure.message).rstrip("."), cure.scenario)
+    def apply_remedy(self, remedy: Remedy) -> None:
+        self._document.edit(say(remedy.message).rstrip("."), remedy.scenario)
         self.noticed.emit(tr("The week works now. Optimise to improve it."))
 
     def choose_time_limit(self) -> None:

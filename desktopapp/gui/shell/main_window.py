@@ -56,7 +56,7 @@ class MainWindow(QMainWindow):
         session.presence.close()
         session.slot_search.stop()  # or the others would wait for their turn
         session.runner.close()
-        session.cure_search.close()
+        session.remedy_search.close()
         session.slot_search.close()
 
     def changeEvent(self, event: QEvent) -> None:

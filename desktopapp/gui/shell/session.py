@@ -3,10 +3,10 @@
 from PySide6.QtWidgets import QWidget
 
 from desktopapp.gui.document.autosave import Autosave
-from desktopapp.gui.document.cure_search import CureSearch
 from desktopapp.gui.document.focus import Focus
 from desktopapp.gui.document.open_document import Document
 from desktopapp.gui.document.preferences import Preferences
+from desktopapp.gui.document.remedy_search import RemedySearch
 from desktopapp.gui.document.runner import Runner
 from desktopapp.gui.files.opening import Opening, new_scenario
 from desktopapp.gui.files.presence import Presence
@@ -23,7 +23,7 @@ class Session:
         self.document = document = Document(new_scenario(), window)
         self.focus = Focus(window)
         self.runner = runner = Runner(document, solver, window)
-        self.cure_search = CureSearch(document, runner, solver, window)
+        self.remedy_search = RemedySearch(document, runner, solver, window)
         self.slot_search = SlotSearch(document, runner, solver, window)
         self.autosave = Autosave(document, window)
         self.presence = Presence(document, window)

@@ -40,7 +40,7 @@ class Workspace(QWidget):
         self.summary = SummaryBar(document, session.runner)
         self.pages = Pages(document, session.focus)
         self.why = WhyPanel(document, self.pages.schedule_view.steering)
-        self.problems = ProblemsPanel(document, session.cure_search)
+        self.problems = ProblemsPanel(document, session.remedy_search)
         self._across = QSplitter(Qt.Orientation.Horizontal)
         self._across.addWidget(
             _column(self.orders, self.network, self.why, self.comparison, growing=self.network)
@@ -61,7 +61,7 @@ class Workspace(QWidget):
         self.trial_bar.discard_button.clicked.connect(session.scheduling.discard_trial)
         self.problems.wants_height.connect(self._fit_problems)
         self.problems.chosen.connect(self._reveal)
-        self.problems.remedies.chosen.connect(session.scheduling.apply_cure)
+        self.problems.remedies.chosen.connect(session.scheduling.apply_remedy)
         self.problems.cover_button.clicked.connect(session.scheduling.add_final_cover)
         self.problems.real_button.clicked.connect(session.scheduling.use_real_volumes)
         self.pages.schedule_view.place_chosen.connect(self._reveal)

@@ -14,7 +14,7 @@ from desktopapp.domain.scenario import Scenario
 from desktopapp.domain.schedule import Schedule
 from desktopapp.gui.document.focus import Selection
 from desktopapp.gui.scheduling.summary_bar import BANNER
-from desktopapp.optimiser.cures import Cure
+from desktopapp.optimiser.remedies import Remedy
 from tests.gui.window.small_week import HOUR, ISSUED, PLAN, SCHEDULE, START
 from tests.gui.window.user import HeldSolver, click
 from tests.optimiser.cases import case
@@ -54,7 +54,7 @@ def test_an_impossible_week_names_its_cause_and_a_remedy_is_one_undoable_click(l
 @pytest.mark.parametrize("interruption", ["edit", "run"])
 def test_nothing_waits_for_remedies_and_an_edit_or_a_run_cancels_them(launch, interruption):
     held = HeldSolver(Scenario(STOPPED, Schedule.of({"MAIN": ["OC"]})))
-    held.remedies = (Cure(Message("<b>Give way</b>."), None, ISSUED),)
+    held.offered = (Remedy(Message("<b>Give way</b>."), None, ISSUED),)
     held.release.set()
     user = launch.showing(Scenario(STOPPED), held)
     pane = user.window.workspace.problems.remedies
@@ -67,7 +67,7 @@ def test_nothing_waits_for_remedies_and_an_edit_or_a_run_cancels_them(launch, in
     else:
         user.press("F5")
         user.wait_until(lambda: len(held.asked) == 2)
-    assert held.cured[0].is_set() and not pane.buttons and not pane.isVisible()
+    assert held.sought[0].is_set() and not pane.buttons and not pane.isVisible()
 
 
 def test_violations_with_one_cause_are_told_together_and_warnings_stand_apart(launch):

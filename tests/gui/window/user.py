@@ -194,7 +194,7 @@ class HeldSolver:
         self.asked = []
         self.release = threading.Event()
         self.error = None
-        self.cured, self.remedies = [], ()
+        self.sought, self.offered = [], ()
 
     def solve(self, scenario, options, *, on_progress, stop):
         self.asked.append((scenario, options))
@@ -209,9 +209,9 @@ class HeldSolver:
             raise self.error
         return result
 
-    def cures(self, scenario, *, on_cure, stop):
-        self.cured.append(stop)
-        for cure in self.remedies:
-            on_cure(cure)
+    def remedies(self, scenario, *, on_remedy, stop):
+        self.sought.append(stop)
+        for remedy in self.offered:
+            on_remedy(remedy)
         stop.wait()
-        return self.remedies
+        return self.offered

@@ -13,8 +13,8 @@ from desktopapp.domain.rules.no_start_hours import QuietHours
 from desktopapp.domain.rules.outages import Outage
 from desktopapp.domain.rules.shared_equipment import EquipmentUser
 from desktopapp.domain.rules.tank_outages import TankOutage
-from desktopapp.optimiser.cures import find_cures
 from desktopapp.optimiser.process import SolverProcess
+from desktopapp.optimiser.remedies import find_remedies
 from desktopapp.presentation.language import say
 from tests.domain.small_plan import PLAN, REAL, TWO_LINES, main_with, march, small_plan
 
@@ -71,27 +71,27 @@ def impossible(locks=frozenset(), **changes):
     ],
     ids=["ship", "outage", "tank outage", "longest rest", "locks", "replanned"],
 )
-def test_each_cure_is_the_least_of_its_kind_and_makes_the_week_work(changes, expected):
-    cures = find_cures(impossible(**changes))
-    assert sorted(say(cure.message) for cure in cures) == sorted(expected)
-    assert {api.assess(cure.scenario).status for cure in cures} == {"feasible"}
+def test_each_remedy_is_the_least_of_its_kind_and_makes_the_week_work(changes, expected):
+    remedies = find_remedies(impossible(**changes))
+    assert sorted(say(remedy.message) for remedy in remedies) == sorted(expected)
+    assert {api.assess(remedy.scenario).status for remedy in remedies} == {"feasible"}
 
 
-def test_two_separate_troubles_are_cured_together():
+def test_two_separate_troubles_are_remedied_together():
     tanks = [*PLAN.tanks[:2], replace(PLAN.tanks[2], production=5000), *PLAN.tanks[3:]]
-    (cure,) = find_cures(impossible(movements=[SHIP], tanks=tanks))
-    assert "with 600 m³ less" in say(cure.message) and "from 5,000 to 4,000 m³/day" in say(cure.message)
-    assert api.assess(cure.scenario).status == "feasible"
+    (remedy,) = find_remedies(impossible(movements=[SHIP], tanks=tanks))
+    assert "with 600 m³ less" in say(remedy.message) and "from 5,000 to 4,000 m³/day" in say(remedy.message)
+    assert api.assess(remedy.scenario).status == "feasible"
 
 
 def test_nothing_is_conceded_where_another_schedule_would_do():
-    assert find_cures(api.Scenario(small_plan(port_oc={"demand": 4800}), api.Schedule())) == ()
+    assert find_remedies(api.Scenario(small_plan(port_oc={"demand": 4800}), api.Schedule())) == ()
 
 
-def test_cures_come_one_by_one_from_the_optimisers_process():
+def test_remedies_come_one_by_one_from_the_optimisers_process():
     process, heard = SolverProcess(), []
     try:
-        assert list(process.cures(impossible(movements=[SHIP]), on_cure=heard.append)) == heard
+        assert list(process.remedies(impossible(movements=[SHIP]), on_remedy=heard.append)) == heard
     finally:
         process.close()
     assert len(heard) == 2
@@ -160,7 +160,9 @@ def loading(product, start, end, volume):
 )
 def test_an_operating_rule_is_found_to_be_the_cause_and_is_eased(changes, expected):
     found = threading.Event()
-    find_cures(
-        impossible(**changes), on_cure=lambda cure: say(cure.message) == expected and found.set(), stop=found
+    find_remedies(
+        impossible(**changes),
+        on_remedy=lambda remedy: say(remedy.message) == expected and found.set(),
+        stop=found,
     )
     assert found.is_set()

@@ -10,24 +10,24 @@ from desktopapp.domain.scenario import Scenario
 from desktopapp.gui.document.open_document import Document
 from desktopapp.gui.document.runner import Runner
 from desktopapp.gui.document.worker import Worker
-from desktopapp.optimiser.cures import Cure
 from desktopapp.optimiser.process import SolverProcess
+from desktopapp.optimiser.remedies import Remedy
 
 _TICK_MS = 250
 
 log = logging.getLogger(__name__)
 
 
-class CureSearch(QObject):
+class RemedySearch(QObject):
     changed = Signal()
 
     def __init__(self, document: Document, runner: Runner, solver: SolverProcess, parent: QObject) -> None:
         super().__init__(parent)
         self._document, self._runner, self._solver = document, runner, solver
         self.subject: Scenario | None = None  # the open scenario, while it calls for remedies
-        self.cures: tuple[Cure, ...] = ()
-        self._worker: Worker[tuple[Cure, ...]] | None = None
-        self._finished: tuple[Scenario | None, tuple[Cure, ...]] = None, ()  # so that Undo brings them back
+        self.remedies: tuple[Remedy, ...] = ()
+        self._worker: Worker[tuple[Remedy, ...]] | None = None
+        self._finished: tuple[Scenario | None, tuple[Remedy, ...]] = None, ()  # so that Undo brings them back
         self._ticker = QTimer(self, interval=_TICK_MS)
         self._ticker.timeout.connect(self._tick)
         document.changed.connect(self._follow)
@@ -61,10 +61,10 @@ class CureSearch(QObject):
     def _turn_to(self, subject: Scenario | None) -> None:
         if self._worker:
             self._worker.abandon()
-        self.subject, self.cures, self._worker = subject, (), None
+        self.subject, self.remedies, self._worker = subject, (), None
         self._ticker.stop()
         if subject and subject is self._finished[0]:
-            self.cures = self._finished[1]
+            self.remedies = self._finished[1]
         elif subject:
             self._ticker.start()
         self.changed.emit()
@@ -74,13 +74,13 @@ class CureSearch(QObject):
         if worker is None:
             self._start()
             return
-        done = worker.isFinished()  # read first, or the last cure could be missed
-        cures = worker.found or ()
+        done = worker.isFinished()  # read first, or the last remedy could be missed
+        remedies = worker.found or ()
         if done:
             self._ticker.stop()
-            self._finished = None if worker.error else self.subject, cures
-        if done or cures != self.cures:
-            self.cures = cures
+            self._finished = None if worker.error else self.subject, remedies
+        if done or remedies != self.remedies:
+            self.remedies = remedies
             self.changed.emit()
         if done and isinstance(worker.error, UserError):
             log.warning("No remedies were sought: %r", worker.error.message)  # the run has told the user
@@ -88,10 +88,12 @@ class CureSearch(QObject):
             raise worker.error
 
     def _start(self) -> None:
-        def seek(worker: Worker[tuple[Cure, ...]]) -> tuple[Cure, ...]:
+        def seek(worker: Worker[tuple[Remedy, ...]]) -> tuple[Remedy, ...]:
             assert subject
-            return self._solver.cures(
-                subject, on_cure=lambda cure: worker.note((*(worker.found or ()), cure)), stop=worker.stop
+            return self._solver.remedies(
+                subject,
+                on_remedy=lambda remedy: worker.note((*(worker.found or ()), remedy)),
+                stop=worker.stop,
             )
 
         for earlier in self.findChildren(Worker):

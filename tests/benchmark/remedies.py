@@ -3,14 +3,14 @@
 import time
 
 from desktopapp.api import solve
-from desktopapp.optimiser.cures import find_cures
+from desktopapp.optimiser.remedies import find_remedies
 from tests.optimiser.cases import case
 
 
 def timed(name):
     closest, arrivals = solve(case(name)).scenario, []
     started = time.monotonic()
-    find_cures(closest, on_cure=lambda _: arrivals.append(time.monotonic() - started))
+    find_remedies(closest, on_remedy=lambda _: arrivals.append(time.monotonic() - started))
     return f"{len(arrivals)}, after {', '.join(f'{seconds:.1f}' for seconds in arrivals)} s"
 
 

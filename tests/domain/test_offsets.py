@@ -1,7 +1,7 @@
 import pytest
 
 from desktopapp.domain.assessment import assess
-from desktopapp.domain.diagnosis.remedies import Change, remedies
+from desktopapp.domain.diagnosis.offsets import Change, offsets
 from desktopapp.domain.plan import FlowKind, Movement
 from desktopapp.domain.scenario import Scenario
 from tests.domain.small_plan import assessed, march, pumping
@@ -9,7 +9,7 @@ from tests.domain.small_plan import assessed, march, pumping
 
 def offered(lots, **changes):
     assessment = assessed(lots, **changes)
-    return remedies(assessment.scenario.plan, assessment.replay, assessment.replay.violations[0])
+    return offsets(assessment.scenario.plan, assessment.replay, assessment.replay.violations[0])
 
 
 @pytest.mark.parametrize(
@@ -41,14 +41,14 @@ def offered(lots, **changes):
     ],
     ids=["demand", "rounded up", "no room", "replanned", "pumped dry", "production", "delivery", "cover"],
 )
-def test_the_remedies_offered_do_mend_the_schedule(lots, changes, amount, expected):
+def test_the_offsets_offered_do_mend_the_schedule(lots, changes, amount, expected):
     found = offered(lots, **changes)
-    assert [(remedy.change, remedy.amount) for remedy in found] == [(change, amount) for change in expected]
-    for remedy in found:
-        assert assess(Scenario(remedy.plan, pumping(lots))).replay.violations == ()
+    assert [(offset.change, offset.amount) for offset in found] == [(change, amount) for change in expected]
+    for offset in found:
+        assert assess(Scenario(offset.plan, pumping(lots))).replay.violations == ()
 
 
-def test_a_remedy_that_would_overflow_the_tank_later_is_not_offered():
+def test_an_offset_that_would_overflow_the_tank_later_is_not_offered():
     moves = [
         Movement("PORT", "OC", FlowKind.DEMAND, march(1, 6), march(1, 10), 3500),
         Movement("PORT", "OC", FlowKind.PRODUCTION, march(1, 14), march(1, 18), 10_400),
@@ -56,5 +56,5 @@ def test_a_remedy_that_would_overflow_the_tank_later_is_not_offered():
     assert offered("", movements=moves) == ()
 
 
-def test_a_lines_violation_has_no_remedy_in_the_plan():
+def test_a_lines_violation_has_no_offset_in_the_plan():
     assert offered("GOC") == ()

@@ -9,7 +9,7 @@ from itertools import zip_longest
 
 from desktopapp.domain.assessment import Assessment, Status, assess
 from desktopapp.domain.diagnosis.causes import Cause, causes, troubles
-from desktopapp.domain.diagnosis.concessions import CURE_SECONDS, Cure, easings
+from desktopapp.domain.diagnosis.remedies import REMEDY_SECONDS, Remedy, easings
 from desktopapp.domain.problems import Message
 from desktopapp.domain.scenario import Scenario
 from desktopapp.domain.schedule import Schedule
@@ -23,7 +23,7 @@ from desktopapp.optimiser.run.methods import Methods
 from desktopapp.optimiser.solvers import cbc
 from desktopapp.optimiser.tuning.run import IDLE
 
-_MOST_CURES = 4
+_MOST_REMEDIES = 4
 _TRIAL_SECONDS = 2.0  # a trial that is not settled by then counts as failed
 _GLANCE_SECONDS = 0.5  # a week that works nearly always shows it sooner, so halving waits no longer
 # Going all the way may break something else, as when a ship is cancelled, so smaller steps are tried first.
@@ -49,21 +49,21 @@ class _Way:
         return replace(scenario, plan=plan), words
 
 
-def find_cures(
+def find_remedies(
     scenario: Scenario,
     *,
-    on_cure: Callable[[Cure], None] | None = None,
+    on_remedy: Callable[[Remedy], None] | None = None,
     stop: threading.Event | None = None,
-    seconds: float = CURE_SECONDS,
-) -> tuple[Cure, ...]:
+    seconds: float = REMEDY_SECONDS,
+) -> tuple[Remedy, ...]:
     """For a scenario whose schedule breaks rules. There are none if another schedule would simply do."""
     deadline, found = Deadline(seconds, *([stop] if stop else [])), []
     with contextlib.suppress(Interrupted):
-        for cure in _Trials(assess(scenario), deadline).cures():
-            found.append(cure)
-            if on_cure:
-                on_cure(cure)
-            if len(found) == _MOST_CURES:
+        for remedy in _Trials(assess(scenario), deadline).remedies():
+            found.append(remedy)
+            if on_remedy:
+                on_remedy(remedy)
+            if len(found) == _MOST_REMEDIES:
                 break
     return tuple(found)
 
@@ -73,7 +73,7 @@ class _Trials:
         self._assessment, self._scenario, self._deadline = assessment, assessment.scenario, deadline
         self._start = self._scenario.schedule or Schedule()
 
-    def cures(self) -> Iterator[Cure]:
+    def remedies(self) -> Iterator[Remedy]:
         """Single changes, the weightiest cause first. Where none is enough, one change for each trouble."""
         assessment, told = self._assessment, set[Message]()
         found = sorted(troubles(assessment), key=lambda trouble: -trouble.worst.amount)
@@ -84,9 +84,9 @@ class _Trials:
         others = [cause for rank in zip_longest(*ranked) for cause in rank if cause and cause not in leading]
         for group in (leading, list(dict.fromkeys(others))):
             for way in (way for cause in group for way in self._ways(cause)):
-                if (cure := self._small_change(way) or self._least([way])) and cure.message not in told:
-                    told.add(cure.message)
-                    yield cure
+                if (remedy := self._small_change(way) or self._least([way])) and remedy.message not in told:
+                    told.add(remedy.message)
+                    yield remedy
             together = [
                 ways[-1] if len(ways) > 1 and cause.rule is None else ways[0]
                 for cause in leading
@@ -96,9 +96,9 @@ class _Trials:
                 group is leading
                 and not told
                 and 1 < len(together) <= _MOST_TOGETHER
-                and (cure := self._least(together))
+                and (remedy := self._least(together))
             ):
-                yield cure
+                yield remedy
                 return
 
     def _ways(self, cause: Cause) -> list[_Way]:
@@ -108,17 +108,17 @@ class _Trials:
             _Way(cause, index, each.steps) for index, each in enumerate(easings(self._scenario.plan, cause))
         ]
 
-    def _small_change(self, way: _Way) -> Cure | None:
+    def _small_change(self, way: _Way) -> Remedy | None:
         """Such as one day, or one product: the first that is enough."""
         count = 0 if way.cause.pipeline else len(easings(self._scenario.plan, way.cause)[way.index].instead)
-        tried = (self._cure([replace(way, instead=each)], [1], _GLANCE_SECONDS) for each in range(count))
+        tried = (self._remedy([replace(way, instead=each)], [1], _GLANCE_SECONDS) for each in range(count))
         return next(filter(None, tried), None)
 
-    def _least(self, ways: Sequence[_Way]) -> Cure | None:
+    def _least(self, ways: Sequence[_Way]) -> Remedy | None:
         """Find amounts that are enough, then bring each in turn down to the least."""
         for share in _FIRST_TRIES:
             amounts = [math.ceil(share * way.steps) for way in ways]
-            if best := self._cure(ways, amounts, _TRIAL_SECONDS if share == 1 else _GLANCE_SECONDS):
+            if best := self._remedy(ways, amounts, _TRIAL_SECONDS if share == 1 else _GLANCE_SECONDS):
                 break
         else:
             return None
@@ -130,18 +130,18 @@ class _Trials:
 
     def _halve(
         self, ways: Sequence[_Way], amounts: list[int], index: int, too_few: int, seconds: float
-    ) -> Cure | None:
+    ) -> Remedy | None:
         """Lowers one of the amounts in place. None if no smaller one is enough."""
         best = None
         while amounts[index] - too_few > 1:
             middle = (amounts[index] + too_few) // 2
-            if cure := self._cure(ways, [*amounts[:index], middle, *amounts[index + 1 :]], seconds):
-                best, amounts[index] = cure, middle
+            if remedy := self._remedy(ways, [*amounts[:index], middle, *amounts[index + 1 :]], seconds):
+                best, amounts[index] = remedy, middle
             else:
                 too_few = middle
         return best
 
-    def _cure(self, ways: Sequence[_Way], amounts: Sequence[int], seconds: float) -> Cure | None:
+    def _remedy(self, ways: Sequence[_Way], amounts: Sequence[int], seconds: float) -> Remedy | None:
         eased, words = self._scenario, {}
         # The last rows first, since one that is called off moves those after it.
         for way, steps in sorted(zip(ways, amounts, strict=True), key=lambda pair: -_row(pair[0].cause)):
@@ -151,7 +151,9 @@ class _Trials:
         message = words[ways[0]]
         for way in ways[1:]:
             message = Message("{first} Also: {second}", first=message, second=words[way])
-        return Cure(message, ways[0].cause, replace(eased, schedule=schedule, proof=None, outlook_proof=None))
+        return Remedy(
+            message, ways[0].cause, replace(eased, schedule=schedule, proof=None, outlook_proof=None)
+        )
 
     def _schedule_for(self, scenario: Scenario, seconds: float = _TRIAL_SECONDS) -> Schedule | None:
         """Any that keeps every rule of the horizon. One thread seeks it, the other a proof of none."""
