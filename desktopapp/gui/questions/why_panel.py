@@ -15,6 +15,7 @@ from desktopapp.gui.widgets.sentence_list import Entry, SentenceList
 from desktopapp.presentation.language import say, tr
 
 _LINES = 13  # always, or the network above it would jump at each selection
+_LEAST_LINES = 9  # on a small screen, where the network gives way
 
 
 class WhyPanel(QFrame):
@@ -28,6 +29,7 @@ class WhyPanel(QFrame):
         embolden(self.title)
         self.reasons.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.reasons.setSelectionMode(SentenceList.SelectionMode.NoSelection)
+        self.reasons.setMinimumHeight(_LEAST_LINES * self.fontMetrics().height())
         layout = QVBoxLayout(self)
         layout.setContentsMargins(8, 4, 6, 6)
         layout.setSpacing(3)
@@ -66,7 +68,9 @@ def _entries(assessment: Assessment, block: Block) -> Iterator[Entry]:
     yield from map(_entry, answer.without)
     period = assessment.model.period_hours
     if hours := answer.slack * period:
-        yield Entry("", tr("It can wait {hours} h and break no limit of this plan.", hours=hours), bold=True)
+        yield Entry(
+            "", tr("It can wait {hours} h with no harm to this plan's limits.", hours=hours), bold=True
+        )
     if answer.later:
         yield Entry("", tr("If it ran {hours} h later:", hours=hours + period), bold=True)
         yield from map(_entry, answer.later)
