@@ -23,6 +23,7 @@ KEEP_MOVING = switch(
     "keep_moving",
     Label("Keep interfaces moving", "Não parar com interface"),
     Message("A pipeline may not rest while it holds two products."),
+    seldom=True,
 )
 
 

@@ -179,6 +179,8 @@ class DistanceChart(TimeChart):
 
     def _paint_label(self, painter: QPainter, axis: TimeAxis, passage: Passage) -> None:
         """In the middle of where the band is thickest."""
+        if passage.times[0] > axis.start and passage.front[0] > TOLERANCE:
+            return  # it goes on from before a reversal, where it is named
         lettering = self.theme.small_bold
         half = lettering.width(passage.product) / 2 + 4
         steps = np.linspace(max(passage.times[0], axis.start), min(passage.times[-1], axis.end), _LABEL_SPOTS)

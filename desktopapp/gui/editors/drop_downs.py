@@ -35,6 +35,7 @@ class DropDown(QMenu):
         address = model.address(index)
         assert address
         self._column, self._value = address.column, model.grid.value(address)
+        self.ticks: dict[str, QCheckBox] = {}
         if self._column.kind is Kind.COLOUR:
             self._colour = QColor(model.swatch(index) or PALETTE[0])
             self._add_colours()
@@ -66,17 +67,28 @@ class DropDown(QMenu):
             box.setChecked(name in ticked)
             box.setIcon(_swatch(model.colours.get(name, UNKNOWN_PRODUCT)))
             column.addWidget(box)
-        self.confirm = QPushButton(tr("OK"))
-        self.confirm.clicked.connect(self._choose_ticked)
-        column.addWidget(self.confirm)
+        confirm = QPushButton(tr("OK"))
+        confirm.clicked.connect(self._choose_ticked)
+        column.addWidget(confirm)
+        panel.setFocusProxy(next(iter(self.ticks.values()), confirm))
         self._embed(panel)
-        next(iter(self.ticks.values()), self.confirm).setFocus()
+        panel.setFocus()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if self._column.lists and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+        if self.ticks and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self._choose_ticked()
         else:
             super().keyPressEvent(event)
+
+    def focusNextPrevChild(self, forwards: bool) -> bool:
+        """A menu would take the arrows and Tab for its own entries."""
+        boxes, focused = list(self.ticks.values()), self.focusWidget()
+        if not (boxes and isinstance(focused, QCheckBox)):
+            return super().focusNextPrevChild(forwards)
+        boxes[(boxes.index(focused) + (1 if forwards else -1)) % len(boxes)].setFocus(
+            Qt.FocusReason.TabFocusReason
+        )
+        return True
 
     def _choose_ticked(self) -> None:
         self.close()

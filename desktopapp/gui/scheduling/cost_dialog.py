@@ -16,7 +16,7 @@ class CostDialog(QDialog):
     def __init__(self, plan: Plan, played: Replay, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle(tr("Cost of the schedule"))
-        self.resize(QSize(680, 640).boundedTo(parent.screen().availableSize() * 0.9))
+        self.resize(QSize(680, 560).boundedTo(parent.screen().availableSize() * 0.9))
         self.split = _split_table(plan, played)
         self.notes = plain_label("\n".join(energy_notes(plan, played)), wrap=True)
         self.table = FigureTable(

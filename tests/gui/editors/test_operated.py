@@ -65,9 +65,8 @@ def test_the_products_that_a_line_carries_are_ticked_or_typed(user):
         "LCO": True,
         "BUNKER": False,
     }
-    for name in ("LCO", "BUNKER"):
-        QTest.keyClick(menu.ticks[name], Qt.Key_Space)
-    QTest.keyClick(menu.ticks["BUNKER"], Qt.Key_Return)
+    for key in (Qt.Key_Down, Qt.Key_Space, Qt.Key_Down, Qt.Key_Space, Qt.Key_Return):
+        QTest.keyClick(menu.focusWidget(), key)
     assert (CARRIES.of(user.plan.pipelines[0]), user.steps) == ("OC, BUNKER", 2)
 
 

@@ -36,6 +36,10 @@ _GAP = "\N{EM SPACE}"  # between a figure and the words to its right
 _MOST_PRODUCT_ROWS = 8  # in view at once
 
 
+def _spaced(text: str) -> str:
+    return "\n".join(line + _GAP for line in text.split("\n"))
+
+
 class _Table(QTableWidget):
     """It can only be read. Enter does what a click on the row's last cell does."""
 
@@ -43,7 +47,9 @@ class _Table(QTableWidget):
         super().__init__(0, len(headers))
         self._figures = figures
         self.setAccessibleName(name)
-        self.setHorizontalHeaderLabels([text + _GAP * (at in figures) for at, text in enumerate(headers)])
+        self.setHorizontalHeaderLabels(
+            [_spaced(text) if at in figures else text for at, text in enumerate(headers)]
+        )
         for column in figures:
             self.model().setHeaderData(
                 column, Qt.Orientation.Horizontal, _RIGHT, Qt.ItemDataRole.TextAlignmentRole
@@ -70,7 +76,7 @@ class _Table(QTableWidget):
             for column, item in enumerate(items):
                 if column in self._figures:
                     item.setTextAlignment(_RIGHT)
-                    item.setText(item.text() + _GAP)
+                    item.setText(_spaced(item.text()))
                 self.setItem(row, column, item)
         for column in range(self.columnCount() - 1):
             self.resizeColumnToContents(column)
@@ -124,6 +130,7 @@ class BalanceView(QWidget):
         self._subtitle.setText(tr("What is supposed after the plan ends"))
         headers = [tr("Product"), tr("Made (m³)"), tr("Taken (m³)"), tr("Of which unnamed ships (m³)")]
         headers += tr("Blends (m³)"), tr("Trend (m³/day)"), tr("The tanks would be"), tr("Stock")
+        headers = [text.replace(" (", "\n(") for text in headers]  # so that all fit a small screen
         self.products = _Table(tr("Balance"), headers, range(1, _LIMIT))
         self.products.setItemDelegateForColumn(_STOCK, self._curves)
         headers = [tr("Product"), tr("Site"), tr("Type"), tr("From"), tr("Until"), tr("m³/day"), tr("Basis")]

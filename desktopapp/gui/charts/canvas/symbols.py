@@ -39,14 +39,20 @@ def diamonds(painter: QPainter, centres: Iterable[QPointF], radius: float, theme
 
 
 def reversal(painter: QPainter, centre: QPointF, size: float, theme: Theme) -> None:
-    """Two arrowheads, one each way: the pipe turns round."""
-    head = [QPointF(x, y) * size for x, y in ((0.5, -0.27), (-0.35, -0.6), (-0.35, 0.06))]
+    """Two arrows, one each way: the pipe turns round."""
+    half = size / 2
+    head = [QPointF(x, y) * half for x, y in ((1, -0.5), (0.1, -1.05), (0.1, 0.05))]
+    shaft = QRectF(-half, -0.5 * half - 0.6, 1.2 * half, 1.2)
     painter.save()
+    painter.translate(centre)
+    pill(painter, QRectF(-half, -half, size, size).adjusted(-1, -1, 1, 1), faded(theme.paper, 0.85))
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    painter.setPen(QPen(theme.paper, 0.8))
+    painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(theme.ink)
-    for way in (1, -1):
-        painter.drawConvexPolygon(QPolygonF([centre + corner * way for corner in head]))
+    for _ in range(2):
+        painter.drawConvexPolygon(QPolygonF(head))
+        painter.drawRect(shaft)
+        painter.rotate(180)
     painter.restore()
 
 
