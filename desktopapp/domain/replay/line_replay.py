@@ -127,8 +127,8 @@ class RouteReplay:
 
     @cached_property
     def pauses(self) -> Windows:
-        """Those still to come in which it stands for the peak, and then goes on."""
-        gaps = ((before.end, after.start) for before, after in pairwise(self.pumpings) if not after.actual)
+        """Those in which it stands for the peak, and then goes on."""
+        gaps = ((before.end, after.start) for before, after in pairwise(self.pumpings))
         return tuple(
             (stop, start) for stop, start in gaps if start - stop > INSTANT and self._runs_on(stop, start)
         )

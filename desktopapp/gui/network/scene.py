@@ -142,16 +142,18 @@ def build_scene(
     for line in plan.pipelines:
         if line.origin != line.destination and line.origin in cards and line.destination in cards:
             bundle = bundles.setdefault(frozenset((line.origin, line.destination)), {})
-            ways = plan.directions(line.name)
-            # A Reverse of that is wrong is drawn as a pipe of its own, so that the mistake shows.
-            if len(ways) != 2 or (ways[0].origin, ways[0].destination) != (
-                ways[1].destination,
-                ways[1].origin,
-            ):
-                ways = [line]
+            ways = _both_ways(plan, line) or [line]
             bundle[ways[0].name] = ways
     pipes = [pipe for bundle in bundles.values() for pipe in _side_by_side(bundle, cards)]
     return Scene(cards, tuple(_labelled(pipes, cards, fonts.pipeline, page)))
+
+
+def _both_ways(plan: Plan, line: Pipeline) -> list[Pipeline]:
+    """Empty where Reverse of is wrong, so that each row is drawn apart and the mistake shows."""
+    ways = plan.directions(line.name)
+    ends = {(way.origin, way.destination) for way in ways}
+    opposite = ends == {(line.origin, line.destination), (line.destination, line.origin)}
+    return ways if opposite and len(ways) == 2 else []
 
 
 def _card(name: str, kind: SiteKind | None, products: list[str], blends: list[str], font: QFont) -> Card:

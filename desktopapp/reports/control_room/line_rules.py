@@ -64,11 +64,12 @@ def flow_remarks(model: Model, played: RouteReplay, start: float, end: float) ->
 
 
 def peak_stops(model: Model, lines: Iterable[RouteReplay]) -> Iterator[Instruction]:
-    """One row for each peak, naming the lines that stand for it."""
+    """One row for each peak still to come, naming the lines that stand for it."""
     standing: dict[tuple[float, float], list[str]] = {}
     for played in lines:
-        for window in played.pauses:
-            standing.setdefault(window, []).append(played.route.name)
+        for start, end in played.pauses:
+            if end >= model.actuals_until:
+                standing.setdefault((start, end), []).append(played.route.name)
     for (start, end), names in standing.items():
         remarks = (tr("Pumping then goes on."),)
         yield Instruction(

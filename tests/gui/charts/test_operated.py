@@ -5,8 +5,11 @@ from datetime import datetime
 
 import pytest
 from PySide6.QtCore import QPoint
+from PySide6.QtGui import QColor
 
+from desktopapp.domain.assessment import assess
 from desktopapp.domain.model import TankKey
+from desktopapp.domain.morning import actuals_as_ordered
 from desktopapp.domain.replay import Breach
 from desktopapp.domain.rules.held_stock import Hold
 from desktopapp.gui.charts.tanks.nearness import PAST, grades
@@ -141,3 +144,12 @@ def test_the_balance_shows_what_blends_are_supposed_to_add(open_desk):
     blended = {table.item(row, 0).text(): table.item(row, 4).text().strip() for row in range(3)}
     assert not table.isColumnHidden(4)
     assert blended == {"OC": "-3,200", "LCO": "-800", "BUNKER": "+4,000"}
+
+
+def test_a_recorded_peak_stop_still_shows_as_a_gap(open_desk):
+    moment = datetime(2027, 3, 2, 6)
+    plan = changed(PLAN, actuals=actuals_as_ordered(assess(scenario()), moment), replan_from=moment)
+    desk = open_desk(scenario(plan=plan), size=(1100, 620))
+    assert pumped(desk, OUT)[0] == ("OC", 4, 9, 3500, 2)
+    paused, pumping = (QColor(desk.colour(desk.at(time, "OUT"))) for time in (5.9, 8.8))
+    assert paused.lightness() > pumping.lightness() + 50
