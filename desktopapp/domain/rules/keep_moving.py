@@ -23,7 +23,6 @@ KEEP_MOVING = switch(
     "keep_moving",
     Label("Keep interfaces moving", "Não parar com interface"),
     Message("A pipeline may not rest while it holds two products."),
-    seldom=True,
 )
 
 

@@ -112,7 +112,6 @@ PEAK_CHARGING = choice(
         PeakCharging.WHOLE_PERIOD: Label("whole period", "período inteiro"),
     },
     default=PeakCharging.PRORATED,
-    seldom=True,
     help=Message("How a period that is only partly at peak is charged."),
 )
 HOLIDAYS = Table(
