@@ -12,6 +12,7 @@ from desktopapp import api
 from desktopapp.cli import main
 from desktopapp.domain.rules.outages import OUTAGES
 from desktopapp.domain.scenario import Scenario
+from desktopapp.domain.tables import TABLES
 from desktopapp.spreadsheets.reading import read_workbook
 from tests.spreadsheets.importing.grids import look, read
 from tests.spreadsheets.importing.ordinary_week import (
@@ -22,7 +23,7 @@ from tests.spreadsheets.importing.ordinary_week import (
     rate_rows,
     with_ships,
 )
-from tests.spreadsheets.operator_books import NETWORK, PLAN, TESTS, clean_plan, said, week, write
+from tests.spreadsheets.operator_books import NETWORK, PLAN, TESTS, clean_plan, error_cells, said, week, write
 
 FILES = TESTS / "operator_files"
 WORDS = [
@@ -122,6 +123,22 @@ def test_a_remark_is_neither_a_header_nor_a_unit(remark):
     header, *rows = rate_rows()
     sheets = {"x": [[*header, "Obs."], [*rows[0], remark], *rows[1:]]}
     assert clean_plan(read(sheets, NETWORK)) == clean_plan(read({"x": rate_rows()}, NETWORK))
+
+
+def test_a_question_mark_is_a_doubt():
+    reading = read(ships_with("Obs.", "cancelado?"), NETWORK)
+    assert (reading.scenario.plan.movements, [cell for cell, _ in said(reading)]) == (SHIPS, ["Navios!G3"])
+
+
+@pytest.mark.parametrize(
+    ("name", "cells"), [("Subtotal da carga", []), ("-", ["Equipamentos compartilhados!B2"])]
+)
+def test_a_row_of_equipment_is_neither_a_total_nor_a_note(name, cells):
+    reading = read({"Equipamentos compartilhados": [["Duto", "Equipamento"], ["A-B", name]]}, NETWORK)
+    assert (len(TABLES["shared_equipment"].rows_in(reading.scenario.plan)), error_cells(reading)) == (
+        1,
+        cells,
+    )
 
 
 def test_a_name_is_never_read_as_prose():

@@ -5,7 +5,7 @@ import re
 from itertools import pairwise, takewhile
 
 from desktopapp.domain.problems import Message
-from desktopapp.domain.tables import FORECAST, PIPELINES, TANKS, Kind
+from desktopapp.domain.tables import ACTUALS, FORECAST, LINE_FILL, MEASURED, TANKS, Kind
 from desktopapp.spreadsheets.cells.values import as_text, number_readings
 from desktopapp.spreadsheets.formats.grid import Cells
 from desktopapp.spreadsheets.importing.findings import Findings
@@ -189,9 +189,16 @@ def _is_total(found: Found, row: int, names: KnownNames, ours: bool) -> bool:
 
 
 def _is_free_text(found: Found, at: int, text: str) -> bool:
+    """A name of a ship, a tank or a pump. Of these, only a tank's is ever just "Total"."""
+    assert found.table is not None
     column = found.columns[at]
-    tanks_total = found.table is TANKS and vocabulary.key_of(text) in ("total", "subtotal", "soma")
-    return column.key == "value" or (column.key == "name" and not column.required and not tanks_total)
+    if (
+        column.kind is not Kind.TEXT
+        or column.refers_to
+        or column.key in (NAMES, "setting", found.table.name_column)
+    ):
+        return False
+    return not (found.table in (TANKS, MEASURED) and vocabulary.key_of(text) in ("total", "subtotal", "soma"))
 
 
 def _is_sum(found: Found, row: int, rows: list[int], index: int) -> bool:
@@ -246,13 +253,10 @@ def _is_note(found: Found, cells: Cells, names: KnownNames, after_gap: bool) -> 
     if is_list(found.table):
         title = bool(vocabulary.tables_named_in(first)) or (after_gap and len(first.split()) > 2)
         return title and len(cells) == 1 and not named
-    if len(cells) == 1 and texts:  # a site's name alone heads its rows; a pipeline's is an outage half typed
+    if len(cells) == 1 and texts:  # a name alone may head its rows. Elsewhere it is a row half typed.
         lone_figure = bool(figures) and looks.is_figure(first)
-        return not lone_figure and not (
-            named
-            and "pipeline" not in found.implied
-            and (found.table is PIPELINES or found.table.key == "outages")
-        )
+        heads = found.table.has("site") or found.table in (LINE_FILL, ACTUALS) or "pipeline" in found.implied
+        return not lone_figure and (heads or not named)
     unlabelled = all(found.columns[at].kind is not Kind.TEXT for at in cells)
     has_figures = any(column.kind is not Kind.TEXT for column in found.columns.values())
     return has_figures and not figures and not named and (after_gap or unlabelled)

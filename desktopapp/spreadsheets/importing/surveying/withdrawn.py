@@ -83,7 +83,7 @@ def _withdrawn(found: Found, row: int, saved: bool, findings: Findings) -> Messa
 
 def _is_cancelled(header: str, text: str) -> bool:
     return alarms.says_cancelled(text) or (
-        alarms.says_cancelled(header) and vocabulary.words(text) in alarms.YES
+        alarms.says_cancelled(header.rstrip("?")) and vocabulary.words(text) in alarms.YES
     )
 
 

@@ -42,8 +42,8 @@ _OF_FLOW = re.compile(
 
 
 def says_cancelled(text: str) -> bool:
-    """It says that and nothing else."""
-    return bool(_CANCELLED.fullmatch(words(text)))
+    """It says that and nothing else, and does not ask it."""
+    return bool(_CANCELLED.fullmatch(words(text))) and "?" not in text
 
 
 def may_withdraw(text: str) -> bool:
