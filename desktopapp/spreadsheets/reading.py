@@ -134,7 +134,7 @@ def preview(
         for page in pages:
             account_for(page, lambda _: Severity.WARNING, findings)
         reading = Reading(None, (_no_tables(), *findings.problems), ours)
-        return _preview(reading, (), layout, pages, findings)
+        return _preview(reading, (), layout, pages, names, findings)
     if saved and all(key in taken for key, table in TABLES.items() if table.required):
         network = None  # it is a whole plan: a table that it lacks is empty
     base = network.plan if network else Plan()
@@ -162,7 +162,7 @@ def preview(
     scenario, lost = (network.with_plan(plan), []) if network else restore(plan, values)
     problems = (*located_problems(plan, draft, parts, findings), *lost)
     cell_of = partial(address_of, draft=draft, parts=parts)
-    return _preview(Reading(scenario, problems, ours, cell_of), parts, layout, pages, findings)
+    return _preview(Reading(scenario, problems, ours, cell_of), parts, layout, pages, names, findings)
 
 
 def _no_tables() -> Problem:
@@ -174,7 +174,12 @@ def _no_tables() -> Problem:
 
 
 def _preview(
-    reading: Reading, parts: Sequence[Part], taught: Layout, pages: Sequence[Page], findings: Findings
+    reading: Reading,
+    parts: Sequence[Part],
+    taught: Layout,
+    pages: Sequence[Page],
+    names: KnownNames,
+    findings: Findings,
 ) -> Preview:
     """Questions stand in the order of their cells, so that an answer moves none of the others."""
     order = {page.sheet.name: index for index, page in enumerate(pages)}
@@ -185,6 +190,6 @@ def _preview(
 
     findings.questions = dict(sorted(findings.questions.items(), key=lambda item: place(item[1].cell)))
     left_out = tuple(sorted(findings.left_out, key=lambda remark: place(remark.cell)))
-    layout = described(taught, pages, findings.start)
+    layout = described(taught, pages, names, findings.start)
     reading = replace(reading, left_out=left_out, doubts=tuple(findings.problems), layout=layout.name)
     return Preview(reading, parts, findings, layout, [page.sheet for page in pages], pages)

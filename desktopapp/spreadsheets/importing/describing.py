@@ -11,14 +11,15 @@ from desktopapp.spreadsheets.importing.surveying.finder import titles_over
 from desktopapp.spreadsheets.importing.surveying.found import Found
 from desktopapp.spreadsheets.importing.surveying.placing import covering
 from desktopapp.spreadsheets.importing.words import looks, titles
+from desktopapp.spreadsheets.importing.words.known_names import KnownNames
 from desktopapp.spreadsheets.importing.words.trade_words import AMOUNT
 
 
-def described(taught: Layout, pages: Sequence[Page], start: Given | None) -> Layout:
+def described(taught: Layout, pages: Sequence[Page], names: KnownNames, start: Given | None) -> Layout:
     """`start` is what was made of a date in a title."""
     sheets = {page.sheet.name: page.sheet for page in pages}
     blocks = [
-        _block(found, found in page.read, sheets)
+        _block(found, found in page.read, sheets, names)
         for page in pages
         for found in sorted((*page.tables, *page.unknown), key=lambda found: (found.row, found.span.start))
         if found.body or found.taught or found in page.read
@@ -35,7 +36,7 @@ def described(taught: Layout, pages: Sequence[Page], start: Given | None) -> Lay
     )
 
 
-def _block(found: Found, read: bool, sheets: dict[str, Sheet]) -> Block:
+def _block(found: Found, read: bool, sheets: dict[str, Sheet], names: KnownNames) -> Block:
     sheet, block = found.sheet, found.taught or _bounds(found)
     heading_rows = found.heading_rows if read else {}
     given = {each.key: each for each in block.given}
@@ -44,15 +45,21 @@ def _block(found: Found, read: bool, sheets: dict[str, Sheet]) -> Block:
             given[key] = Given(
                 key, Spot(sheet.name) if source.address == found.address else Spot.at(source.address)
             )
+    meanings = tuple(_meaning(found, block, at, read) for at in block.columns)
+    top = {shape for meaning in meanings for shape in meaning.header}
+    if (
+        not read and looks.FIGURE in top and top & names.shapes
+    ):  # rows of data, which are no header to look for
+        meanings = tuple(replace(meaning, header=("",) * len(meaning.header)) for meaning in meanings)
     lines = (said.text for said in titles_over(sheet, block.top, block.left, block.right))
     return replace(
         block,
         table=found.table.key if found.table and read else PASS_OVER,
-        meanings=tuple(_meaning(found, block, at, read) for at in block.columns),
+        meanings=meanings,
         headings=tuple(sorted((row, key) for row, key in heading_rows.items() if key)),
         given=tuple(_labelled(each, sheets) for each in given.values()),
         title=next((text for text in lines if not titles.is_remark(text)), ""),
-        until=_cut_off(sheet, block) if found.taught else "",
+        until=_cut_off(sheet, block, names) if found.taught else "",
         beside=tuple(" ".join(shapes(sheet, block, at)) for at in (block.left - 1, block.right + 1)),
     )
 
@@ -90,7 +97,7 @@ def row_shape(sheet: Sheet, row: int, columns: range) -> str:
     return next((looks.shape(cell.value) for at, cell in sheet.rows[row].items() if at in columns), "")
 
 
-def _cut_off(sheet: Sheet, block: Block) -> str:
+def _cut_off(sheet: Sheet, block: Block, names: KnownNames) -> str:
     """The row at which the user has ended a table, if there is more under it than notes."""
     under = [
         row
@@ -98,7 +105,9 @@ def _cut_off(sheet: Sheet, block: Block) -> str:
         if row > block.last and any(at in block.columns for at in cells)
     ]
     wide = any(len(sheet.rows[row]) > 1 for row in under)
-    return row_shape(sheet, under[0], block.columns) if wide else ""
+    shape = row_shape(sheet, under[0], block.columns) if wide else ""
+    # A row that begins with a site or a date may be one of the table's own next week.
+    return "" if shape == looks.FIGURE or shape in names.shapes else shape
 
 
 def label_at(sheet: Sheet, row: int, at: int) -> str:

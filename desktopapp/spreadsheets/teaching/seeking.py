@@ -20,6 +20,7 @@ from desktopapp.spreadsheets.importing.words import captions, looks, vocabulary
 from desktopapp.spreadsheets.teaching import choices
 
 _MOST_PLACES = 200  # of one header on a sheet. More are its data.
+_SOME, _MOST = 0.5, 0.51  # of a table's headers: one of two will do
 _SIDEWAYS = 8  # columns that may have been added to a table
 
 
@@ -76,14 +77,15 @@ class Grid:
             for below, shape in enumerate(meaning.header):
                 places = self._places.get(shape, [])[:_MOST_PLACES] if shape != looks.FIGURE else []
                 votes.update((row - below, at - meaning.column) for row, at in places if row > below)
-        if not _named(block):  # it can only be where it was
+        if block.table and not _named(block):  # it can only be where it was
             votes[block.top, 0] = 1
         order = sorted(votes, key=lambda place: (place[0], -votes[place], place[1]))
         matches = (self._match(block, top, shift) for top, shift in order)
+        least = _SOME if len(_named(block)) < 3 else _MOST
+        if not block.table:  # what is passed over must be just the same, or it could take another's rows
+            least = 1
         return [
-            match
-            for match in matches
-            if match.columns and (match.likeness[0] > 0.5 or len(_named(block)) < 3)
+            match for match in matches if match.columns and (match.likeness[0] >= least or not _named(block))
         ]
 
     def _match(self, block: Block, top: int, shift: int) -> Match:

@@ -74,7 +74,18 @@ def test_where_a_table_ends():
 
     taught = lesson(sheets(STOCKS[:3])).correct(say.set_bounds, "x!A1", last=4)
     taught.keep()
-    assert levels(lesson(sheets(STOCKS)).plan) == LEVELS
+    following = lesson(sheets(STOCKS))
+    assert levels(following.plan) == LEVELS
+    assert [cell for cell, _ in following.shown.reading.left_out] == ["x!A6", "x!A7"]
+
+
+@pytest.mark.parametrize("gap", [[], [[]]])
+def test_ships_that_were_cut_off_one_week_take_none_of_the_next_weeks(gap):
+    other = ["RECAP", "OC", "Produção", *SHIP_ROWS[0][3:]]
+    lesson(with_ships(SHIP_HEADER, other, *gap, *SHIP_ROWS)).correct(
+        say.set_bounds, "Navios!A1", last=2
+    ).keep()
+    assert lesson(with_ships(SHIP_HEADER, other, *SHIP_ROWS)).plan.movements[1:] == SHIPS
 
 
 def test_a_table_that_was_not_seen_at_all():

@@ -1,9 +1,14 @@
 """A block that the user has taught, as a table on its sheet. Only what they left unsaid is guessed."""
 
+from collections.abc import Sequence
+from itertools import count
+
+from desktopapp.domain.problems import Message
 from desktopapp.domain.tables import FORECAST, TANKS, Column, Kind
 from desktopapp.spreadsheets.cells import units
 from desktopapp.spreadsheets.cells.values import as_text
 from desktopapp.spreadsheets.formats.grid import Cell, Sheet
+from desktopapp.spreadsheets.importing.findings import Findings
 from desktopapp.spreadsheets.importing.layout import NAMES, UNITS, Block, Spot
 from desktopapp.spreadsheets.importing.surveying.found import SOME_DAY, Found, Said, Source
 from desktopapp.spreadsheets.importing.surveying.headers import Clues, guess_columns
@@ -69,6 +74,17 @@ def placed(block: Block, sheets: dict[str, Sheet], clues: Clues) -> Found:
         found.implied.setdefault(block.groups, None)
     _note_matrix(found)
     return guess_columns(found, clues)
+
+
+def leave_out_tail(found: Found, tables: Sequence[Found], findings: Findings) -> None:
+    """The rows of figures that run on under the end that the user has set."""
+    others = {row for table in tables if set(table.span) & set(found.span) for row in table.rows}
+    for row in count(found.lessons.last + 1):
+        values = [cell.value for at, cell in found.sheet.rows.get(row, {}).items() if at in found.span]
+        if row in others or len(values) < 2 or not any(map(looks.is_figure, values)):
+            break
+        found.set_aside.append(row)
+        findings.leave_out(Message("Under the end of its table, as you chose"), found.start_of(row))
 
 
 def _header(sheet: Sheet, rows: list[int], at: int) -> Cell:

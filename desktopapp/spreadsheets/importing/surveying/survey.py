@@ -12,7 +12,7 @@ from desktopapp.spreadsheets.importing.surveying.accounting import Page, ask_of_
 from desktopapp.spreadsheets.importing.surveying.credentials import is_what_it_seems
 from desktopapp.spreadsheets.importing.surveying.finder import Finder
 from desktopapp.spreadsheets.importing.surveying.found import Found, is_list, text_of
-from desktopapp.spreadsheets.importing.surveying.placing import placed
+from desktopapp.spreadsheets.importing.surveying.placing import leave_out_tail, placed
 from desktopapp.spreadsheets.importing.words import captions, looks, vocabulary
 from desktopapp.spreadsheets.importing.words.known_names import NAMING_KEYS, KnownNames
 from desktopapp.spreadsheets.importing.words.vocabulary import QUANTITIES
@@ -56,6 +56,8 @@ def survey(
     for page in pages:
         page.read = [found for found in page.tables if found in chosen]
         _doubt_sheet(page, findings)
+        for found in (found for found in page.read if found.taught):
+            leave_out_tail(found, page.tables, findings)
     _warn_of_repeats(chosen, findings)
     return pages
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from desktopapp.domain.plan import FlowKind, Plan
+from desktopapp.spreadsheets.importing.words.looks import shape
 from desktopapp.spreadsheets.importing.words.vocabulary import (
     RATES,
     in_order,
@@ -41,6 +42,10 @@ class KnownNames:
 
     def __contains__(self, text: str) -> bool:
         return words(text) in self._names
+
+    @property
+    def shapes(self) -> set[str]:
+        return set(map(shape, self._names))
 
     def key_of(self, text: str) -> str | None:
         """The key of the column in which the text would be at home."""
