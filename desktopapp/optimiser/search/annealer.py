@@ -10,6 +10,7 @@ import numpy as np
 from desktopapp.domain.model import TOLERANCE
 from desktopapp.domain.schedule import Schedule
 from desktopapp.optimiser.deadline import Deadline
+from desktopapp.optimiser.problem.ranking import Rank
 from desktopapp.optimiser.problem.task import Task
 from desktopapp.optimiser.search import records
 from desktopapp.optimiser.search.compiled import Kernel
@@ -96,6 +97,10 @@ class Annealer:
     def best_score(self) -> tuple[float, ...]:
         """As a Rank, but by the kernel's own reckoning. Infinite until there is a best."""
         return tuple(self._state.best[:].tolist())
+
+    @property
+    def best_cost(self) -> float:
+        return self.best_score[Rank._fields.index("cost")]
 
     @property
     def has_best(self) -> bool:
