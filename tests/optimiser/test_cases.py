@@ -69,7 +69,7 @@ def test_an_impossible_week_is_proven_explained_and_physically_possible(name):
         assert any(s.startswith(site) and product in s.split() and "Main cause" in s for s in sentences)
     task = remaining_task(assessment.model, result.scenario.schedule, frozenset())
     rank = judge(task, result.scenario.schedule).rank
-    assert (rank.line_faults, rank.overdrawn) == (0, 0)
+    assert (rank.unit_faults, rank.overdrawn) == (0, 0)
 
 
 @pytest.mark.parametrize("name", ["second-week-1", "month-2", "two-hour-2"])

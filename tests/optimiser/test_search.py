@@ -22,6 +22,7 @@ from desktopapp.optimiser.search.rounds import Search
 from desktopapp.optimiser.solve import solve
 from desktopapp.optimiser.tuning import search as tuning
 from tests.domain.small_plan import small_plan
+from tests.optimiser.operated_plans import operated_scenario
 from tests.optimiser.tiny_plans import tiny_scenario, with_rare_restrictions
 from tests.plans import changed
 from tests.spreadsheets.saved_examples import case
@@ -62,9 +63,9 @@ def assert_scored_as_replayed(task, seed):
             assert score.cost == pytest.approx(rank.cost)
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(80))
 def test_the_kernel_scores_a_schedule_as_the_replay_does(seed):
-    scenario = tiny_scenario(seed)
+    scenario = operated_scenario(seed) if seed % 4 > 1 else tiny_scenario(seed)
     wishes = {
         "line_volumes": LineVolumes.REAL,
         "look_ahead_days": 3,
@@ -80,7 +81,7 @@ def test_the_kernel_scores_a_schedule_as_the_replay_does(seed):
 
 @pytest.mark.parametrize("seed", range(20))
 def test_the_kernel_counts_the_changes_to_issued_orders_as_the_domain_does(seed):
-    plan = changed(tiny_scenario(seed).plan, replan_from=None, actuals=[], measured=[])
+    plan = changed(operated_scenario(seed).plan, replan_from=None, actuals=[], measured=[])
     orders, _ = next(met_by_the_kernel(remaining_task(discretise(plan), Schedule(), frozenset()), seed))
     scenario = issued(assess(Scenario(plan, orders)), plan.settings.start)
     now = plan.settings.start + timedelta(hours=plan.settings.period_hours * (seed % 3))

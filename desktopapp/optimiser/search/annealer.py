@@ -54,7 +54,7 @@ class Cooling:
     weight_rise: float = 1.0
     weight_fall: float = 1.0
     breach_step: float = 0.0
-    start_weight: float = 0.0
+    run_weight: float = 0.0
     haste: float = 0.0
     weight_spread: float = 0.0
     change_weight: float = 0.0
@@ -210,7 +210,7 @@ class Annealer:
         for gauge, side in np.argwhere(gauges["urgency"]):
             gauges["strain_allowed"][gauge, side, : gauges["grace"][gauge, side]] = np.inf
         strain = gauges["strain_allowed"][:, :, :steps].copy()
-        if self._model.real:  # the end of a period is also the start of the next
+        if self._model.real and horizon:  # the end of a period is also the start of the next
             strain[:, :, : horizon - 1] = np.minimum(strain[:, :, : horizon - 1], strain[:, :, 1:horizon])
         excess = gauges["excess_allowed"][:, :, None] * (np.arange(steps) < horizon)
         low, wished_low, high, wished_high = (

@@ -263,6 +263,7 @@ class Layout:
                 each.links[each.link_count], each.link_count = index, each.link_count + 1
                 each.swing += bent * abs(link.share) * max(route.lot for route in routes)
             gauges = {*unit.gauges[: unit.gauge_count].tolist(), *by_choice.values()}
+            unit.links_meet |= len(gauges) < unit.gauge_count + len(set(by_choice.values()))
             unit.gauge_count = put(unit.gauges, sorted(gauges))
 
 

@@ -36,7 +36,7 @@ DRAWS = 1024  # entries in a table from which the kernel draws at random
 LONGEST_CHAIN = 6  # units that one move may change
 # The kernel's work is tallied by kind, so that a run can be measured without a clock.
 MOVES, PERIODS_COPIED, PERIODS_PLAYED, LINKS_NOTED, STEPS_NOTED, GAUGES_CHANGED = range(TALLIES := 6)
-SCORES = 10  # the fields of a Rank, and the starts of the pumps
+SCORES = 10  # the fields of a Rank, and the runs
 
 _PERIODS = MOST_PERIODS + 1
 _PARCELS = 2 * (MOST_PARCELS + MOST_PERIODS)
@@ -81,7 +81,7 @@ class Row(Record):
     faults: int  # restrictions of the unit's own that it breaks in the horizon
     later_faults: int
     fault_size: float  # all of those, counted so that a nearer miss is less
-    starts: int
+    runs: int  # kept only if it minds periods, or while they have a weight
     disturbance: int  # of the issued orders; kept only while it has a weight
     crossings: int  # interfaces that arrive inside a period
     count: Annotated[Array[int], "i8", 2]  # of parcels, by stream
@@ -119,7 +119,7 @@ class Unit(Record):
     row: int  # the current one; its neighbour, row ^ 1, is for trials
     lot: float  # the usual
     volume: float
-    reversible: int
+    links_meet: int  # two of its links can change the same gauge
     even: int  # all its lots are alike
     minds_periods: int  # it is not even, or it matters when its runs start and stop
     slowed: int  # by some products
@@ -288,7 +288,7 @@ class State(Record):
     most_weight: float
     breach_step: float  # m³ added to any breach, so that a small one still matters
     limit_factor: float  # what a m³ past a limit adds to its price as a m³ past a margin
-    start_weight: float  # beside the plan's own
+    run_weight: float  # of each run, beside the plan's own cost of a start
     haste: float  # what an interface costs the more for each period by which it is earlier
     weight_spread: float  # in place of the fall, in a gauge that misses an aim at some other time
     focus_share: int  # the percentage of moves that are made near a missed aim

@@ -44,13 +44,13 @@ class Search:
 
     def tidy(self, deadline: Deadline) -> None:
         """Among schedules as good as the best, find one whose pumps start and stop least often."""
-        best, unit = self._incumbent.best, self._lot_cost * tuning.TIDY_START_COST
+        best, unit = self._incumbent.best, self._lot_cost * tuning.TIDY_RUN_COST
         dear = tuning.FORBIDDING * self._hot
         self._start(best, best.schedule, dear, share=1.0)
         horizon = replace(self._whole, periods=range(self._model.horizon or 1))
         moves = tuning.TIDY_MOVES_PER_CELL * horizon.cells
-        cooling = Cooling(moves, unit / 2, unit / 10, dear, dear, breach_step=1, start_weight=unit)
-        self._anneal(cooling, horizon, deadline, or_equal=True)
+        cooling = Cooling(moves, unit / 2, unit / 10, dear, dear, breach_step=1, run_weight=unit)
+        self._anneal(cooling, horizon, deadline, tidying=True)
 
     @property
     def _moves(self) -> Moves:
@@ -156,17 +156,18 @@ class Search:
         dear, allowed = tuning.FORBIDDING**2 * self._hot, self._incumbent.best.rank.disturbance
         return replace(cooling, change_weight=dear, allowed_disturbance=allowed)
 
-    def _anneal(self, cooling: Cooling, region: Region, deadline: Deadline, or_equal: bool = False) -> None:
+    def _anneal(self, cooling: Cooling, region: Region, deadline: Deadline, tidying: bool = False) -> None:
         annealer, incumbent = self._annealer, self._incumbent
         cooling = replace(cooling, seconds=min(cooling.seconds, tuning.TIME_SHARE * deadline.remaining))
         interval = tuning.OFFER_INTERVAL * max(1, self._model.periods / tuning.REGION_PERIODS)
         unoffered, next_offer = False, deadline.sooner(interval)
-        for improved in annealer.run(self._as_ranked(cooling), self._moves, region, deadline):
+        moves = Moves(self._shares(tuning.RUN_MOVES)) if tidying else self._moves
+        for improved in annealer.run(self._as_ranked(cooling), moves, region, deadline):
             unoffered |= improved
-            if unoffered and next_offer.over and not or_equal and annealer.best_score < incumbent.best.rank:
+            if unoffered and next_offer.over and not tidying and annealer.best_score < incumbent.best.rank:
                 incumbent.offer(annealer.best())
                 unoffered, next_offer = False, deadline.sooner(interval)
         # The kernel only estimates how bad a schedule in trouble is, so the replay is then always asked.
-        promising = or_equal or incumbent.best.troubled or annealer.best_score < incumbent.best.rank
+        promising = tidying or incumbent.best.troubled or annealer.best_score < incumbent.best.rank
         if unoffered and promising and (found := annealer.best()) != incumbent.best.schedule:
-            incumbent.offer(found, or_equal)
+            incumbent.offer(found, or_equal=tidying)

@@ -47,8 +47,7 @@ def lay_out_unit(model: Model, unit: Unit, choices: Choices, record: records.Uni
     else:
         _lay_out_pipe(model, unit, choices, record)
     first = unit.routes[0]
-    record.reversible = len(unit.routes) > 1
-    record.even = not (record.reversible or record.slowed) and all(lot == first.lot for lot in first.lots)
+    record.even = len(unit.routes) == 1 and not record.slowed and all(lot == first.lot for lot in first.lots)
     minds_starts = isinstance(first, Line) and first.minds_starts
     record.minds_periods = not record.even or minds_starts or record.coupled
     put(record.lot_cost, [model.lot_cost(first, period) for period in range(model.periods)])

@@ -66,7 +66,7 @@ EXCESS_HEAT = 10  # times the usual
 
 # The last touches (run/steadiness.py).
 TIDY_MOVES_PER_CELL = 300
-TIDY_START_COST = 1e-4  # of a lot's
+TIDY_RUN_COST = 1e-4  # of a lot's
 TIDY_SECONDS = 0.3
 RESTORE_SECONDS = 0.15
 MOST_RESTORED_AT_ONCE = 3  # units that feed one another can often go back only together

@@ -27,8 +27,8 @@ from desktopapp.optimiser.search.records import (
 from desktopapp.optimiser.tuning.kernel import FAULT_LOTS
 
 _SAME_SCORE = 1e-4
-_FAULTS, _OVERDRAWN, _EXCESS, _DISTURBANCE, _STRAIN, _LATER_FAULTS, _BROKEN, _STRAINED, _COST, _STARTS = (
-    range(SCORES)
+_FAULTS, _OVERDRAWN, _EXCESS, _DISTURBANCE, _STRAIN, _LATER_FAULTS, _BROKEN, _STRAINED, _COST, _RUNS = range(
+    SCORES
 )
 _STATE, _UNIT, _ROW, _LINK, _GAUGE, _KNOT, _DUTY, _COUPLING, _TERM = DTYPES
 
@@ -63,7 +63,7 @@ def keep_if_best(state: State, memory: Memory) -> None:
     for index in range(state.units):
         row = memory.rows[memory.units[index].row]
         score[_FAULTS] += row.faults
-        score[_STARTS] += row.starts * (state.start_weight > 0)
+        score[_RUNS] += row.runs * (state.run_weight > 0)
     score[_LATER_FAULTS] = state.faults - score[_FAULTS]
     if state.seek_closest:
         score_gauges(state, memory)

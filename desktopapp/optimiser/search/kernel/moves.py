@@ -27,6 +27,11 @@ def within(state: State, period: int) -> int:
 
 
 @compiled
+def is_calm(state: State, unit: Unit) -> bool:
+    return unit.calm != 0 or state.run_weight > 0
+
+
+@compiled
 def run_edge(state: State, row: Row, period: int, onward: int) -> int:
     """The last period, going this way, of the pumping that goes on from this one."""
     while 0 <= period + onward < state.periods and pumps(row, period + onward):
@@ -37,7 +42,7 @@ def run_edge(state: State, row: Row, period: int, onward: int) -> int:
 @compiled
 def take_periods(state: State, unit: Unit, row: Row, period: int, step: int, count: int) -> int:
     """Pump in so many more. A calm unit mostly takes them side by side, and often next to a run."""
-    if unit.calm and below(state, 8):
+    if is_calm(state, unit) and below(state, 8):
         step = 1 if step > 0 else -1
         if row.before[state.periods] and (count < unit.least_run or below(state, 2)):
             rank = min(row.before[period] - below(state, 2), row.before[state.periods] - 1)
@@ -48,7 +53,7 @@ def take_periods(state: State, unit: Unit, row: Row, period: int, step: int, cou
 @compiled
 def free_periods(state: State, unit: Unit, row: Row, period: int, onward: int, count: int) -> int:
     """Pump in so many fewer. A calm unit mostly gives them up from one end of a run."""
-    if unit.calm and below(state, 8):
+    if is_calm(state, unit) and below(state, 8):
         period = run_edge(state, row, period, -onward)
     return switch_periods(state, unit, row, period, onward, -count)
 
@@ -218,7 +223,7 @@ def carry(state: State, unit: Unit, row: Row) -> bool:
             rank = batch_edge(state, row, rank) if below(state, 2) else rank
         step = either_way(state) * (1 + below(state, 2))
         found = take_periods(
-            state, unit, row, period, step, count if unit.calm else (count + below(state, 2)) // 2
+            state, unit, row, period, step, count if is_calm(state, unit) else (count + below(state, 2)) // 2
         )
         found += take_periods(state, unit, row, period, -step, count - found)
         insert_lots(row, rank, found, state.cargo)
@@ -239,7 +244,7 @@ def choose_slide(state: State, period: int) -> None:
 def slide(state: State, unit: Unit, row: Row) -> bool:
     """A stretch of time shifts on each unit of a chain, so that they keep in step. Calm runs stay whole."""
     first, last, onward = state.move_from, state.move_to, 1 if state.slide_by > 0 else -1
-    if unit.calm:
+    if is_calm(state, unit):
         first, last = run_edge(state, row, first, wide(-1)), run_edge(state, row, last, wide(1))
     for _ in range(abs(state.slide_by)):
         slide_lots(state, unit, row, first, last, onward)

@@ -117,7 +117,7 @@ def end_run(state: State, unit: Unit, row: Row, run: int, period: int) -> None:
 @compiled
 def play_runs(state: State, unit: Unit, row: Row) -> None:
     """A run is pumping in one direction without a rest. A pause does not end it."""
-    run, way, due, first, starts = unit.opening_run, 0, unit.slots[0, 0].resumes, 0, 0
+    run, way, due, first, runs = unit.opening_run, 0, unit.slots[0, 0].resumes, 0, 0
     for batch in range(row.count[PUMPED]):
         turned, end = way_of(choice_of(row, batch)), first + row.lots[batch]
         for rank in range(first, end):
@@ -125,17 +125,18 @@ def play_runs(state: State, unit: Unit, row: Row) -> None:
             slot = unit.slots[at(turned), at(period)]
             if run == 0 or period != due or turned != way:
                 end_run(state, unit, row, run, min(period, due))
-                run, way, starts = 0, turned, starts + 1
+                run, way = 0, turned
                 row.cost += unit.start_cost[at(way)]
                 if slot.no_start:
                     note_fault(row, period < state.horizon, 1.0)
+            runs += run == 0 or rank == 0
             if slot.shut:
                 note_fault(row, period < state.horizon, 1.0)
             run, due = run + 1, unit.slots[at(way), at(period + 1)].resumes
         first = end
     if due < state.periods:
         end_run(state, unit, row, run, due)
-    row.starts = starts
+    row.runs = runs
 
 
 @compiled
@@ -183,7 +184,7 @@ def keeps_choices(unit: Unit, row: Row) -> bool:
 
 @compiled
 def play_row(state: State, unit: Unit, row: Row, duties: Sequence[Duty]) -> None:
-    row.cost, row.starts, row.faults, row.later_faults, row.fault_size = 0.0, 0, 0, 0, 0.0
+    row.cost, row.runs, row.faults, row.later_faults, row.fault_size = 0.0, 0, 0, 0, 0.0
     row.count[DELIVERED] = unit.fill_parcels
     for parcel in range(unit.fill_parcels):
         row.choice[DELIVERED, parcel], row.end[DELIVERED, parcel] = (
@@ -192,7 +193,7 @@ def play_row(state: State, unit: Unit, row: Row, duties: Sequence[Duty]) -> None
         )
     if not unit.even:
         row.pumping_cost = 0.0
-    if unit.minds_periods or state.start_weight > 0:
+    if unit.minds_periods or state.run_weight > 0:
         state.tally[PERIODS_PLAYED] += state.periods
         for period in range(state.periods):  # the last to be written for a rank is the period of that lot
             state.periods_found[at(row.before[period])] = period

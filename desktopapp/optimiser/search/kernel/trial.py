@@ -114,7 +114,7 @@ def price_chain(state: State, memory: Memory, length: int) -> float:
         play_row(state, unit, new, memory.duties)
         new.disturbance = count_disturbance(state, unit, new) if state.change_weight else 0
         added += new.cost - old.cost + unit.fault_weight * (new.fault_size - old.fault_size)
-        added += state.start_weight * (new.starts - old.starts)
+        added += state.run_weight * (new.runs - old.runs)
         changes += new.disturbance - old.disturbance
     surplus = state.disturbance - state.allowed_disturbance
     return added + state.change_weight * (max(0, surplus + changes) - max(0, surplus))
@@ -178,7 +178,7 @@ def spare_after_gauges(state: State, memory: Memory, length: int, spare: float) 
             if spare + hope < 0:
                 return -math.inf
             note_changes(state, memory.gauges, memory.links[at(link)], old, new)
-            if length == 1 and not unit.reversible:  # then no other link changes the same gauges
+            if length == 1 and not unit.links_meet:
                 spare, hope = try_gauges(state, memory, tried, spare, hope)
                 tried = state.touched_count
     hope = 0.0
