@@ -28,6 +28,7 @@ threading.Thread(target=watch, daemon=True).start()
 began = time.perf_counter()
 from desktopapp.spreadsheets.reading import read_workbook
 network = read_workbook(pathlib.Path(sys.argv[2])).scenario if sys.argv[2:] else None
+began = time.perf_counter() if network else began
 reading = read_workbook(pathlib.Path(sys.argv[1]), network, *sys.argv[3:])
 print(json.dumps([time.perf_counter() - began, peak[0], reading.scenario is not None]))
 """
@@ -72,7 +73,7 @@ def measure():
         store.write(preview(read_sheets(weekly), "", read_workbook(network).scenario, {}).layout, layout)
         return {
             "Read a clean week, with imports": figure(WEEK),
-            "Read a network, and a weekly file over it": figure(weekly, network),
+            "Import a weekly file over the open plan": figure(weekly, network),
             "The same with a taught layout": figure(weekly, network, layout),
             "Read a week typed as text": figure(operators / "typed-as-text.xlsx"),
             "Read a week in .xls": figure(operators / "excel-97.xls"),
