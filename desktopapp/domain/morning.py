@@ -1,13 +1,14 @@
 """The morning's round: say what was really pumped, see what that breaks, and issue the orders again."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
 
 from desktopapp.domain.assessment import Assessment
-from desktopapp.domain.model import INSTANT
+from desktopapp.domain.model import INSTANT, Model, Pumping
 from desktopapp.domain.notices import notices_of
 from desktopapp.domain.orders.numbering import schedule_of
-from desktopapp.domain.orders.revision import Revision
+from desktopapp.domain.orders.revision import Order, Revision
 from desktopapp.domain.plan import Actual
 from desktopapp.domain.replay.ordered import ordered_pumpings, unbroken
 from desktopapp.domain.scenario import Scenario
@@ -41,13 +42,22 @@ def actuals_as_ordered(assessment: Assessment, until: datetime) -> tuple[Actual,
         return plan.actuals
     since = min(until, settings.replan_from) if plan.actuals and settings.replan_from else model.start
     orders = scenario.revisions[-1].orders if scenario.revisions else assessment.orders
-    ordered, found = ordered_pumpings(model, schedule_of(model, orders)), []
-    stretches = {route.name: pumpings for route, pumpings in ordered}
-    for order in orders:
-        first, last = model.time(max(order.start, since)), model.time(min(order.end, until))
-        parts = (each.part(first, last) for each in stretches.get(order.pipeline, ()))
+    found = []
+    for order, stretches in stretches_of(model, orders).items():
+        parts = (each.part(model.time(since), model.time(until)) for each in stretches)
         # An actual has one even rate, so an order that pauses for the peak takes a row for each side of it.
         for each in unbroken(lambda stop, start: start - stop < INSTANT, filter(None, parts)):
             times = model.moment(each.start), model.moment(each.end)
             found.append(Actual(order.pipeline, order.product, *times, round(each.volume, 3), order.number))
     return (*plan.actuals, *found)
+
+
+def stretches_of(model: Model, orders: Sequence[Order]) -> dict[Order, list[Pumping]]:
+    """Each order in stretches of one rate, since it may pause for the peak or change its pace."""
+    pumpings = {route.name: each for route, each in ordered_pumpings(model, schedule_of(model, orders))}
+    found = {}
+    for order in orders:
+        first, last = model.time(order.start), model.time(order.end)
+        parts = (each.part(first, last) for each in pumpings.get(order.pipeline, ()))
+        found[order] = list(filter(None, parts))
+    return found

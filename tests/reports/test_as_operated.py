@@ -1,12 +1,16 @@
 """The control rooms' pages with reversals, blends, peak stops and flows by product."""
 
+from dataclasses import replace
 from datetime import time
 
+import pytest
+
+from desktopapp.domain.morning import actuals_as_ordered
 from desktopapp.domain.plan import Ingredient
 from desktopapp.domain.rules.product_flows import ProductFlow
 from desktopapp.domain.rules.shared_equipment import EquipmentUser
 from desktopapp.reports.control_room.site_week import site_week
-from tests.domain.small_plan import BACK, PLAN, TWO_LINES, assessed
+from tests.domain.small_plan import BACK, PLAN, TWO_LINES, assessed, march
 from tests.reports.test_control_room import REAL, rows
 
 
@@ -43,3 +47,18 @@ def test_the_briefing_names_shared_equipment_once():
     users = [EquipmentUser("Pump 1", "MAIN"), EquipmentUser("Pump 1", "SPUR")]
     briefing = " ".join(site_week(assessed("OC", shared_equipment=users, **TWO_LINES), "WORKS").briefing)
     assert briefing.count("MAIN, SPUR share Pump 1.") == 1
+
+
+PEAK_STOP = {"stop_at_peak": True, "peak_start": time(17, 30), "peak_end": time(20, 30)}
+SLOW_LCO = {"product_flows": [ProductFlow("MAIN", "LCO", 200)], "fill": [("OC", 1500), ("LCO", 500)]}
+
+
+@pytest.mark.parametrize("hour", [16, 19, 23])
+@pytest.mark.parametrize("rules", [PEAK_STOP, SLOW_LCO], ids=["peak stop", "product flows"])
+@pytest.mark.parametrize("share", [1, 0.95])
+def test_an_order_under_way_is_judged_by_its_own_pace(rules, hour, share):
+    lots, now = "- - OC OC OC OC", march(1, hour)
+    due = actuals_as_ordered(assessed(lots, **rules, **REAL), now)
+    actuals = [replace(row, volume=share * row.volume) for row in due]
+    pumped = rows(assessed(lots, actuals=actuals, replan_from=now, **rules, **REAL), "WORKS")[0]
+    assert pumped.startswith("PUMPED") and pumped.endswith("As ordered.") == (share == 1)

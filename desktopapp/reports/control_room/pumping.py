@@ -5,13 +5,14 @@ from datetime import datetime
 
 from desktopapp.domain.allocation.farm import Stream
 from desktopapp.domain.assessment import Assessment
-from desktopapp.domain.model import INSTANT, Blend, Model
+from desktopapp.domain.model import INSTANT, Blend, Model, Pumping
+from desktopapp.domain.morning import stretches_of
 from desktopapp.domain.orders.changes import Change, ChangeKind
 from desktopapp.domain.orders.revision import Order
 from desktopapp.domain.replay import Batch, LineReplay, RouteReplay
 from desktopapp.presentation.language import number as in_figures
 from desktopapp.presentation.language import tr
-from desktopapp.presentation.marked_orders import marked_changes, not_pumped, ordered_for
+from desktopapp.presentation.marked_orders import marked_changes, not_pumped, ordered_for, standing_orders
 from desktopapp.reports.control_room.instruction import Instruction, Operation, clock, span
 from desktopapp.reports.control_room.late_start import latest_start
 from desktopapp.reports.control_room.line_rules import flow_remarks, rest_deadline
@@ -22,12 +23,15 @@ _SAME_VOLUME = 0.5  # m³; less does not show on paper
 def pumping(assessment: Assessment, model: Model, played: RouteReplay) -> Iterator[Instruction]:
     name = played.route.name
     changes = {c.order.number: c for c in marked_changes(assessment) if c.order.pipeline == name}
+    orders = standing_orders(assessment) if any(batch.actual for batch in played.batches) else ()
+    stretches = stretches_of(model.without_actuals, orders) if orders else {}
     for batch in played.batches:
         start, end = model.minute(batch.start), model.minute(batch.end)
         number = assessment.orders.number_of(model, batch)
         change = None if batch.actual or number is None else changes.get(number)
         if batch.actual:
-            remarks = [_against_order(ordered_for(assessment, batch), batch, model)]
+            order = ordered_for(assessment, batch)
+            remarks = [_against_order(order, stretches[order], batch, model) if order else tr("Not ordered.")]
         else:
             remarks = [*change_remarks(change, start), *_remarks(assessment, model, played, batch)]
         numbers = (number,) if number else ()
@@ -89,13 +93,13 @@ def change_remarks(change: Change | None, seen_from: datetime) -> Iterator[str]:
             yield tr("MOVED AND RESIZED: was {span}, {volume:.0f} m³.", **values)
 
 
-def _against_order(order: Order | None, batch: Batch, model: Model) -> str:
-    start, end, now = map(model.minute, (batch.start, batch.end, model.actuals_until))
-    if order is None:
-        return tr("Not ordered.")
-    # Of an order that is still running, only the part so far was due.
-    due = min(order.end, max(end, now))
-    share = (due - order.start) / (order.end - order.start) if order.start < due < order.end else 1
+def _against_order(order: Order, stretches: list[Pumping], batch: Batch, model: Model) -> str:
+    start, end, now = model.minute(batch.start), model.minute(batch.end), max(batch.end, model.actuals_until)
+    due, share = order.end, 1.0
+    so_far = list(filter(None, (each.part(0, now) for each in stretches)))
+    if so_far and model.minute(now) < order.end:  # it is still running, so only a part was due
+        due = model.minute(so_far[-1].end)
+        share = sum(each.volume for each in so_far) / sum(each.volume for each in stretches)
     same_volume = abs(share * order.volume - batch.volume) < _SAME_VOLUME
     if same_volume and (order.start, due, order.product) == (start, end, batch.product):
         return tr("As ordered.")
