@@ -1,7 +1,12 @@
+from dataclasses import replace
+from datetime import timedelta
+
 import pytest
 
+from desktopapp import api
 from desktopapp.domain.assessment import assess
 from desktopapp.domain.model.kinds import kinds_in
+from desktopapp.domain.morning import actuals_as_ordered, issued
 from desktopapp.domain.next_week import lacks_recommended_settings
 from desktopapp.domain.rules.energy import POWER
 from desktopapp.domain.rules.longest_rest import LongestRest
@@ -14,6 +19,7 @@ from desktopapp.domain.rules.tariff import in_reais
 from desktopapp.examples import EXAMPLES
 from desktopapp.locations import resource
 from desktopapp.spreadsheets.reading import read_workbook
+from tests.plans import changed
 
 
 @pytest.mark.parametrize("path", [example.path for example in EXAMPLES], ids=lambda path: path.stem)
@@ -44,3 +50,13 @@ def test_the_example_as_operated_uses_every_feature_with_tanks_of_a_believable_s
     assert kinds >= {"Blend", "ReversalCost", "ProductLot", "Pause", "Coupling", "Carried", "RunLength"}
     assert kinds >= {"StartCost", "NoStart", "Settling", "Held", "Margin", "InterfaceCost", "RunningCost"}
     assert sum(tank.capacity for tank in assessment.model.tanks if tank.key.site == "SANTOS") == 114_000
+
+
+def test_in_the_example_as_operated_a_morning_that_pumped_5_percent_short_breaks_no_limit():
+    week = api.load(resource("examples", "as-operated.xlsx"))
+    week = week.with_plan(changed(week.plan, look_ahead_days=0))
+    ordered = assess(api.solve(week, api.Options(effort=0.5)).scenario)
+    now = ordered.model.start + timedelta(days=2)
+    short = [replace(row, volume=0.95 * row.volume) for row in actuals_as_ordered(ordered, now)]
+    morning = issued(ordered, now).with_plan(changed(week.plan, actuals=short, replan_from=now))
+    assert short and not assess(morning).replay.violations

@@ -121,16 +121,29 @@ def next_scenario(
 def repeatable(plan: Plan) -> dict[int, bool]:
     """The movements that begin in this plan, by their rows, and whether each repeats unless the user says.
 
-    One does not if the next week already has its like. Rows with the same times, such as the legs of a
-    blend, repeat together.
+    Rows with the same times, such as the legs of a blend, go together. They do not repeat if the next week
+    already has their like, or if they are a regrade.
     """
     start, end = plan.settings.start, plan.settings.end
     assert start and end
     rows = {i: move for i, move in enumerate(plan.movements) if move.start and start <= move.start < end}
     coming = (move for move in plan.movements if move.start and end <= move.start < end + (end - start))
     planned = {(move.site, move.product, move.kind) for move in coming}
-    wanted = {(m.start, m.end) for m in rows.values() if (m.site, m.product, m.kind) not in planned}
+    groups: dict[object, list[Movement]] = {}
+    for move in rows.values():
+        groups.setdefault((move.start, move.end), []).append(move)
+    wanted = {
+        times
+        for times, legs in groups.items()
+        if not _is_regrade(legs) and any((leg.site, leg.product, leg.kind) not in planned for leg in legs)
+    }
     return {index: (move.start, move.end) in wanted for index, move in rows.items()}
+
+
+def _is_regrade(legs: list[Movement]) -> bool:
+    """One product turned into as much of another puts a stock right once, and is no weekly custom."""
+    one, other = legs[0], legs[-1]
+    return len(legs) == 2 and (one.site, one.volume) == (other.site, other.volume) and one.kind != other.kind
 
 
 def next_week(

@@ -68,7 +68,7 @@ def verdict(assessment: Assessment) -> str:
 
 def safety_first(assessment: Assessment) -> bool:
     """Whether the headline is about the tanks: with look-ahead or margins, or if one is past a limit."""
-    past = any(caution.topic in (Topic.ALREADY_PAST, Topic.RELAPSE) for caution in assessment.cautions)
+    past = any(c.named_tank or c.topic in (Topic.ALREADY_PAST, Topic.RELAPSE) for c in assessment.cautions)
     return past or bool(assessment.ahead or (assessment.model and assessment.model.has_wishes))
 
 
@@ -82,6 +82,8 @@ def safety(assessment: Assessment) -> str:
         found.append(tr("Past a limit from {day}: {tanks}.", **again))
     if unreal := _concerned(assessment, Topic.REAL_LINES):
         found.append(tr("On the real lines, a limit is passed on {day}: {tanks}.", **unreal))
+    if named := [(c.tank.site, c.named_tank) for c in assessment.cautions if c.tank and c.named_tank]:
+        found.append(tr("Tanks that need attention: {tanks}.", tanks=tank_names(named)))
     later = _concerned(assessment, Topic.LATER)
     if later and not found:
         found.append(tr("Every tank keeps its limits {when}.", when=when))
@@ -103,7 +105,7 @@ def safety(assessment: Assessment) -> str:
     return tr("No tank is in danger {when}, or up to {day}.", when=when, day=last_day)
 
 
-def tank_names(tanks: Iterable[TankKey]) -> str:
+def tank_names(tanks: Iterable[tuple[str, str]]) -> str:
     """The first few. The warnings name them all."""
     names = [" ".join(tank) for tank in dict.fromkeys(tanks)]
     told = ", ".join(names[:_MOST_NAMED])
@@ -159,7 +161,9 @@ def summary(assessment: Assessment) -> str:
         return verdict(assessment)
     if not played.violations and safety_first(assessment):
         return " ".join(filter(None, (safety(assessment), figures(played), outlook_claim(assessment))))
-    return f"{figures(played)} {verdict(assessment)}"
+    past = _concerned(assessment, Topic.ALREADY_PAST)
+    lead = tr("Past a limit now: {tanks}.", **past) if past else ""
+    return " ".join(filter(None, (lead, figures(played), verdict(assessment))))
 
 
 def reais(amount: float) -> str:

@@ -12,6 +12,7 @@ from desktopapp.domain.diagnosis.cautions import Topic
 from desktopapp.domain.plan import Actual, FlowKind, Movement
 from desktopapp.domain.rules.no_start_hours import QuietHours
 from desktopapp.domain.rules.outages import Outage
+from desktopapp.domain.rules.tank_outages import TankOutage
 from desktopapp.domain.schedule import Schedule
 from desktopapp.presentation.language import say
 from desktopapp.presentation.sentences import summary
@@ -156,3 +157,22 @@ def test_the_time_for_a_late_start_breaks_no_limit_or_rule(changes, remark):
     week = assess(api.Scenario(plan, pumping("OC - OC - - OC" if "port_oc" in changes else "OC - OC")))
     orders = [row for row in site_week(week, "WORKS").instructions if row.start == march(1, 14)]
     assert remark in orders[0].remarks
+
+
+@pytest.mark.parametrize(
+    ("initial", "out_from", "named"),
+    [(0, None, True), (500, None, False), (0, march(1), False), (3000, march(1, 10), True)],
+    ids=["empty", "at its minimum", "empty and out of service", "too full to go out of service"],
+)
+def test_a_named_tank_in_trouble_is_in_the_headline_though_its_stock_is_safe(initial, out_from, named):
+    first = replace(SMALL.tanks[3], name="TQ-1", minimum=500, initial=initial)
+    tanks = [*SMALL.tanks[:3], first, replace(first, name="TQ-2", initial=3000), SMALL.tanks[4]]
+    outages = [TankOutage("PORT", "OC", out_from, march(3), tank="TQ-1")] if out_from else []
+    week = assessed(tanks=tanks, tank_outages=outages, **REAL)
+    assert summary(week).startswith("Tanks that need attention: PORT TQ-1.") == named
+
+
+def test_a_tank_past_its_limit_is_named_also_when_another_breaks_a_rule():
+    tanks = [*SMALL.tanks[:3], replace(SMALL.tanks[3], minimum=4000), replace(SMALL.tanks[4], demand=9000)]
+    headline = summary(assessed(tanks=tanks, **REAL))
+    assert headline.startswith("Past a limit now: PORT OC.") and headline.endswith("breaks limits.")

@@ -7,10 +7,13 @@ import pytest
 
 from desktopapp import api
 from desktopapp.domain.assessment import assess
+from desktopapp.domain.diagnosis.cautions import Topic
 from desktopapp.domain.outlook.suppositions import Basis, suppositions
 from desktopapp.domain.plan import FlowKind, Forecast, OutlookRate
 from desktopapp.domain.rules.final_limits import FINAL_COVER
+from desktopapp.domain.rules.outages import Outage
 from desktopapp.domain.schedule import Schedule
+from tests.domain.small_plan import assessed, main_with, march, pumping
 from tests.faults.files import loaded
 from tests.gui.window.small_week import PLAN, SCHEDULE, START
 from tests.plans import changed
@@ -18,9 +21,9 @@ from tests.plans import changed
 WEEK = timedelta(days=7)
 
 
-def test_the_legs_of_a_blend_repeat_together_with_their_names_but_not_a_ship_that_has_its_like():
+def test_a_blend_repeats_whole_with_its_names_but_not_a_regrade_or_a_ship_that_has_its_like():
     names = [move.name for move in api.next_week(loaded("own-network-worked")).plan.movements]
-    assert names == ["NT Mar Calmo", "Mistura", "Mistura", "Mistura certificada", "Degrad", "Degrad"]
+    assert names == ["NT Mar Calmo", "Mistura", "Mistura", "Mistura certificada"]
 
 
 def test_the_caller_chooses_what_repeats():
@@ -67,3 +70,13 @@ def test_a_stoppage_is_told_from_a_weekly_rhythm(kind, volumes, rate):
     row = Forecast("PORT", "OC", kind, tuple(zip(days, volumes, strict=True)))
     plan = changed(PLAN, look_ahead_days=14, forecast=[row], forecast_days=days)
     assert [span.rate for span in suppositions(plan) if span.place.table == "forecast"] == [rate]
+
+
+@pytest.mark.parametrize("reopens", [22, 30])
+@pytest.mark.parametrize(("lots", "told"), [("OC OC OC", [16]), ("OC OC OC - - OC", [])])
+def test_the_time_standing_around_an_outage_goes_on_into_the_next_plan(reopens, lots, told):
+    outage = Outage("MAIN", march(1, 18), march(1) + timedelta(hours=reopens))
+    week = assessed(lots, outages=[outage], **main_with(longest_rest=12))
+    following = assess(replace(api.next_week(week.scenario), schedule=pumping("- OC - OC - OC")))
+    stood = [dict(c.message.values)["stood"] for c in following.cautions if c.topic is Topic.LONG_STAND]
+    assert stood == told

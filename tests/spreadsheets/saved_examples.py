@@ -176,7 +176,7 @@ def operated_scenario():
         stop_at_peak=True,
         sites=(with_cells(plan.sites[0], peak_price=1100.0, stop_at_peak=False), plan.sites[1]),
         pipelines=(
-            with_cells(plan.pipelines[0], carries="OC, 007", minimum_run=12.0),
+            with_cells(plan.pipelines[0], carries="OC, 007", minimum_run=12.0, last_pumped=at(-30)),
             with_cells(plan.pipelines[1], minimum_run=16.0, pumping_since=at(-16)),
             with_cells(rows.Pipeline("RÉ", "SÃO JOÃO", "REFINARIA", 80.0, None, "IDA"), power=700.0),
         ),

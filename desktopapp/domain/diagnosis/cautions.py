@@ -14,7 +14,7 @@ from desktopapp.domain.outlook.suppositions import Basis, Span, days_forecast
 from desktopapp.domain.plan import FlowKind, Plan
 from desktopapp.domain.problems import Message, Place, Problem, Severity
 from desktopapp.domain.replay import Breach, Replay, Violation
-from desktopapp.domain.rules.longest_rest import LONGEST_REST, RESTING_SINCE
+from desktopapp.domain.rules.longest_rest import LAST_PUMPED, LONGEST_REST, RESTING_SINCE
 
 FAR_OFF = 0.05  # of the capacity, between a measured stock and the calculated one
 
@@ -43,6 +43,7 @@ class Caution(Problem):
     tank: TankKey | None = None
     pipeline: str | None = None
     kind: Breach | None = None  # of the limit that it is about
+    named_tank: str = ""  # that passes its own limit, or would without a transfer
     others: tuple[TankKey, ...] = ()  # the tanks whose warnings were merged into it
 
 
@@ -293,11 +294,12 @@ def _long_stands(plan: Plan, played: Replay, outlook: Replay | None) -> Iterator
             continue
         line = whole.lines[pipe.name]
         pumped = sorted((each.start, each.end) for leg in line.unit.legs for each in leg.pumpings)
-        stops = [model.time(RESTING_SINCE.of(pipe) or model.start), *(end for _, end in pumped)]
+        earlier = LAST_PUMPED.of(pipe)
+        stops = [model.time(earlier or RESTING_SINCE.of(pipe) or model.start), *(end for _, end in pumped)]
         starts = [*(start for start, _ in pumped), model.periods]
         for stop, start in zip(stops, starts, strict=True):
             stood = (start - stop) * model.period_hours
-            excused = any(stop - 1 < period < start for period in line.line.closed)
+            excused = (earlier and stop < 0) or any(stop - 1 < period < start for period in line.line.closed)
             if stop < horizon and stood > hours + INSTANT and excused:
                 message = Message(
                     "{pipeline} stands still for {stood:.0f} h in all, from {start} to {end}, counting its "

@@ -1,6 +1,7 @@
 """Warnings about the allocation: what is drawn unready, what must be transferred, and choices that fail."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from desktopapp.domain.allocation.allocated import NOTICEABLE, Allocated, Episode
 from desktopapp.domain.allocation.farm import LineUp
@@ -13,38 +14,63 @@ from desktopapp.domain.replay import Replay
 from desktopapp.domain.rules.tank_choices import TANK_CHOICES
 
 
+class _Trouble(NamedTuple):
+    time: float
+    message: Message
+    place: Place | None = None
+    named_tank: str = ""
+
+
 def tank_cautions(plan: Plan, played: Replay, allocation: Allocation) -> Iterator[Caution]:
     """Of what is still to come. Where the whole stock passes a limit, that is told instead of its tank."""
     model, choices = allocation.model, TANK_CHOICES.rows_in(plan)
     broken = {violation.tank for violation in played.real.violations}
     for key, stock in allocation.stocks.items():
-        found: list[tuple[float, Message, Place | None]] = []
+        found: list[_Trouble] = []
         rows = (index for index, row in enumerate(choices) if (row.site, row.product) == key)
         for index, choice in zip(rows, stock.farm.chosen, strict=True):
             if choice.end > stock.farm.now and (message := _unmet(model, key, stock, choice)):
-                found.append((choice.start, message, Place(TANK_CHOICES.key, index, "tank")))
+                found.append(_Trouble(choice.start, message, Place(TANK_CHOICES.key, index, "tank")))
         if key in allocation.shared:
-            found += ((time, words, None) for time, words in _troubles(model, key, stock, key in broken))
-        for time, message, place in found:
+            found += _troubles(model, key, stock, key in broken)
+        for time, message, place, name in found:
             yield Caution(
-                Severity.WARNING, message, place, topic=Topic.ALLOCATION, moment=model.minute(time), tank=key
+                Severity.WARNING,
+                message,
+                place,
+                topic=Topic.ALLOCATION,
+                moment=model.minute(time),
+                tank=key,
+                named_tank=name,
             )
 
 
-def _troubles(model: Model, key: TankKey, stock: Allocated, broken: bool) -> Iterator[tuple[float, Message]]:
+def _already_past(stock: Allocated) -> Iterator[Episode]:
+    """Tanks in service that are outside their own limits as planning starts, though their stock is not."""
+    now, tanks = stock.farm.now, stock.farm.tanks
+    levels = [stock.levels[tank.name].at(now) for tank in tanks]
+    if sum(tank.minimum for tank in tanks) <= sum(levels) <= sum(tank.capacity for tank in tanks):
+        for tank, level in zip(tanks, levels, strict=True):
+            volume = level - min(max(level, tank.minimum), tank.capacity)
+            if tank.is_open(now) and abs(volume) > NOTICEABLE:
+                yield Episode(tank.name, now, now, volume)
+
+
+def _troubles(model: Model, key: TankKey, stock: Allocated, broken: bool) -> Iterator[_Trouble]:
     now = stock.farm.now
-    for each in stock.past_limits:
-        if not broken and each.start >= now:
-            yield (
-                each.start,
-                Message(
-                    "{tank} at {site} is {volume:.0f} m³ past its own limit on {start}.",
-                    **_values(model, key, each),
-                ),
-            )
+    later = (each for each in stock.past_limits if each.start > now and not broken)
+    for each in (*_already_past(stock), *later):
+        yield _Trouble(
+            each.start,
+            Message(
+                "{tank} at {site} is {volume:.0f} m³ past its own limit on {start}.",
+                **_values(model, key, each),
+            ),
+            named_tank=each.tank,
+        )
     for step in stock.transfers:
         if step.time >= now:
-            yield (
+            yield _Trouble(
                 step.time,
                 Message(
                     "{tank} at {site} cannot be drawn down to its minimum by {moment}. "
@@ -55,10 +81,11 @@ def _troubles(model: Model, key: TankKey, stock: Allocated, broken: bool) -> Ite
                     volume=step.volume,
                     other=step.tank,
                 ),
+                named_tank=step.source,
             )
     for each in stock.unready:
         if each.end > now:
-            yield (
+            yield _Trouble(
                 each.start,
                 Message(
                     "{volume:.0f} m³ of {product} must leave {tank} at {site} while it is receiving or "

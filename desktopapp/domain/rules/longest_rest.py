@@ -42,13 +42,22 @@ RESTING_SINCE = optional(
     of_pipe=True,
     help=Message("When it last pumped before the plan. If it is empty, the rest counts from the start."),
 )
+LAST_PUMPED = optional(
+    "last_pumped",
+    Label("Pumped before outage", "Bombeou antes da parada"),
+    Kind.MOMENT,
+    weekly=True,
+    seldom=True,
+    of_pipe=True,
+    help=Message("When it last pumped, if an outage has since restarted its rest. Only a warning uses it."),
+)
 _MOMENT = timedelta(minutes=1)
 
 
 class LongestRest(Rule):
     name = Message("longest rest")
     breach = Breach("long rest")
-    columns: ClassVar = {PIPELINES.key: (LONGEST_REST, RESTING_SINCE)}
+    columns: ClassVar = {PIPELINES.key: (LONGEST_REST, RESTING_SINCE, LAST_PUMPED)}
 
     def problems(self, plan: Plan) -> Iterator[Problem]:
         start, period = plan.settings.start, plan.settings.period_hours
@@ -61,9 +70,10 @@ class LongestRest(Rule):
                     period=period,
                 )
                 yield error(message, Place(PIPELINES.key, index, LONGEST_REST.key))
-            if start and (RESTING_SINCE.of(line) or start) > start:
-                message = Message("This must not be after the plan's start, {start}.", start=start)
-                yield error(message, Place(PIPELINES.key, index, RESTING_SINCE.key))
+            for column in (RESTING_SINCE, LAST_PUMPED):
+                if start and (column.of(line) or start) > start:
+                    message = Message("This must not be after the plan's start, {start}.", start=start)
+                    yield error(message, Place(PIPELINES.key, index, column.key))
 
     def restrictions(self, plan: Plan, model: Model) -> Iterator[Duty]:
         for index, pipeline in plan.pipes().items():
@@ -98,7 +108,10 @@ class LongestRest(Rule):
                     if LONGEST_REST.of(pipeline)
                     else model.moment(stopped)
                 )
-            pipelines[index] = with_cell(pipeline, RESTING_SINCE, since)
+            earlier = LAST_PUMPED.of(pipeline) if closing.last_pumped <= 0 else None
+            excused = LONGEST_REST.of(pipeline) and (earlier or restarted > stopped)
+            pumped = (earlier or model.minute(stopped)) if excused else None
+            pipelines[index] = with_cell(with_cell(pipeline, RESTING_SINCE, since), LAST_PUMPED, pumped)
         return with_rows(following, PIPELINES, pipelines)
 
     def words(self, played: Replay, violation: Violation) -> Message:

@@ -167,7 +167,7 @@ def _calculated(text: str, column: Column, convention: Convention) -> float | No
 def _earliest(column: Column, start: datetime) -> datetime:
     """Where the week begins in which a weekday is looked for. An end is never at the very start."""
     after = start + timedelta(minutes=1)
-    if column.key == "resting_since":
+    if column.key in ("resting_since", "pumping_since", "last_pumped"):
         return after - timedelta(weeks=1)
     return after if column.key == "end" else start
 
