@@ -132,6 +132,11 @@ def test_a_wrong_printout_is_refused(tmp_path, name, options, complaint):
     assert not (tmp_path / name).exists()
 
 
+def test_the_manual_lists_the_keys_of_every_table():
+    rows = (f"| `{key}` | " + ", ".join(f"`{c.key}`" for c in table.columns) for key, table in TABLES.items())
+    assert [row for row in rows if f"{row} |" not in MANUAL] == []
+
+
 def test_the_manual_names_all_that_is_public():
     assert [name for name in api.__all__ if f"`{name}" not in MANUAL] == []
 
