@@ -20,6 +20,7 @@ from desktopapp.spreadsheets.teaching.choices import Choices
 
 _USUAL_TABLES = ("tanks", "forecast", "movements", "line_fill", "outages", "actuals", "pipelines", "settings")
 _LONGEST_QUOTE = 28  # characters
+_RUN_ACROSS = ("day", "site", "product", "pipeline", "kind", "name", "tank", "position", "start", NAMES)
 _USUAL = 8  # of a table's columns. The others are one menu further.
 _MOST_ENTRIES = 26  # that a small screen has room for
 _NEAR_THE_HEADER = 3  # rows
@@ -45,17 +46,22 @@ class Corrections:
         def new_table(key: str) -> Layout:
             return corrections.add_table(layout, sheet, *region, key)
 
-        if block:
+        area = _area_name(*region)
+        differs = block is None or region != (block.top, block.left, block.last, block.right)
+        # Cells that were dragged over are what the user means. One click means the table that is there.
+        if block is None or (differs and len(at.rows) > 1):
+            menu.addAction(tr("Read {area} as:", area=area)).setEnabled(False)
+            self._tables(menu, new_table)
+        else:
             self._tables(menu, partial(corrections.set_table, layout, block), block.table)
             self._add(
                 menu, tr("Not read"), partial(corrections.set_table, layout, block, ""), not block.table
             )
-            menu.addSeparator()
-            cells = {"area": _area_name(*region)}
-            self._add(menu, tr("The table is {area}", **cells), partial(self._resized, block))
-            self._tables(_submenu(menu, tr("{area} is another table", **cells)), new_table)
-        else:
-            self._tables(menu, new_table)
+        menu.addSeparator()
+        if block and differs and len(at.rows) > 1:
+            self._add(menu, tr("The table is {area}", area=area), partial(self._resized, block))
+        elif block and differs and not block.holds(at.top, at.left):
+            self._tables(_submenu(menu, tr("{area} is another table", area=area)), new_table)
         if block := self._read:
             menu.addSeparator()
             self._for_every_row(_submenu(menu, tr("The same in every row")), block)
@@ -215,7 +221,7 @@ class Corrections:
         at, first = self._at, block.meaning(self._at.left)
         row = at.top if block.top <= at.top < block.first else max(1, block.first - 1)
         columns = at.columns if len(at.columns) > 1 else _figures_beside(at, block)
-        headings = choices.headings(block)
+        headings = {key: what for key, what in choices.headings(block).items() if key in _RUN_ACROSS}
         kinds: Choices = {
             key: Message("One column for each: {what}", what=what) for key, what in headings.items()
         }

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 
 from desktopapp.domain.tables import LARGEST_NUMBER
 from desktopapp.gui.importing.teaching import EVERYWHERE
-from desktopapp.gui.widgets.labels import OneLineLabel, plain_label
+from desktopapp.gui.widgets.labels import plain_label
 from desktopapp.presentation.language import PORTUGUESE, current_language, number, say, tr
 from desktopapp.spreadsheets.cells.values import number_readings
 from desktopapp.spreadsheets.importing.figures.densities import HEAVIEST, LIGHTEST, density_of
@@ -60,9 +60,10 @@ class QuestionRow(QFrame):
         self.text = plain_label(
             say(question.message) if question.message else _subject(question.topic), wrap=True
         )
-        where = OneLineLabel()
-        where.setText(question.cell)
-        where.setFixedWidth(_CELL_WIDTH * self._em)
+        where = plain_label()
+        width = _CELL_WIDTH * self._em
+        where.setText(where.fontMetrics().elidedText(question.cell, Qt.TextElideMode.ElideMiddle, width))
+        where.setFixedWidth(width)
         where.setForegroundRole(QPalette.ColorRole.Link)
         where.setCursor(Qt.CursorShape.PointingHandCursor)
         answers = QHBoxLayout()
@@ -184,6 +185,8 @@ class QuestionList(QScrollArea):
         answers = {answer.topic: answer.means for answer in shown.layout.answers}
         troubled = {problem.cell for problem in shown.reading.problems}
         questions = {t: q for t, q in shown.findings.questions.items() if _is_worth_asking(q, troubled)}
+        if shown.layout.name:  # what a kept layout has settled is not brought up again, but for a figure
+            questions = {t: q for t, q in questions.items() if q.answer is None or q.figure or t in self.rows}
         waiting = sorted(questions.values(), key=lambda q: (q.answer is not None, q.message is None))
         for question in waiting:
             old, place = self.rows.get(question.topic), self._list.count() - 1

@@ -28,7 +28,7 @@ _TINTS = {
     Role.UNREAD: ("#808890", 0.18),
 }
 _PADDING, _CORNER, _GRIP = 4, 8, 4  # pixels
-_NARROWEST, _WIDEST = 9, 24  # characters
+_NARROWEST, _WIDEST = 10, 30  # characters
 _SAMPLED_ROWS, _SIZED_COLUMNS = 60, 200
 _LONGEST_SPILL = 12  # columns
 _Align = Qt.AlignmentFlag
@@ -75,9 +75,7 @@ class _Captions(QHeaderView):
         if mark and mark.what:
             if mark.role is not Role.UNREAD:
                 painter.setPen(palette.text().color())
-            text, area = say(mark.what), below.adjusted(2, 0, -2, 0)
-            text = self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, area.width() * 7 // 4)
-            painter.drawText(area, _Align.AlignCenter | Qt.TextFlag.TextWordWrap, text)
+            painter.drawText(below, _Align.AlignCenter | Qt.TextFlag.TextWordWrap, say(mark.what))
 
 
 class SheetGrid(QTableView):
@@ -120,6 +118,7 @@ class SheetGrid(QTableView):
             first = min(blocks, key=lambda block: (not block.table, block.top, block.left), default=None)
             self._fit_columns(first.top if first else 1)
             self.select(*((first.top, first.left) if first else (1, 1)))
+        self._make_room_for_captions()
         self._follow_selection()
 
     def select(self, row: int, column: int) -> None:
@@ -137,9 +136,9 @@ class SheetGrid(QTableView):
         current = self.currentIndex()
         return Pointed(self.cells.sheet, self._block, *self.area, (current.row() + 1, current.column() + 1))
 
-    def caption(self, column: int) -> Mark | None:
-        """In the colour of the column's values."""
-        block = self._block
+    def caption(self, column: int, block: Block | None = None) -> Mark | None:
+        """In the colour of the column's values. Of the table that is pointed at, unless another is given."""
+        block = block or self._block
         if block is None or column not in block.columns:
             return None
         rows = range(block.first, block.last + 1)[:_SAMPLED_ROWS]
@@ -192,6 +191,17 @@ class SheetGrid(QTableView):
                     widths[column] = max(widths[column], needed)
         for column, width in widths.items():
             self.setColumnWidth(column - 1, width + 3 * _PADDING)
+
+    def _make_room_for_captions(self) -> None:
+        """Each on its two lines."""
+        width_of = self.fontMetrics().horizontalAdvance
+        for block in self.cells.blocks[:_SAMPLED_ROWS]:
+            for column in block.columns[:_SIZED_COLUMNS]:
+                if (mark := self.caption(column, block)) and mark.what:
+                    words = say(mark.what).split()
+                    breaks = ((" ".join(words[:at]), " ".join(words[at:])) for at in range(len(words)))
+                    needed = min(max(map(width_of, lines)) for lines in breaks) + 2 * _PADDING
+                    self.setColumnWidth(column - 1, max(needed, self.columnWidth(column - 1)))
 
     def _rectangle(self, top: int, left: int, bottom: int, right: int) -> QRect:
         bottom, right = min(bottom, self.cells.rowCount()), min(right, self.cells.columnCount())
@@ -266,7 +276,7 @@ class SheetGrid(QTableView):
         if self.currentIndex().isValid():
             colour = palette.accent().color()
             painter.setPen(QPen(colour, 2))
-            colour.setAlpha(45)
+            colour.setAlpha(24)
             painter.setBrush(colour)
             painter.drawRect(self._rectangle(*self.area).adjusted(1, 1, -2, -2) & near)
 

@@ -69,7 +69,7 @@ def test_bounds_units_signs_and_rows(show):
     rows = [[*place, -level / 1000, "ok"] for *place, level in ROWS]
     rows += [["RECAP", "OC", -9, "simulação"], ["RECAP", "LCO", -1, "ok"], ["RECAP", "OC", -2, "ok"]]
     mouse = show({"x": [["a", "b", "c", "d"], ["Onde", "Item", "Medida", "Fonte"], *rows]})
-    mouse.drag("A2", "D9").table("A2:D9 is another table", "Tanks").column("C", "Initial stock")
+    mouse.drag("A2", "D9").table("Tanks").column("C", "Initial stock")
     mouse.column("C", "Its figures are in", "thousand m³").column("C", "Sign", "With the opposite sign")
     mouse.cell("D7", "Always leave out rows with “simulação”").row(8, "The table ends here")
     mouse.row(8, "Leave out, in this file")
@@ -81,7 +81,7 @@ def test_bounds_units_signs_and_rows(show):
 def test_values_across_a_title_and_a_name(show):
     rows = [["Quadro 3"], ["Usina de Mauá"], ["Quando", "Escuro", "LCO"]]
     rows += [[day, RATES[0] + k, RATES[1] + k] for k, day in enumerate(DAYS)]
-    mouse = show({"x": rows}).drag("A3", "C10").table("A3:C10 is another table", "Daily forecast")
+    mouse = show({"x": rows}).drag("A3", "C10").table("Daily forecast")
     mouse.column("A", "Date").column("B", "Values that run across", "Volume", "One column for each: Product")
     mouse.cell("B3", "“Escuro” stands for (Product)", "OC").table(
         "The same in every row", "Type", "production"
@@ -99,9 +99,7 @@ def test_two_rows_of_headings_and_the_start_in_a_title(show):
         [None, "RECAP", None, "SÃO CAETANO"],
         ["Linha", *["OC", "LCO"] * 2],
     ]
-    mouse = (
-        show({"x": [*rows, ["Medida", *LEVELS]]}).drag("A4", "E5").table("A4:E5 is another table", "Tanks")
-    )
+    mouse = show({"x": [*rows, ["Medida", *LEVELS]]}).drag("A4", "E5").table("Tanks")
     mouse.column("B", "Values that run across", "Initial stock", "One column for each: Product")
     mouse.row(3, "This row of headings gives", "Site").cell("A1", "For the whole plan", "Start")
     plan = mouse.reading.scenario.plan
@@ -110,7 +108,7 @@ def test_two_rows_of_headings_and_the_start_in_a_title(show):
 
 def test_subheadings_and_the_order_of_dates(show):
     rows = [["O quê", "De", "Até", "Quanto"], ["RECAP"], ["OC", "03/02/2027 08:00", "03/02/2027 20:00", 900]]
-    mouse = show({"x": rows}).drag("A1", "D3").table("A1:D3 is another table", "Movements")
+    mouse = show({"x": rows}).drag("A1", "D3").table("Movements")
     for letter, meaning in zip("ABCD", ("Product", "Start", "End", "Volume"), strict=True):
         mouse.column(letter, meaning)
     mouse.table("Subheadings", "Site").table("The same in every row", "Type", "demand")
