@@ -92,6 +92,7 @@ class ImportDialog(QDialog):
         self.questions.answered.connect(teaching.answer)
         self.questions.cell_chosen.connect(self.sheet.reveal)
         self.sheet.table_pointed.connect(self._show_table)
+        self.keeping.answers_requested.connect(self._show_answers)
         teaching.changed.connect(self._refresh)
         self._lay_out(buttons)
         self._refresh()
@@ -146,6 +147,10 @@ class ImportDialog(QDialog):
             for widget in (file_side, self.keeping, self.undo_button, self.redo_button):
                 widget.hide()
         self.resize(_SIZE.boundedTo(self.screen().availableSize() * 0.95))
+
+    def _show_answers(self) -> None:
+        self.questions.with_settled = True
+        self._refresh()
 
     def _show_table(self, key: str) -> None:
         """The plan's table that the one on the sheet feeds: gauges, say, become measured stocks."""

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import count
 
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QMenu, QPushButton, QWidget
 
@@ -22,6 +23,8 @@ _LONGEST_NAME, _NAME_WIDTH = 60, 32  # characters
 
 class Keeping(QWidget):
     """The box is ticked by the first correction, until the user ticks or unticks it."""
+
+    answers_requested = Signal()
 
     def __init__(self, teaching: Teaching) -> None:
         super().__init__()
@@ -97,6 +100,7 @@ class Keeping(QWidget):
         for layout in kept:
             add(layout.name, partial(self._teaching.use, layout), checked=layout.name == in_use)
         menu.addSeparator()
+        add(tr("Show this layout's answers"), self.answers_requested.emit).setEnabled(bool(in_use))
         add(tr("Load a layout file…"), self._load)
         add(tr("Export this layout…"), self._export).setEnabled(self.wanted.isEnabled())
         forgetting.setEnabled(bool(kept))

@@ -33,7 +33,7 @@ _WIDEST_COLUMN = 26  # characters
 
 
 class _Wrapping(QStyledItemDelegate):
-    """Makes each row as tall as its last column's text needs, so that no sentence is cut short."""
+    """Makes each row as tall as its texts need, so that no sentence is cut short."""
 
     def __init__(self, tree: QTreeWidget) -> None:
         super().__init__(tree)
@@ -41,12 +41,10 @@ class _Wrapping(QStyledItemDelegate):
 
     def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
         size, metrics = super().sizeHint(option, index), self._tree.fontMetrics()
-        height = metrics.height()
+        width = widest = _WIDEST_COLUMN * metrics.averageCharWidth()
         if index.column() == self._tree.columnCount() - 1:
             width = self._tree.columnWidth(index.column()) - 2 * _PADDING
-            text = index.data() or ""
-            height = metrics.boundingRect(0, 0, width, 0, Qt.TextFlag.TextWordWrap, text).height()
-        widest = _WIDEST_COLUMN * metrics.averageCharWidth()
+        height = metrics.boundingRect(0, 0, width, 0, Qt.TextFlag.TextWordWrap, index.data() or "").height()
         return QSize(min(size.width(), widest) + 3 * _PADDING, height + _PADDING)
 
 

@@ -163,6 +163,7 @@ class QuestionList(QScrollArea):
     def __init__(self) -> None:
         super().__init__()
         self.rows: dict[Topic, QuestionRow] = {}
+        self.with_settled = False  # what a kept layout has answered is brought up only on request
         self._page = QWidget()
         self._list = QVBoxLayout(self._page)
         self._list.setSpacing(self.fontMetrics().height() * 2 // 3)
@@ -185,8 +186,8 @@ class QuestionList(QScrollArea):
         answers = {answer.topic: answer.means for answer in shown.layout.answers}
         troubled = {problem.cell for problem in shown.reading.problems}
         questions = {t: q for t, q in shown.findings.questions.items() if _is_worth_asking(q, troubled)}
-        if shown.layout.name:  # what a kept layout has settled is not brought up again, but for a figure
-            questions = {t: q for t, q in questions.items() if q.answer is None or q.figure or t in self.rows}
+        if shown.layout.name and not self.with_settled:
+            questions = {t: q for t, q in questions.items() if q.answer is None or t in self.rows}
         waiting = sorted(questions.values(), key=lambda q: (q.answer is not None, q.message is None))
         for question in waiting:
             old, place = self.rows.get(question.topic), self._list.count() - 1

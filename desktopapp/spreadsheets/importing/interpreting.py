@@ -79,6 +79,7 @@ def read_tables(
     )
     covers = [said for page in pages if page.is_cover and not ours for _, _, said in page.notes()]
     placed = [(page, found) for page in pages for found in page.read if found not in listed]
+    placed.sort(key=lambda each: each[1].table is not ACTUALS)  # undated gauges go by the log's end
     for page, found in placed:
         scales = Scales(found, page, [*covers, Said(name, found.address)], bool(base.tanks), findings)
         order = date_order(found, cells.convention, base.settings.horizon_days, findings)
@@ -91,7 +92,8 @@ def read_tables(
         bulletins.end_running(part, stated[found], findings)
         if same_week:
             others = [said for other, said in stated.items() if other.table in (ACTUALS, TANKS)]
-            bulletins.date_gauges(part, stated[found], others, brings_week, base, findings)
+            log = [each for _, each in read if each.table is ACTUALS]
+            bulletins.date_gauges(part, stated[found], others, log, brings_week, base, findings)
         if part.table is TANKS and "moment" not in part.headers and part.entries:
             starts.doubt_stock_hours([found], start, findings)
         read += ((found, each) for each in rearranged(part, start, findings))

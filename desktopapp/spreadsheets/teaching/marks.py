@@ -4,7 +4,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from desktopapp.domain.problems import Label, Message
-from desktopapp.domain.tables import Kind
+from desktopapp.domain.tables import MEASURED, Kind
 from desktopapp.spreadsheets.importing.layout import UNITS, Block, Spot
 from desktopapp.spreadsheets.importing.surveying.found import Found
 from desktopapp.spreadsheets.reading import Preview
@@ -43,6 +43,7 @@ class Marks:
                 self._parts[id(block)] = found, {*found.body}, {*found.set_aside}
         self._left_out = {Spot.at(cell)[:2]: why for cell, why in shown.findings.left_out}
         self._given = {Spot.at(cell)[:3]: what for cell, what in reversed(shown.findings.applied)}
+        self._gauges = {part.address for part in shown.parts if part.table is MEASURED}
         self._columns: dict[tuple[int, int], Mark] = {}
 
     def at(self, sheet: str, row: int, column: int) -> Mark | None:
@@ -54,7 +55,9 @@ class Marks:
             return Mark(Role.GIVEN, given) if given else _UNREAD if passed else None
         found, body, set_aside = self._parts[id(block)]
         if (id(block), column) not in self._columns:
-            self._columns[id(block), column] = _column_mark(block, found, column)
+            self._columns[id(block), column] = _column_mark(
+                block, found, column, found.address in self._gauges
+            )
         mark = self._columns[id(block), column]
         if row < block.first:
             key = dict(block.headings).get(row, "")
@@ -66,11 +69,13 @@ class Marks:
         return mark if row in body else Mark(Role.GIVEN, given) if given else None
 
 
-def _column_mark(block: Block, found: Found, at: int) -> Mark:
+def _column_mark(block: Block, found: Found, at: int, gauged: bool) -> Mark:
     key = block.meaning(at).key
     label, column = choices.meanings(block).get(key), choices.column(block, key)
     if column is None:
         return Mark(Role.UNIT, label) if key == UNITS else _UNREAD
+    if gauged and key == "initial":
+        label = MEASURED.column("volume").label
     written = found.read_in.get(at, "")
     unit = choices.units(block, at).get(written, written) or (column.unit and column.unit.value)
     what = Message("{column} ({unit})", column=label, unit=unit) if unit else label

@@ -11,6 +11,7 @@ from desktopapp.gui.importing.dialog import file_filter, import_into
 from desktopapp.locations import user_folder
 from desktopapp.spreadsheets.importing.mappings import remembered
 from desktopapp.spreadsheets.reading import read_workbook
+from tests.gui.importing.mouse import Mouse
 from tests.spreadsheets.operator_books import NETWORK, STOCK_HEADER, STOCKS, week, write
 
 SCHEDULED = replace(NETWORK, schedule=Schedule.of({"A-B": ["OC"]}))
@@ -124,9 +125,14 @@ def test_a_name_is_mapped_once(user):
     user.imports(ABBREVIATED, lambda dialog: (map_it(dialog), user.accepts(dialog)))
     assert user.stocks == [1100, 2200, 3300, 4400]
     assert read_workbook(user.path, NETWORK).problems == ()
-    user.imports(
-        None, lambda dialog: (user.answers(dialog, "S. Caetano", "Not chosen"), user.accepts(dialog))
-    )
+
+    def take_it_back(dialog):
+        assert dialog.questions.shown == []
+        Mouse(dialog).layouts("Show this layout's answers")
+        user.answers(dialog, "S. Caetano", "Not chosen")
+        user.accepts(dialog)
+
+    user.imports(None, take_it_back)
     assert remembered() == {}
 
 

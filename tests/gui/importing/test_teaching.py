@@ -10,6 +10,7 @@ from desktopapp.gui.importing import keeping
 from desktopapp.gui.importing.dialog import ImportDialog
 from desktopapp.gui.importing.sheet_grid import role_colour
 from desktopapp.gui.importing.teaching import Teaching
+from desktopapp.presentation.language import say
 from desktopapp.spreadsheets.formats.files import read_sheets
 from desktopapp.spreadsheets.reading import read_workbook
 from desktopapp.spreadsheets.teaching import store
@@ -126,6 +127,12 @@ def test_a_sheet_is_turned_and_its_like_are_read_in_the_same_way(show):
         "The same in every row", "Site", "The sheet's name"
     )
     assert levels(clean_plan(mouse.table("Read 1 similar table").reading)) == LEVELS
+
+
+def test_a_bulletins_gauges_are_shown_as_measured_stocks(show):
+    mouse = show({"x": [["Medição de tanques 02/03/2027 07:00"], ["Local", "Produto", "Estoque"], *ROWS]})
+    assert say(mouse.grid.caption(3).what) == "Measured stock (m³)"
+    assert mouse.dialog.plan.choice.currentText() == "Measured stocks"
 
 
 def test_a_problem_leads_to_its_cell(show):

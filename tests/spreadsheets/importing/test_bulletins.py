@@ -91,6 +91,11 @@ def test_undated_stocks_are_asked_about_once_the_week_is_under_way():
     assert levels(clean_plan(read({"x": stock_rows()}, NETWORK))) == LEVELS
 
 
+def test_undated_stocks_beside_a_log_are_asked_about():
+    cell, plan = asked({"x": stock_rows(), "Bombeios": [LOG, PUMPED]}, WEEK)
+    assert (cell, gauged(plan), plan.tanks) == ("x!C1", all_at(at(6)), REAL.tanks)
+
+
 def test_a_file_opened_as_the_log_changes_nothing_else():
     sheets = {
         "x": stock_rows(),

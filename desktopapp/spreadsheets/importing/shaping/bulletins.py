@@ -94,7 +94,13 @@ def as_log(findings: Findings) -> datetime | None:
 
 
 def date_gauges(
-    part: Part, stated: Stated, others: Sequence[Stated], weekly: bool, plan: Plan, findings: Findings
+    part: Part,
+    stated: Stated,
+    others: Sequence[Stated],
+    log: Sequence[Part],
+    weekly: bool,
+    plan: Plan,
+    findings: Findings,
 ) -> None:
     """Gives a moment to each row of stocks that is not an opening one. `others` are the other tables'."""
     start, morning = plan.settings.start, as_log(findings)
@@ -108,7 +114,7 @@ def date_gauges(
     if len(days) > 1 and not morning and (weekly or start.date() in days):
         return  # a stock for each day, of which the first is the opening one
     if first is None:
-        first = morning or _undated(cell, weekly, plan, findings)
+        first = morning or (None if weekly else _undated(cell, stated, log, plan, findings))
         if first is None:
             return
     elif not morning and not is_within(first, plan):
@@ -141,14 +147,19 @@ def _moment_of(entry: Entry, stated: Stated, usual: datetime) -> datetime | None
     return stated.at(usual.time())
 
 
-def _undated(cell: str, weekly: bool, plan: Plan, findings: Findings) -> datetime | None:
-    """Once the week is under way, stocks that come alone are as likely this morning's."""
-    now = plan.settings.replan_from
-    if weekly or not is_within(now, plan):
+def _undated(
+    cell: str, stated: Stated, log: Sequence[Part], plan: Plan, findings: Findings
+) -> datetime | None:
+    """Stocks that come with a log, or alone once the week is under way, are as likely this morning's."""
+    ends = [end for part in log for row in part.entries if isinstance(end := row.values.get("end"), datetime)]
+    now = max(ends, default=plan.settings.replan_from)
+    if now and stated.clock:
+        now = datetime.combine(now, stated.clock)
+    if not is_within(now, plan):
         return None
     message = Message("These stocks have no date, and the week is under way. When were they measured?")
     options = {
-        _MEASURED: Message("At Replan from, {moment}", moment=now),
+        _MEASURED: Message("Measured on {moment}", moment=now),
         _OPENING: Message("They are the opening stocks"),
     }
     return None if findings.doubt("gauges", cell, message, options, grave=True) == _OPENING else now
