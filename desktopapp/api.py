@@ -66,7 +66,8 @@ def load(path: str | Path, network: Scenario | None = None, layout: str | Path |
     """Read a workbook, laid over `network` if one is given. Raises InvalidPlan with every problem."""
     reading = _read_workbook(Path(path), network, layout)
     if reading.scenario is None or has_errors(reading.problems):
-        raise InvalidPlan(reading.problems)
+        with _in_words():
+            raise InvalidPlan(reading.problems)
     for problem in (*(warning(why, cell=cell) for cell, why in reading.left_out), *reading.doubts):
         warnings.warn(ReadingWarning(problem), stacklevel=2)
     return reading.scenario
@@ -149,7 +150,8 @@ def write_pdf(
 
 def save(scenario: Scenario, path: str | Path) -> None:
     """Write the plan, its schedule and the report sheets. Raises UserError rather than lose anything."""
-    _export_workbook(scenario, Path(path))
+    with _in_words():
+        _export_workbook(scenario, Path(path))
 
 
 def next_week(scenario: Scenario, repeat: Callable[[Movement], bool] | None = None) -> Scenario:
@@ -157,7 +159,8 @@ def next_week(scenario: Scenario, repeat: Callable[[Movement], bool] | None = No
 
     `repeat` is asked of each movement that begins in this plan, and says whether it recurs.
     """
-    assessment, plan = _scheduled(scenario), scenario.plan
+    with _in_words():
+        assessment, plan = _scheduled(scenario), scenario.plan
     chosen = [row for row in _following.repeatable(plan) if repeat(plan.movements[row])] if repeat else None
     return _following.next_scenario(assessment, movements=chosen)
 

@@ -187,3 +187,11 @@ def test_two_saves_of_one_file_take_turns(tmp_path, monkeypatch):
         writing.save_workbook(ISSUED, tmp_path / "week.xlsx")
     writing.save_workbook(ISSUED, tmp_path / "week.xlsx")
     assert [file.name for file in tmp_path.iterdir()] == ["week.xlsx"]
+
+
+def test_a_script_that_would_save_over_an_issue_is_told_so_in_words(tmp_path):
+    api.save(ISSUED, tmp_path / "week.xlsx")
+    with pytest.raises(
+        api.UserError, match=r"^week.xlsx holds issued orders that this plan lacks: Revision 1"
+    ):
+        api.save(api.next_week(ISSUED), tmp_path / "week.xlsx")
