@@ -1,3 +1,3 @@
 """Bombeio schedules pumping on a multi-product pipeline network."""
 
-__version__ = "2.0.0"
+__version__ = "3.0.0"
