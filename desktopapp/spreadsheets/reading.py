@@ -142,7 +142,9 @@ def preview(
         sift_rows(found, names, saved, findings)
         sift_columns(found, names, bool(layout.changes), findings)
         drop_withdrawn(found, saved, findings)
-    read = read_tables(pages, name, layout, names, base, ours, saved, findings)
+    read = read_tables(
+        pages, name, layout, names, base, ours, saved, bool(network and network.revisions), findings
+    )
     parts = [*exact.values(), *(part for _, part in read)]
     unread = partial(gravity, parts=parts, base=base, names=names, changed=bool(layout.changes))
     for page in pages:

@@ -44,6 +44,7 @@ def read_tables(
     base: Plan,
     ours: bool,
     saved: bool,
+    issued: bool,
     findings: Findings,
 ) -> list[tuple[Found | None, Part]]:
     """Each part, with the table that it came from. The settings go first, since dates hang on the start."""
@@ -93,7 +94,7 @@ def read_tables(
         if same_week:
             others = [said for other, said in stated.items() if other.table in (ACTUALS, TANKS)]
             log = [each for _, each in read if each.table is ACTUALS]
-            bulletins.date_gauges(part, stated[found], others, log, brings_week, base, findings)
+            bulletins.date_gauges(part, stated[found], others, log, brings_week, issued, base, findings)
         if part.table is TANKS and "moment" not in part.headers and part.entries:
             starts.doubt_stock_hours([found], start, findings)
         read += ((found, each) for each in rearranged(part, start, findings))

@@ -8,9 +8,12 @@ import pytest
 
 from desktopapp import api
 from desktopapp.cli import main
+from desktopapp.domain.assessment import assess
+from desktopapp.domain.morning import issued
 from desktopapp.domain.plan import Actual, FlowKind, MeasuredStock, Movement
 from desktopapp.domain.rules.outages import OUTAGES, Outage
 from desktopapp.domain.scenario import Scenario
+from desktopapp.domain.schedule import Schedule
 from desktopapp.spreadsheets.importing.shaping.bulletins import AS_LOG
 from tests.plans import changed
 from tests.spreadsheets.importing.grids import asked, look, read
@@ -89,6 +92,12 @@ def test_undated_stocks_are_asked_about_once_the_week_is_under_way():
     assert error_cells(read({"x": stock_rows()}, under_way)) == ["x!C1"]
     assert gauged(asked({"x": stock_rows()}, under_way)[1]) == all_at(at(24))
     assert levels(clean_plan(read({"x": stock_rows()}, NETWORK))) == LEVELS
+
+
+def test_undated_stocks_are_asked_about_once_orders_are_issued():
+    week = issued(assess(replace(NETWORK, schedule=Schedule.of({"A-B": ["OC"]}))), at(0), "")
+    reading = read({"x": [["Boletim de terça-feira"], *stock_rows()]}, week)
+    assert (error_cells(reading), levels(reading.scenario.plan)) == (["x!C2"], levels(PLAN))
 
 
 def test_undated_stocks_beside_a_log_are_asked_about():

@@ -58,6 +58,18 @@ def test_one_table_comes_alone(table, language):
     assert reading.scenario.plan == PLAN
 
 
+def test_a_blend_keeps_the_cost_that_a_file_does_not_give():
+    rows = [row[:-1] for row in sheet(TABLES["blends"], 1)]
+    assert read({"Misturas": rows}, Scenario(PLAN)).scenario.plan.blends == PLAN.blends
+    assert PLAN.blends[0].cost
+
+
+def test_another_pump_of_a_line_does_not_take_the_place_of_its_first():
+    rows = [["Equipamento", "Duto"], ["B-2", "IDA"]]
+    plan = read({"Equipamentos compartilhados": rows}, Scenario(PLAN)).scenario.plan
+    assert TABLES["shared_equipment"].rows_in(plan)[:-1] == TABLES["shared_equipment"].rows_in(PLAN)
+
+
 def test_an_outage_names_a_blend_in_any_case():
     rows = [["Duto", "Início", "Fim"], ["mix", PLAN.settings.start, PLAN.settings.end]]
     shown = look({"Paradas": rows}, Scenario(with_rows(PLAN, TABLES["outages"], ())))

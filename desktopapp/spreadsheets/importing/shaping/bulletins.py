@@ -99,6 +99,7 @@ def date_gauges(
     others: Sequence[Stated],
     log: Sequence[Part],
     weekly: bool,
+    issued: bool,
     plan: Plan,
     findings: Findings,
 ) -> None:
@@ -116,6 +117,13 @@ def date_gauges(
     if first is None:
         first = morning or (None if weekly else _undated(cell, stated, log, plan, findings))
         if first is None:
+            if issued and not weekly and not any(q.cell == cell for q in findings.questions.values()):
+                _ask_if_opening(
+                    part,
+                    cell,
+                    Message("These stocks have no date, and orders are issued. Are they the opening stocks?"),
+                    findings,
+                )
             return
     elif not morning and not is_within(first, plan):
         if not weekly and abs(first - start) > _WITH_THE_START:
@@ -169,6 +177,10 @@ def _doubt_other_week(part: Part, moment: datetime, start: datetime, cell: str, 
     message = Message(
         "These stocks are for {moment}, outside the plan that starts on {start}.", moment=moment, start=start
     )
+    _ask_if_opening(part, cell, message, findings)
+
+
+def _ask_if_opening(part: Part, cell: str, message: Message, findings: Findings) -> None:
     options = {_LEAVE: Message("Leave it out"), _OPENING: Message("They are the opening stocks")}
     if findings.doubt("gauges", cell, message, options, grave=True) != _OPENING:
         part.entries = []

@@ -15,6 +15,7 @@ from desktopapp.domain.tables import (
     LINE_FILL,
     MEASURED,
     MOVEMENTS,
+    OUTLOOK,
     PIPELINES,
     SETTINGS,
     TABLES,
@@ -26,7 +27,11 @@ from desktopapp.spreadsheets.importing.entries import Draft, Entry, Part, entrie
 from desktopapp.spreadsheets.importing.findings import Findings
 from desktopapp.spreadsheets.importing.mappings import Subject, Topic
 from desktopapp.spreadsheets.importing.shaping.logs import with_recorded
-from desktopapp.spreadsheets.importing.shaping.partial import keep_other_rates, unlisted_rows
+from desktopapp.spreadsheets.importing.shaping.partial import (
+    keep_other_columns,
+    keep_other_rates,
+    unlisted_rows,
+)
 from desktopapp.spreadsheets.importing.shaping.tank_merging import merged_tanks
 from desktopapp.spreadsheets.importing.words.vocabulary import is_span
 
@@ -78,6 +83,8 @@ def merge(parts: list[Part], network: Plan, findings: Findings) -> tuple[Draft, 
             days = tuple(map(date.fromisoformat, sorted(keys)))
         else:
             stays = amending or not (whole or table.weekly or table is LINE_FILL or is_span(table))
+            if stays and table is not OUTLOOK:
+                keep_other_columns(table, entries, base)
             draft[table.key] = [*(unlisted_rows(table, own, base, findings) if stays else ()), *entries]
     _check_repeated_flows(parts, findings)
     if amending and has_flows:

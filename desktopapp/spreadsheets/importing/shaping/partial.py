@@ -7,7 +7,7 @@ from typing import Any
 from desktopapp.domain.names import fold
 from desktopapp.domain.plan import FlowKind, Plan
 from desktopapp.domain.problems import Message
-from desktopapp.domain.tables import FORECAST, LINE_FILL, MOVEMENTS, TANKS, Table
+from desktopapp.domain.tables import FORECAST, LINE_FILL, MOVEMENTS, TANKS, Kind, Table
 from desktopapp.spreadsheets.importing.entries import Draft, Entry, Part, entries_of
 from desktopapp.spreadsheets.importing.findings import Findings
 
@@ -20,13 +20,32 @@ def keep_or_remove(likely: str) -> dict[str, Message]:
     return {likely: options[likely]} | options
 
 
+def _naming(table: Table[Any]) -> list[str]:
+    """The columns that say what a row is about."""
+    return [
+        c.key for c in table.columns if c.refers_to or c.key == "kind" or (c.kind is Kind.TEXT and c.required)
+    ]
+
+
+def keep_other_columns(table: Table[Any], given: list[Entry], plan: Plan) -> None:
+    """A row that is given again keeps the optional columns that the file lacks, such as a blend's cost."""
+    about = _naming(table)
+    if table.has("start", "end") or not about:  # an outage with no Flow is a stop, whatever it was before
+        return
+    optional = [column.key for column in table.columns if not (column.required or column.key in about)]
+    for entry in given:
+        same = [row for row in entries_of(plan, table) if _is_same(row, entry, about)]
+        if len(same) == 1:
+            entry.values = {key: same[0].values[key] for key in optional} | entry.values
+
+
 def unlisted_rows(table: Table[Any], own: list[Part], plan: Plan, findings: Findings) -> list[Entry]:
     """The open plan's rows that stay beside the file's.
 
     A list is taken to be complete for the lines or sites that it names, from Replan from onwards.
     """
     given = [entry for part in own for entry in part.entries]
-    about = [column.key for column in table.columns if column.refers_to or column.key == "kind"]
+    about = _naming(table)
     if not about:
         return []
     old = [row for row in entries_of(plan, table) if not any(_is_same(row, new, about) for new in given)]
