@@ -191,13 +191,13 @@ def _tank_transfers(assessment: Assessment | None) -> list[_Record]:
     return [
         {
             **key._asdict(),
-            "from": step.source,
-            "to": step.tank,
-            "by": allocation.model.moment(step.time),
-            "volume": _number(step.volume),
+            "from": transfer.source,
+            "to": transfer.tank,
+            "by": allocation.model.moment(transfer.time),
+            "volume": _number(transfer.volume),
         }
         for key, stock in allocation.shared.items()
-        for step in stock.transfers
+        for transfer in stock.transfers
     ]
 
 

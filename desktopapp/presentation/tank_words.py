@@ -1,6 +1,6 @@
 """Named tanks and their flows, in words."""
 
-from desktopapp.domain.allocation.allocated import State
+from desktopapp.domain.allocation.allocated import TankState
 from desktopapp.domain.allocation.farm import Stream
 from desktopapp.domain.allocation.whole import Realignment
 from desktopapp.domain.assessment import Assessment
@@ -11,13 +11,13 @@ from desktopapp.presentation.language import tr
 
 _MOST_RETIMED = 3  # that are told one by one
 STATE_WORDS = {
-    State.RECEIVING: Message("Receiving"),
-    State.SETTLING: Message("Settling"),
-    State.READY: Message("Ready"),
-    State.SENDING: Message("Sending"),
-    State.SENDING_UNREADY: Message("Sending before it is ready"),
-    State.EMPTY: Message("At its minimum"),
-    State.CLOSED: Message("Not in this service"),
+    TankState.RECEIVING: Message("Receiving"),
+    TankState.SETTLING: Message("Settling"),
+    TankState.READY: Message("Ready"),
+    TankState.SENDING: Message("Sending"),
+    TankState.SENDING_UNREADY: Message("Sending before it is ready"),
+    TankState.EMPTY: Message("At its minimum"),
+    TankState.CLOSED: Message("Not in this service"),
 }
 
 

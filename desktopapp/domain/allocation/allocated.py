@@ -8,14 +8,23 @@ from functools import cached_property
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from desktopapp.domain.allocation.farm import DREGS, Farm, LineUp, Move, NamedTank, Step, Stream, joined
+from desktopapp.domain.allocation.farm import (
+    DREGS,
+    Adjustment,
+    Farm,
+    LineUp,
+    NamedTank,
+    Stream,
+    StreamFlow,
+    joined,
+)
 from desktopapp.domain.model import Curve
 
 NOTICEABLE = 2 * DREGS
 _ALIKE = 10  # m³, in comparing faults
 
 
-class State(Enum):
+class TankState(Enum):
     CLOSED = auto()
     RECEIVING = auto()
     SETTLING = auto()
@@ -26,7 +35,7 @@ class State(Enum):
 
 
 class Spell(NamedTuple):
-    state: State
+    state: TankState
     start: float
     end: float
 
@@ -43,24 +52,24 @@ class Episode(NamedTuple):
 @dataclass(frozen=True)
 class Allocated:
     farm: Farm
-    moves: tuple[Move, ...]  # earliest first
-    steps: tuple[Step, ...] = ()
+    flows: tuple[StreamFlow, ...]  # earliest first
+    adjustments: tuple[Adjustment, ...] = ()
 
     @cached_property
     def line_ups(self) -> tuple[LineUp, ...]:
         """Each unbroken time for which a stream uses a tank, earliest first."""
-        return joined(LineUp(move.stream, move.start, move.end, move.tank) for move in self.moves)
+        return joined(LineUp(flow.stream, flow.start, flow.end, flow.tank) for flow in self.flows)
 
     @cached_property
     def levels(self) -> dict[str, Curve]:
         """Of this product, so without any heel. They add up to the stock."""
         found = {}
         for tank in self.farm.tanks:
-            flows = ((move.start, move.end, move.rate) for move in self._moves_of(tank.name))
+            flows = ((flow.start, flow.end, flow.rate) for flow in self._flows_of(tank.name))
             curve = Curve.summing(flows, self.farm.end, tank.initial)
-            for step in self.steps:
-                if sign := (step.tank == tank.name) - (step.source == tank.name):
-                    curve = curve.reset(step.time, curve.at(step.time) + sign * step.volume)
+            for adjustment in self.adjustments:
+                if sign := (adjustment.tank == tank.name) - (adjustment.source == tank.name):
+                    curve = curve.reset(adjustment.time, curve.at(adjustment.time) + sign * adjustment.volume)
             found[tank.name] = curve
         return found
 
@@ -77,10 +86,10 @@ class Allocated:
     def unready(self) -> tuple[Episode, ...]:
         """What is drawn from a tank that is receiving or settling, earliest first."""
         found = (
-            Episode(name, start, end, -sum(min(0, move.volume(start, end)) for move in self._moves_of(name)))
+            Episode(name, start, end, -sum(min(0, flow.volume(start, end)) for flow in self._flows_of(name)))
             for name, spells in self.spells.items()
             for state, start, end in spells
-            if state is State.SENDING_UNREADY
+            if state is TankState.SENDING_UNREADY
         )
         return tuple(
             sorted((each for each in found if each.volume > NOTICEABLE), key=lambda each: each.start)
@@ -92,15 +101,15 @@ class Allocated:
         found = []
         for tank in self.farm.tanks:
             curve = self.levels[tank.name]
-            beyond = [level - min(max(level, tank.floor), tank.capacity) for level in curve.values]
+            beyond = [level - min(max(level, tank.lowest), tank.capacity) for level in curve.values]
             time, worst = max(zip(curve.times, beyond, strict=True), key=lambda each: round(abs(each[1])))
             if abs(worst) > NOTICEABLE:
                 found.append(Episode(tank.name, time, time, worst))
         return tuple(found)
 
     @property
-    def transfers(self) -> tuple[Step, ...]:
-        return tuple(step for step in self.steps if step.source)
+    def transfers(self) -> tuple[Adjustment, ...]:
+        return tuple(adjustment for adjustment in self.adjustments if adjustment.source)
 
     @property
     def switches(self) -> int:
@@ -111,7 +120,7 @@ class Allocated:
         return next((n for n in self.line_ups if (n.stream, n.end) == (line_up.stream, line_up.start)), None)
 
     def volume(self, stream: Stream, start: float, end: float) -> float:
-        return abs(sum(move.volume(start, end) for move in self.moves if move.stream == stream))
+        return abs(sum(flow.volume(start, end) for flow in self.flows if flow.stream == stream))
 
     def elsewhere(self, choice: LineUp) -> tuple[Episode, ...]:
         """What goes through other tanks than the one that was chosen."""
@@ -126,36 +135,36 @@ class Allocated:
     def faults(self) -> tuple[int, ...]:
         """The gravest first: past a limit, left in a tank that closes, and not as the user chose."""
         unmet = (each for choice in self.farm.chosen for each in self.elsewhere(choice))
-        kinds: tuple[Iterable[Episode | Step], ...] = self.past_limits, self.transfers, unmet
+        kinds: tuple[Iterable[Episode | Adjustment], ...] = self.past_limits, self.transfers, unmet
         return tuple(math.ceil(sum(abs(each.volume) for each in kind) / _ALIKE) for kind in kinds)
 
-    def _moves_of(self, tank: str) -> list[Move]:
-        return [move for move in self.moves if move.tank == tank]
+    def _flows_of(self, tank: str) -> list[StreamFlow]:
+        return [flow for flow in self.flows if flow.tank == tank]
 
     def _stretches(self, tank: NamedTank) -> Iterator[Spell]:
-        moves, farm = self._moves_of(tank.name), self.farm
-        receipts = [(move.start, move.end) for move in moves if move.rate > 0]
-        draws = [(move.start, move.end) for move in moves if move.rate < 0]
-        waits = [(m.end, m.end + farm.settling) for m in moves if m.rate > 0 and m.stream.partner]
+        flows, farm = self._flows_of(tank.name), self.farm
+        receipts = [(flow.start, flow.end) for flow in flows if flow.rate > 0]
+        draws = [(flow.start, flow.end) for flow in flows if flow.rate < 0]
+        waits = [(m.end, m.end + farm.settling) for m in flows if m.rate > 0 and m.stream.partner]
         waits.append((0.0, tank.ready_at))
         edges = {time for span in (*receipts, *draws, *waits, *tank.closed) for time in span}
-        edges.update(step.time for step in self.steps)
+        edges.update(adjustment.time for adjustment in self.adjustments)
         for start, end in pairwise(sorted({0.0, farm.end, *(t for t in edges if 0 < t < farm.end)})):
             middle = (start + end) / 2
             receives, sends, settles = (any(a < middle < b for a, b in n) for n in (receipts, draws, waits))
             if sends:
-                state = State.SENDING_UNREADY if receives or settles else State.SENDING
+                state = TankState.SENDING_UNREADY if receives or settles else TankState.SENDING
             elif receives:
-                state = State.RECEIVING
+                state = TankState.RECEIVING
             elif not tank.is_open(middle):
-                state = State.CLOSED
+                state = TankState.CLOSED
             elif self.levels[tank.name].at(middle) <= tank.minimum + NOTICEABLE:
-                state = State.EMPTY
+                state = TankState.EMPTY
             else:
-                state = State.SETTLING if settles else State.READY
+                state = TankState.SETTLING if settles else TankState.READY
             yield Spell(state, start, end)
 
     def ready_at(self, tank: NamedTank) -> float:
         """When its last receipt has settled."""
-        receipts = (move for move in self._moves_of(tank.name) if move.rate > 0 and move.stream.partner)
-        return max([tank.ready_at, *(move.end + self.farm.settling for move in receipts)])
+        receipts = (flow for flow in self._flows_of(tank.name) if flow.rate > 0 and flow.stream.partner)
+        return max([tank.ready_at, *(flow.end + self.farm.settling for flow in receipts)])

@@ -10,9 +10,9 @@ from collections.abc import Iterator
 from itertools import pairwise, product
 from typing import NamedTuple
 
-from desktopapp.domain.allocation.farm import DREGS, Farm, Move, Step, joined_moves
+from desktopapp.domain.allocation.adjustments import adjusted
+from desktopapp.domain.allocation.farm import DREGS, Adjustment, Farm, StreamFlow, joined_flows
 from desktopapp.domain.allocation.stages import NO_TANK, SAME_TIME, Running, Stage, stages
-from desktopapp.domain.allocation.steps import stepped
 from desktopapp.domain.model import Curve
 
 WIDTH = 12  # beginnings that are kept
@@ -41,7 +41,7 @@ class Partial(NamedTuple):
     lined_up: tuple[int, ...]  # a tank for each stream that was running
     stage: Stage | None = None
     before: "Partial | None" = None
-    steps: tuple[Step, ...] = ()
+    adjustments: tuple[Adjustment, ...] = ()
 
 
 class Target(NamedTuple):
@@ -65,7 +65,7 @@ class _Option(NamedTuple):
     cost_rate: float
 
 
-def search(farm: Farm) -> tuple[tuple[Move, ...], tuple[Step, ...]]:
+def search(farm: Farm) -> tuple[tuple[StreamFlow, ...], tuple[Adjustment, ...]]:
     return _unwound(farm, _Search(farm).best())
 
 
@@ -74,7 +74,7 @@ class _Search:
         self.farm, self.stages = farm, stages(farm)
         self.width = max(2, min(WIDTH, WIDTH * USUAL_STAGES // len(self.stages)))
         self.lows = [tank.minimum for tank in farm.tanks]
-        self.floors = [tank.floor for tank in farm.tanks]
+        self.lowest = [tank.lowest for tank in farm.tanks]
         self.highs = [tank.capacity for tank in farm.tanks]
         self.drawn = Curve.summing(((f.start, f.end, -f.rate) for f in farm.flows if f.rate < 0), farm.end)
         self.received = Curve.summing(((f.start, f.end, f.rate) for f in farm.flows if f.rate > 0), farm.end)
@@ -82,7 +82,7 @@ class _Search:
         # Tanks of one kind can stand in for one another, so only one of them need be tried.
         named = {each.tank for each in (*farm.chosen, *farm.issued)}
         named.update(name for each in farm.gaugings for name, _ in each.levels)
-        kinds = [(t.minimum, t.capacity, t.floor, t.closed, t.name in named and t.name) for t in farm.tanks]
+        kinds = [(t.minimum, t.capacity, t.lowest, t.closed, t.name in named and t.name) for t in farm.tanks]
         self.kinds = [kinds.index(kind) for kind in kinds]
 
     def best(self) -> Partial:
@@ -90,7 +90,7 @@ class _Search:
         beam = [Partial(0.0, 0.0, tuple(t.initial for t in tanks), tuple(t.ready_at for t in tanks), ())]
         for stage in self.stages:
             if stage.closing or stage.gaugings:
-                beam = [self._after_steps(each, stage) for each in beam]
+                beam = [self._adjusted(each, stage) for each in beam]
             done: list[Partial] = []
             while beam:
                 grown = [longer for each in beam for longer in self._extensions(each, stage)]
@@ -115,11 +115,13 @@ class _Search:
                         each.start, index, min(tank.capacity, tank.minimum - volume), -1, NOT_AS_CHOSEN
                     )
 
-    def _after_steps(self, partial: Partial, stage: Stage) -> Partial:
-        levels, steps = stepped(self.farm, stage, partial.levels, partial.lined_up)
-        left = sum(step.volume for step in steps if step.source)
+    def _adjusted(self, partial: Partial, stage: Stage) -> Partial:
+        levels, adjustments = adjusted(self.farm, stage, partial.levels, partial.lined_up)
+        left = sum(adjustment.volume for adjustment in adjustments if adjustment.source)
         return partial._replace(
-            cost=partial.cost + LEFT_IN_TANK * left, levels=levels, steps=(*partial.steps, *steps)
+            cost=partial.cost + LEFT_IN_TANK * left,
+            levels=levels,
+            adjustments=(*partial.adjustments, *adjustments),
         )
 
     def _most_promising(self, partials: list[Partial], stage: Stage) -> list[Partial]:
@@ -234,7 +236,7 @@ class _Search:
     def _through_one_tank(self, partial: Partial, stage: Stage, held: tuple[int, ...]) -> list[_Option]:
         """The last resort. It passes a limit only if the whole stock does."""
         line_ups = [(tank,) * len(held) for tank in stage.open or range(len(self.lows))]
-        for lows in (self.lows, self.floors, None):
+        for lows in (self.lows, self.lowest, None):
             if rated := [n for each in line_ups if (n := self._rated(partial, stage, held, each, lows))]:
                 break
         return rated
@@ -255,7 +257,7 @@ class _Search:
         levels, cost = list(partial.levels), SWITCH * option.switches + option.cost_rate * (until - time)
         for tank, rate in option.net.items():
             levels[tank] += rate * (until - time)
-        for level, low, high in zip(levels, self.floors, self.highs, strict=True):
+        for level, low, high in zip(levels, self.lowest, self.highs, strict=True):
             if not low - 2 * DREGS <= level <= high + 2 * DREGS:
                 cost += PAST_LIMIT * max(low - level, level - high) * (until - time)
         return Partial(partial.cost + cost, until, tuple(levels), ready_at, option.tanks, stage, partial)
@@ -283,15 +285,15 @@ def _worth_trying(possible: list[_Option], soonest: float) -> list[_Option]:
     ]
 
 
-def _unwound(farm: Farm, last: Partial) -> tuple[tuple[Move, ...], tuple[Step, ...]]:
+def _unwound(farm: Farm, last: Partial) -> tuple[tuple[StreamFlow, ...], tuple[Adjustment, ...]]:
     chain = [last]
     while chain[-1].before:
         chain.append(chain[-1].before)
     chain.reverse()
-    moves = (
-        Move(each.stream, before.time, partial.time, each.rate, farm.tanks[tank].name)
+    flows = (
+        StreamFlow(each.stream, before.time, partial.time, each.rate, farm.tanks[tank].name)
         for before, partial in pairwise(chain)
         if partial.stage
         for each, tank in zip(partial.stage.running, partial.lined_up, strict=True)
     )
-    return joined_moves(moves), tuple(step for partial in chain for step in partial.steps)
+    return joined_flows(flows), tuple(adjustment for partial in chain for adjustment in partial.adjustments)

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from desktopapp.domain.allocation.steps import shared
+from desktopapp.domain.allocation.adjustments import shared
 from desktopapp.domain.allocation.whole import Allocation
 from desktopapp.domain.model import TankKey
 from desktopapp.domain.plan import Plan, Tank

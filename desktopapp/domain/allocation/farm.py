@@ -17,7 +17,7 @@ class Stream(NamedTuple):
     ship: str = ""
 
 
-class Move(NamedTuple):
+class StreamFlow(NamedTuple):
     """A stream at one rate, through one tank."""
 
     stream: Stream
@@ -50,7 +50,7 @@ class NamedTank(NamedTuple):
     heel: float = 0.0  # of its former product, which lies below the figures above
 
     @property
-    def floor(self) -> float:
+    def lowest(self) -> float:
         """A tank that starts below its minimum is not at fault for that."""
         return min(self.minimum, self.initial)
 
@@ -71,7 +71,7 @@ class Farm:
     """The tanks of one site and product."""
 
     tanks: tuple[NamedTank, ...]
-    flows: tuple[Move, ...]
+    flows: tuple[StreamFlow, ...]
     end: float
     settling: float = 0.0  # after a receipt from a pipeline or a blend
     gaugings: tuple[Gauging, ...] = ()
@@ -81,7 +81,7 @@ class Farm:
     shortest: float = 0.04  # the least time for which two streams are worth switching
 
 
-class Step(NamedTuple):
+class Adjustment(NamedTuple):
     """A tank's level changes at once: it was gauged, or what was left in another was transferred to it."""
 
     time: float
@@ -104,15 +104,15 @@ def joined(line_ups: Iterable[LineUp]) -> tuple[LineUp, ...]:
     return tuple(found)
 
 
-def joined_moves(in_order: Iterable[Move]) -> tuple[Move, ...]:
-    """A move that goes on from the last of its stream, in one tank and at one rate, lengthens it."""
-    found: list[Move] = []
+def joined_flows(in_order: Iterable[StreamFlow]) -> tuple[StreamFlow, ...]:
+    """A flow that goes on from the last of its stream, in one tank and at one rate, lengthens it."""
+    found: list[StreamFlow] = []
     latest: dict[Stream, int] = {}
-    for move in in_order:
-        last = found[latest[move.stream]] if move.stream in latest else None
-        if last and (last.end, last.tank) == (move.start, move.tank) and math.isclose(last.rate, move.rate):
-            found[latest[move.stream]] = last._replace(end=move.end)
+    for flow in in_order:
+        last = found[latest[flow.stream]] if flow.stream in latest else None
+        if last and (last.end, last.tank) == (flow.start, flow.tank) and math.isclose(last.rate, flow.rate):
+            found[latest[flow.stream]] = last._replace(end=flow.end)
         else:
-            latest[move.stream] = len(found)
-            found.append(move)
+            latest[flow.stream] = len(found)
+            found.append(flow)
     return tuple(found)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
-from desktopapp.domain.allocation.farm import Farm, Gauging, LineUp, Move, NamedTank, Stream, joined
+from desktopapp.domain.allocation.farm import Farm, Gauging, LineUp, NamedTank, Stream, StreamFlow, joined
 from desktopapp.domain.model import INSTANT, TOLERANCE, Curve, Model, TankKey
 from desktopapp.domain.names import known_spelling
 from desktopapp.domain.orders.tank_moves import TankMove
@@ -47,7 +47,7 @@ def line_ups_of(model: Model, moves: Iterable[TankMove]) -> dict[TankKey, tuple[
     return {key: joined(line_ups) for key, line_ups in found.items()}
 
 
-def chosen(model: Model, row: TankChoice, flows: Iterable[Move], names: Iterable[str]) -> LineUp:
+def chosen(model: Model, row: TankChoice, flows: Iterable[StreamFlow], names: Iterable[str]) -> LineUp:
     """A batch that has slid partly out of the time that was chosen for it takes the choice along."""
     assert row.start and row.end
     stream, start, end = (
@@ -80,21 +80,21 @@ def _tank(plan: Plan, model: Model, index: int, tank: Tank) -> NamedTank:
     )
 
 
-def _flows(plan: Plan, played: TankReplay) -> Iterator[Move]:
+def _flows(plan: Plan, played: TankReplay) -> Iterator[StreamFlow]:
     """Daily production and demand are netted. Movements are not, and a named one is a stream."""
     daily, end = [], played.tank.periods
     for flow in played.tank.flows:
         if flow.place and flow.place.table == "movements":
             ship = plan.movements[flow.place.row or 0].name
-            yield Move(Stream(flow.rate > 0, ship=ship), flow.start, flow.end, flow.rate)
+            yield StreamFlow(Stream(flow.rate > 0, ship=ship), flow.start, flow.end, flow.rate)
         else:
             daily.append((flow.start, flow.end, flow.rate))
     net = Curve.summing(daily, end)
     for (start, before), (until, after) in pairwise(zip(net.times, net.values, strict=True)):
         if abs(after - before) > TOLERANCE:
-            yield Move(Stream(after > before), start, until, (after - before) / (until - start))
+            yield StreamFlow(Stream(after > before), start, until, (after - before) / (until - start))
     for each in played.transfers:
-        yield Move(Stream(each.rate > 0, each.route), each.start, each.end, each.rate)
+        yield StreamFlow(Stream(each.rate > 0, each.route), each.start, each.end, each.rate)
 
 
 def _gaugings(plan: Plan, model: Model, played: TankReplay, tanks: dict[int, Tank]) -> Iterator[Gauging]:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from desktopapp.domain.allocation.farm import Farm, Gauging, LineUp, Move, Stream
+from desktopapp.domain.allocation.farm import Farm, Gauging, LineUp, Stream, StreamFlow
 
 NO_TANK = -1
 SAME_TIME = 1e-7  # periods
@@ -36,7 +36,7 @@ def stages(farm: Farm) -> list[Stage]:
     index = {tank.name: i for i, tank in enumerate(farm.tanks)}
     chosen, issued = _by_stream(farm.chosen, index), _by_stream(farm.issued, index)
     found: list[Stage] = []
-    waiting, flowing = sorted(farm.flows, key=lambda flow: -flow.start), list[Move]()
+    waiting, flowing = sorted(farm.flows, key=lambda flow: -flow.start), list[StreamFlow]()
     for start, end in pairwise([*_corners(farm), farm.end]):
         middle, rates = (start + end) / 2, defaultdict[Stream, float](float)
         while waiting and waiting[-1].start < middle:

@@ -3,11 +3,19 @@
 from collections.abc import Iterable
 from functools import lru_cache
 
+from desktopapp.domain.allocation.adjustments import adjusted
 from desktopapp.domain.allocation.allocated import Allocated
 from desktopapp.domain.allocation.beam import search
-from desktopapp.domain.allocation.farm import ROUNDING, Farm, LineUp, Move, Step, joined, joined_moves
+from desktopapp.domain.allocation.farm import (
+    ROUNDING,
+    Adjustment,
+    Farm,
+    LineUp,
+    StreamFlow,
+    joined,
+    joined_flows,
+)
 from desktopapp.domain.allocation.stages import NO_TANK, stages
-from desktopapp.domain.allocation.steps import stepped
 
 
 @lru_cache(maxsize=1024)  # an edit leaves most stocks as they were
@@ -26,21 +34,23 @@ def _as_issued(farm: Farm) -> Allocated | None:
     if not farm.issued:
         return None
     levels, in_use = [tank.initial for tank in farm.tanks], list[int]()
-    moves: list[Move] = []
-    steps: list[Step] = []
+    flows: list[StreamFlow] = []
+    adjustments: list[Adjustment] = []
     for stage in stages(farm):
-        after, made = stepped(farm, stage, levels, in_use)
+        after, made = adjusted(farm, stage, levels, in_use)
         levels, in_use = list(after), [each.issued for each in stage.running]
-        steps += made
+        adjustments += made
         for each in stage.running:
             if each.issued == NO_TANK or each.issued not in stage.open:
                 return None
             levels[each.issued] += each.rate * (stage.end - stage.start)
-            moves.append(Move(each.stream, stage.start, stage.end, each.rate, farm.tanks[each.issued].name))
-    return Allocated(farm, joined_moves(moves), tuple(steps))
+            flows.append(
+                StreamFlow(each.stream, stage.start, stage.end, each.rate, farm.tanks[each.issued].name)
+            )
+    return Allocated(farm, joined_flows(flows), tuple(adjustments))
 
 
-def _same_times(flows: Iterable[Move], issued: Iterable[LineUp]) -> bool:
+def _same_times(flows: Iterable[StreamFlow], issued: Iterable[LineUp]) -> bool:
     new, old = (
         sorted(joined(LineUp(n.stream, n.start, n.end, "") for n in each)) for each in (flows, issued)
     )

@@ -38,7 +38,7 @@ class Allocation:
         """Earliest first."""
         found = []
         for key, stock in self.shared.items():
-            for move in stock.moves:
+            for move in stock.flows:
                 start, end = self.model.moment(move.start), self.model.moment(move.end)
                 volume = round(move.volume(move.start, move.end), 6)
                 if start < end and volume:

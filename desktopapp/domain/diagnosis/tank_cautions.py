@@ -68,20 +68,20 @@ def _troubles(model: Model, key: TankKey, stock: Allocated, broken: bool) -> Ite
             ),
             named_tank=each.tank,
         )
-    for step in stock.transfers:
-        if step.time >= now:
+    for transfer in stock.transfers:
+        if transfer.time >= now:
             yield _Trouble(
-                step.time,
+                transfer.time,
                 Message(
                     "{tank} at {site} cannot be drawn down to its minimum by {moment}. "
                     "Transfer {volume:.0f} m³ of {product} to {other} before then.",
                     **key._asdict(),
-                    tank=step.source,
-                    moment=model.minute(step.time),
-                    volume=step.volume,
-                    other=step.tank,
+                    tank=transfer.source,
+                    moment=model.minute(transfer.time),
+                    volume=transfer.volume,
+                    other=transfer.tank,
                 ),
-                named_tank=step.source,
+                named_tank=transfer.source,
             )
     for each in stock.unready:
         if each.end > now:

@@ -8,7 +8,7 @@ from PySide6.QtCore import QEvent, QRectF, QSize
 from PySide6.QtGui import QColor, QHelpEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
-from desktopapp.domain.allocation.allocated import State
+from desktopapp.domain.allocation.allocated import TankState
 from desktopapp.gui.charts.canvas import symbols
 from desktopapp.gui.charts.canvas.chart_style import Theme
 from desktopapp.gui.charts.canvas.time_chart import as_tooltip
@@ -39,7 +39,7 @@ class _Mark(Enum):
 class Entry(NamedTuple):
     text: str
     tip: str
-    symbol: _Mark | State | str | int  # a mark, a product's colour, or the sign of the grades of nearness
+    symbol: _Mark | TankState | str | int  # a mark, a product's colour, or the sign of the grades of nearness
 
 
 def chart_entries(snapshot: Snapshot) -> Iterator[Entry]:
@@ -96,8 +96,8 @@ def nearness_entries() -> list[Entry]:
 
 
 def state_entries() -> list[Entry]:
-    usual = (State.RECEIVING, State.SETTLING, State.READY, State.SENDING)
-    unready = Entry(tr("Not ready"), say(STATE_WORDS[State.SENDING_UNREADY]), State.SENDING_UNREADY)
+    usual = (TankState.RECEIVING, TankState.SETTLING, TankState.READY, TankState.SENDING)
+    unready = Entry(tr("Not ready"), say(STATE_WORDS[TankState.SENDING_UNREADY]), TankState.SENDING_UNREADY)
     return [*(Entry(say(STATE_WORDS[state]), "", state) for state in usual), unready]
 
 
@@ -170,14 +170,16 @@ def _symbol_width(entry: Entry, theme: Theme) -> float:
     return theme.unit * (0.3 + 0.7 * (PAST if isinstance(entry.symbol, int) else 1))
 
 
-def _paint_symbol(painter: QPainter, symbol: _Mark | State | str | int, box: QRectF, theme: Theme) -> None:
+def _paint_symbol(
+    painter: QPainter, symbol: _Mark | TankState | str | int, box: QRectF, theme: Theme
+) -> None:
     if isinstance(symbol, str):
         symbols.pill(painter, box, QColor(symbol), 2)
     elif isinstance(symbol, int):
         for grade in range(1, PAST + 1):
             painter.fillRect(box.translated((grade - 1) * box.width(), 0), theme.nearness(symbol * grade))
         symbols.stripes(painter, box.translated((PAST - 1) * box.width(), 0), theme.paper)
-    elif isinstance(symbol, State):
+    elif isinstance(symbol, TankState):
         paint_state(painter, box, symbol, theme)
     elif symbol is _Mark.ORDERED:
         symbols.ordered(painter, box, theme.muted, theme)

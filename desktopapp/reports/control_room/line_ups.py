@@ -117,17 +117,17 @@ def _unready(
 
 
 def _transfers(model: Model, key: TankKey, stock: Allocated) -> Iterator[Instruction]:
-    for step in stock.transfers:
+    for transfer in stock.transfers:
         yield Instruction(
             Operation.TRANSFER,
-            model.minute(step.time),
+            model.minute(transfer.time),
             None,
             "",
             key.product,
-            step.volume,
+            transfer.volume,
             remarks=(tr("To be finished by this time."),),
-            from_tank=step.source,
-            into_tank=step.tank,
+            from_tank=transfer.source,
+            into_tank=transfer.tank,
         )
 
 

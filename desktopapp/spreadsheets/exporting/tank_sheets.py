@@ -50,7 +50,7 @@ def _movements(stock: Allocated) -> Iterator[tuple[float, float, str, str, float
     for stream, start, end, tank in stock.line_ups:
         volume = stock.volume(stream, start, end) * (1 if stream.inward else -1)
         yield start, end, tank, stream_name(stream), volume, level(tank, end - _JUST_BEFORE)
-    for time, tank, volume, source in stock.steps:
+    for time, tank, volume, source in stock.adjustments:
         yield time, time, tank, source or tr("Gauge correction"), volume, level(tank, time)
         if source:
             yield time, time, source, tank, -volume, level(source, time)

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import pytest
 
-from desktopapp.domain.allocation.allocated import State
-from desktopapp.domain.allocation.farm import Farm, Gauging, LineUp, Move, NamedTank, Step, Stream
+from desktopapp.domain.allocation.allocated import TankState
+from desktopapp.domain.allocation.farm import Adjustment, Farm, Gauging, LineUp, NamedTank, Stream, StreamFlow
 from desktopapp.domain.allocation.steady import allocated
 from desktopapp.domain.model import Curve
 
@@ -38,7 +38,8 @@ def random_farm(seed):
         share = min(1, ((high if net > 0 else low) - level) / net) if net else 0
         if share > 0.01:
             flows += [
-                Move(s, start, end, share * v / (end - start)) for s, v in zip(streams, volumes, strict=True)
+                StreamFlow(s, start, end, share * v / (end - start))
+                for s, v in zip(streams, volumes, strict=True)
             ]
             level += share * net
     return Farm(tuple(own), tuple(flows), 20, settling=dice.choice((0, 1, 3)))
@@ -67,7 +68,7 @@ def test_levels_add_up_keep_their_limits_and_come_out_the_same_every_time(seed):
     assert_within_limits(farm, stock)
     for stream in (IN, OUT, MADE, TAKEN):
         assert all(a[2] <= b[1] for a, b in pairwise(used(stock, stream))), "one tank at a time"
-    assert allocated.__wrapped__(farm).moves == stock.moves
+    assert allocated.__wrapped__(farm).flows == stock.flows
 
 
 @pytest.mark.parametrize("seed", SEEDS[:15])
@@ -100,61 +101,65 @@ def test_a_closed_tank_is_at_its_minimum_and_nothing_is_lost(seed):
 
 
 def test_a_receipt_goes_whole_into_the_tank_that_can_take_it():
-    stock = allocated(Farm(tanks(500, 100), (Move(IN, 0, 2, 400),), 6))
+    stock = allocated(Farm(tanks(500, 100), (StreamFlow(IN, 0, 2, 400),), 6))
     assert used(stock, IN) == [("B", 0, 2)]
 
 
 def test_a_receipt_leaves_its_tank_early_for_that_to_settle_in_time():
-    flows = (Move(IN, 0, 5, 150), Move(OUT, 4, 5, -300))
+    flows = (StreamFlow(IN, 0, 5, 150), StreamFlow(OUT, 4, 5, -300))
     stock = allocated(Farm(tanks(0, 0), flows, 6, settling=2))
     assert used(stock, IN) == [("A", 0, 2), ("B", 2, 5)]
     assert not stock.unready
     assert [spell.state for spell in stock.spells["A"]] == [
-        State.RECEIVING,
-        State.SETTLING,
-        State.SENDING,
-        State.EMPTY,
+        TankState.RECEIVING,
+        TankState.SETTLING,
+        TankState.SENDING,
+        TankState.EMPTY,
     ]
 
 
 def test_what_must_leave_unready_is_told_with_its_tank_time_and_volume():
-    stock = allocated(Farm(tanks(0, 0), (Move(IN, 0, 1, 600), Move(OUT, 2, 4, -100)), 6, settling=2))
+    stock = allocated(
+        Farm(tanks(0, 0), (StreamFlow(IN, 0, 1, 600), StreamFlow(OUT, 2, 4, -100)), 6, settling=2)
+    )
     assert stock.unready == (("A", 2, 3, 100),)
 
 
 def test_production_needs_no_settling():
-    stock = allocated(Farm(tanks(0, 0), (Move(MADE, 0, 1, 600), Move(OUT, 1, 4, -100)), 6, settling=2))
+    stock = allocated(
+        Farm(tanks(0, 0), (StreamFlow(MADE, 0, 1, 600), StreamFlow(OUT, 1, 4, -100)), 6, settling=2)
+    )
     assert not stock.unready
 
 
 def test_two_streams_do_not_trade_tanks_every_few_minutes():
-    stock = allocated(Farm(tanks(20, 0), (Move(MADE, 0, 6, 4000), Move(OUT, 0, 6, -4000)), 6))
+    stock = allocated(Farm(tanks(20, 0), (StreamFlow(MADE, 0, 6, 4000), StreamFlow(OUT, 0, 6, -4000)), 6))
     assert stock.switches <= 2
 
 
 def test_room_is_made_beforehand_for_the_tank_that_was_chosen():
-    farm = Farm(tanks(800, 900, 0), (Move(TAKEN, 0, 4, -200), Move(IN, 4, 5, 900)), 6)
+    farm = Farm(tanks(800, 900, 0), (StreamFlow(TAKEN, 0, 4, -200), StreamFlow(IN, 4, 5, 900)), 6)
     stock = allocated(replace(farm, chosen=(LineUp(IN, 4, 5, "A"),)))
     assert (used(stock, TAKEN), used(stock, IN)) == ([("A", 0, 4)], [("A", 4, 5)])
 
 
 def test_a_tank_is_drawn_down_before_it_closes_and_the_rest_is_transferred():
     a, b = tanks(500, 900)
-    farm = Farm((a._replace(closed=((3, 9),)), b), (Move(TAKEN, 0, 6, -150),), 6)
+    farm = Farm((a._replace(closed=((3, 9),)), b), (StreamFlow(TAKEN, 0, 6, -150),), 6)
     stock = allocated(farm)
     assert used(stock, TAKEN) == [("A", 0, 3), ("B", 3, 6)]
-    assert stock.transfers == (Step(3, "B", 50, "A"),)
+    assert stock.transfers == (Adjustment(3, "B", 50, "A"),)
 
 
 def test_a_moved_batch_keeps_the_tank_that_was_issued():
-    farm = Farm(tanks(100, 0), (Move(IN, 3, 4, 500),), 6)
+    farm = Farm(tanks(100, 0), (StreamFlow(IN, 3, 4, 500),), 6)
     assert used(allocated(farm), IN) == [("B", 3, 4)]
     assert used(allocated(replace(farm, issued=(LineUp(IN, 1, 2, "A"),))), IN) == [("A", 3, 4)]
 
 
 def test_a_gauge_changes_only_what_no_longer_fits():
     issued = (LineUp(IN, 1, 2, "A"), LineUp(OUT, 3, 4, "C"), LineUp(IN, 5, 6, "A"))
-    flows = (Move(IN, 1, 2, 400), Move(OUT, 3, 4, -100), Move(IN, 5, 6, 400))
+    flows = (StreamFlow(IN, 1, 2, 400), StreamFlow(OUT, 3, 4, -100), StreamFlow(IN, 5, 6, 400))
     gauged = Gauging(2, 1500, (("A", 1000), ("B", 200), ("C", 300)))
     stock = allocated(Farm(tanks(100, 200, 300), flows, 6, gaugings=(gauged,), issued=issued, now=2))
     assert stock.line_ups[:2] == issued[:2]

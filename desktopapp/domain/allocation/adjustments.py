@@ -2,19 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 
-from desktopapp.domain.allocation.farm import DREGS, Farm, Step
+from desktopapp.domain.allocation.farm import DREGS, Adjustment, Farm
 from desktopapp.domain.allocation.stages import Stage
 
 
-def stepped(
+def adjusted(
     farm: Farm, stage: Stage, before: Sequence[float], in_use: Sequence[int]
-) -> tuple[tuple[float, ...], list[Step]]:
+) -> tuple[tuple[float, ...], list[Adjustment]]:
     """The levels once the stage has begun."""
-    levels, steps, names = list(before), [], [tank.name for tank in farm.tanks]
+    levels, adjustments, names = list(before), [], [tank.name for tank in farm.tanks]
 
     def add(tank: int, volume: float, source: str = "") -> None:
         levels[tank] += volume
-        steps.append(Step(stage.start, names[tank], volume, source))
+        adjustments.append(Adjustment(stage.start, names[tank], volume, source))
 
     for gauging in stage.gaugings:
         read = {names.index(name): level for name, level in gauging.levels}
@@ -32,7 +32,7 @@ def stepped(
             for tank, volume in shared(farm, levels, roomiest, left):
                 add(tank, volume, names[closing])
             levels[closing] -= left
-    return tuple(levels), steps
+    return tuple(levels), adjustments
 
 
 def shared(
