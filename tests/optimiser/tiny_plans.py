@@ -179,7 +179,7 @@ class Draw:
         pick, tanks, repairs = self.pick, [], []
         for tank in plan.tanks:
             moved = played.tanks[tank.site, tank.product]
-            if not moved.transfers and pick.random() < 0.4:
+            if not moved.route_flows and pick.random() < 0.4:
                 continue
             levels = [level - VAST for level in (moved.curve.values if self.real else moved.levels)]
             minimum = pick.choice((0, 0, 10.5))

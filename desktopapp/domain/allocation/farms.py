@@ -93,7 +93,7 @@ def _flows(plan: Plan, played: TankReplay) -> Iterator[StreamFlow]:
     for (start, before), (until, after) in pairwise(zip(net.times, net.values, strict=True)):
         if abs(after - before) > TOLERANCE:
             yield StreamFlow(Stream(after > before), start, until, (after - before) / (until - start))
-    for each in played.transfers:
+    for each in played.route_flows:
         yield StreamFlow(Stream(each.rate > 0, each.route), each.start, each.end, each.rate)
 
 

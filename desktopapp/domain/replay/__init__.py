@@ -4,7 +4,7 @@ from desktopapp.domain.model.restrictions import Breach
 from desktopapp.domain.replay.leg import Arrival, Leg
 from desktopapp.domain.replay.line_replay import Batch, Delivery, LineReplay, RouteReplay
 from desktopapp.domain.replay.remainder import remainder
-from desktopapp.domain.replay.steps import Cost, Transfer
+from desktopapp.domain.replay.steps import Cost, RouteFlow
 from desktopapp.domain.replay.tank_replay import TankReplay
 from desktopapp.domain.replay.unit_replay import runs
 from desktopapp.domain.replay.violation import Violation
@@ -19,9 +19,9 @@ __all__ = [
     "Leg",
     "LineReplay",
     "Replay",
+    "RouteFlow",
     "RouteReplay",
     "TankReplay",
-    "Transfer",
     "Violation",
     "play_unit",
     "remainder",

@@ -12,7 +12,7 @@ from desktopapp.domain.model import INSTANT, Curve, Line, Parcels, Pumping, Rout
 from desktopapp.domain.model.restrictions import Windows
 from desktopapp.domain.model.route import periods_touched
 from desktopapp.domain.replay.leg import Arrival, Leg
-from desktopapp.domain.replay.steps import Step, Transfer, facing, transfers
+from desktopapp.domain.replay.steps import RouteFlow, Step, facing, route_flows
 from desktopapp.domain.replay.unit_replay import UnitReplay, evened
 from desktopapp.domain.replay.violation import Violation, violations_of
 from desktopapp.domain.schedule import Lots
@@ -93,10 +93,10 @@ class RouteReplay:
         return evened(each for done in self.steps for each in done.outflows)
 
     @cached_property
-    def transfers(self) -> dict[TankKey, list[Transfer]]:
+    def route_flows(self) -> dict[TankKey, list[RouteFlow]]:
         found = defaultdict(list)
-        for tank, transfer in transfers(self.route, self.pumpings, self.outflows):
-            found[tank].append(transfer)
+        for tank, flow in route_flows(self.route, self.pumpings, self.outflows):
+            found[tank].append(flow)
         return dict(found)
 
     @cached_property

@@ -59,7 +59,7 @@ def _line_after(played: LineReplay, boundary: int) -> Line:
 def _tank_after(played: TankReplay, boundary: int) -> Storage:
     tank, level = played.tank, played.curve.at(boundary)
     if boundary > played.now:
-        tank = with_past_receipts(tank, played.transfers, range(played.now, boundary), level)
+        tank = with_past_receipts(tank, played.route_flows, range(played.now, boundary), level)
     flows = (flow for flow in tank.flows if flow.end > boundary)
     return replace(
         tank,

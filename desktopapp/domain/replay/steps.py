@@ -50,7 +50,7 @@ class Fault(NamedTuple):
     restriction: Restriction | None = None
 
 
-class Transfer(NamedTuple):
+class RouteFlow(NamedTuple):
     """Between a tank and a line or a blend."""
 
     start: float
@@ -72,8 +72,8 @@ class Step(NamedTuple):
     starts: int = 0
 
     @property
-    def transfers(self) -> list[tuple[TankKey, Transfer]]:
-        return list(transfers(self.route, self.pumpings, self.outflows)) if self.route else []
+    def route_flows(self) -> list[tuple[TankKey, RouteFlow]]:
+        return list(route_flows(self.route, self.pumpings, self.outflows)) if self.route else []
 
 
 def opening(unit: Unit) -> State:
@@ -126,14 +126,14 @@ def facing(state: PipeState, line: Line) -> PipeState:
     return PipeState(line.name, fill, Underway.of(fill), state.last_pumped, 0)
 
 
-def transfers(
+def route_flows(
     route: Route, pumpings: Iterable[Pumping], outflows: Iterable[Pumping]
-) -> Iterator[tuple[TankKey, Transfer]]:
+) -> Iterator[tuple[TankKey, RouteFlow]]:
     for each in pumpings:
         for tank, share in route.sources(each.product):
-            yield tank, Transfer(each.start, each.end, -share * each.rate, route.name)
+            yield tank, RouteFlow(each.start, each.end, -share * each.rate, route.name)
     for each in outflows:
-        yield TankKey(route.destination, each.product), Transfer(each.start, each.end, each.rate, route.name)
+        yield TankKey(route.destination, each.product), RouteFlow(each.start, each.end, each.rate, route.name)
 
 
 def _refusal(route: Route, product: str, period: int) -> Fault | None:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from desktopapp.domain.model import TOLERANCE, Curve, Storage
 from desktopapp.domain.model.restrictions import Breach, Held, Limit, OnTank, Recovery, Settling, Side, Source
 from desktopapp.domain.model.storage import tightened
-from desktopapp.domain.replay.steps import Transfer
+from desktopapp.domain.replay.steps import RouteFlow
 from desktopapp.domain.replay.violation import Violation
 
 RECOVERY_RULE = "a tank past its limit"
@@ -34,7 +34,7 @@ class _Spell(NamedTuple):
 @dataclass(frozen=True)
 class TankReplay:
     tank: Storage  # with the limits that hold from `now` on
-    transfers: tuple[Transfer, ...]
+    route_flows: tuple[RouteFlow, ...]
     curve: Curve  # never clamped
     now: int
     every_instant: bool
@@ -47,7 +47,7 @@ class TankReplay:
     @cached_property
     def settling(self) -> Curve:
         """The m³ that have arrived but may not leave yet, Held stock apart."""
-        fresh = (each for each in self.transfers if each.rate > 0 and each.end > self.now)
+        fresh = (each for each in self.route_flows if each.rate > 0 and each.end > self.now)
         return self.tank.unsettled((max(each.start, self.now), each.end, each.rate) for each in fresh)
 
     @cached_property
@@ -216,15 +216,15 @@ def _crossing(within: _Point, past: _Point) -> float:
     return within[0] + (past[0] - within[0]) * (TOLERANCE - within[1]) / (past[1] - within[1])
 
 
-def play_tank(tank: Storage, transfers: tuple[Transfer, ...], now: int, every_instant: bool) -> TankReplay:
+def play_tank(tank: Storage, route_flows: tuple[RouteFlow, ...], now: int, every_instant: bool) -> TankReplay:
     own = [(flow.start, flow.end, flow.rate) for flow in tank.flows]
-    curve = Curve.summing((*own, *(each[:3] for each in transfers)), tank.periods, tank.initial)
+    curve = Curve.summing((*own, *(each[:3] for each in route_flows)), tank.periods, tank.initial)
     for time, level in tank.measured:
         curve = curve.reset(time, level)
     tank = _allowing_for(tank, curve.at(now))
     if now and tank.waits:
-        tank = with_past_receipts(tank, transfers, range(now), curve.at(now))
-    return TankReplay(tank, transfers, curve, now, every_instant)
+        tank = with_past_receipts(tank, route_flows, range(now), curve.at(now))
+    return TankReplay(tank, route_flows, curve, now, every_instant)
 
 
 def _allowing_for(tank: Storage, level: float) -> Storage:
@@ -239,9 +239,11 @@ def _allowing_for(tank: Storage, level: float) -> Storage:
     return replace(tank, restrictions=(*tank.restrictions, recovery))
 
 
-def with_past_receipts(tank: Storage, transfers: tuple[Transfer, ...], past: range, level: float) -> Storage:
+def with_past_receipts(
+    tank: Storage, route_flows: tuple[RouteFlow, ...], past: range, level: float
+) -> Storage:
     """What the past drew before it had settled is gone, and can no longer be held back."""
-    clipped = ((max(n.start, past.start), min(n.end, past.stop), n.rate) for n in transfers if n.rate > 0)
+    clipped = ((max(n.start, past.start), min(n.end, past.stop), n.rate) for n in route_flows if n.rate > 0)
     receipts, period = [each for each in clipped if each[0] < each[1]], min(past.stop, tank.periods - 1)
     unready = tank.unsettled(receipts).at(past.stop) + tank.held[period]
     share = min(1.0, max(0.0, level - tank.low[period]) / unready) if unready > TOLERANCE else 1.0

@@ -8,7 +8,7 @@ from desktopapp.domain.model import TOLERANCE, Line, Model, TankKey, Unit
 from desktopapp.domain.model.restrictions import Breach
 from desktopapp.domain.replay.leg import Arrival
 from desktopapp.domain.replay.line_replay import Batch, LineReplay, RouteReplay
-from desktopapp.domain.replay.steps import Cost, Fault, Step, Transfer
+from desktopapp.domain.replay.steps import Cost, Fault, RouteFlow, Step
 from desktopapp.domain.replay.tank_replay import TankReplay, play_tank
 from desktopapp.domain.replay.unit_replay import UnitReplay
 from desktopapp.domain.replay.violation import Violation, violations_of
@@ -112,14 +112,14 @@ def replay(model: Model, schedule: Schedule, like: Replay | None = None) -> Repl
         same = all(each.asked == schedule.lots(name, model.periods) for name, each in earlier.items())
         played |= earlier if earlier and same else play_unit(model, unit, schedule)
     routes = {route.name: played[route.name] for route in model.routes}
-    transfers: dict[TankKey, list[Transfer]] = {tank.key: [] for tank in model.tanks}
+    route_flows: dict[TankKey, list[RouteFlow]] = {tank.key: [] for tank in model.tanks}
     for route in routes.values():
-        for key, each in route.transfers.items():
-            transfers[key] += each
+        for key, each in route.route_flows.items():
+            route_flows[key] += each
     tanks = {}
     for tank in model.tanks:
-        moved = tuple(transfers[tank.key])
-        unchanged = like and like.tanks[tank.key].transfers == moved
+        moved = tuple(route_flows[tank.key])
+        unchanged = like and like.tanks[tank.key].route_flows == moved
         tanks[tank.key] = (
             like.tanks[tank.key] if like and unchanged else play_tank(tank, moved, model.now, model.real)
         )

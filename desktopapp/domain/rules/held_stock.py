@@ -115,7 +115,7 @@ class HeldStock(Rule):
 
 def _last_receipts(model: Model, played: TankReplay) -> Iterator[Hold]:
     """Each period's receipts are held until the last of them has settled."""
-    wait, receipts = played.tank.settling, [each for each in played.transfers if each.rate > 0]
+    wait, receipts = played.tank.settling, [each for each in played.route_flows if each.rate > 0]
     for k in range(max(0, model.periods - wait), model.periods):
         volume = sum(each.rate * max(0.0, min(each.end, k + 1) - max(each.start, k)) for each in receipts)
         yield Hold(*played.tank.key, volume, model.moment(k + 1 + wait))

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from desktopapp.domain.model import TOLERANCE, Model, Move, Pipe, Storage, Underway
 from desktopapp.domain.model.restrictions import Side
-from desktopapp.domain.replay import Transfer
+from desktopapp.domain.replay import RouteFlow
 from desktopapp.domain.replay.steps import State, opening, step
 from desktopapp.domain.replay.tank_replay import play_tank
 from desktopapp.domain.schedule import Schedule
@@ -30,7 +30,7 @@ class _Option(NamedTuple):
     move: Move
     state: int
     cost: float
-    transfers: tuple[tuple[int, tuple[Transfer, ...]], ...]  # by tank
+    route_flows: tuple[tuple[int, tuple[RouteFlow, ...]], ...]  # by tank
 
 
 class _Beginning(NamedTuple):
@@ -96,13 +96,13 @@ class Enumeration:
     def _levels(
         self, period: int, tanks: tuple[int, ...], options: tuple[_Option, ...]
     ) -> tuple[int, ...] | None:
-        moved: list[tuple[Transfer, ...]] = [()] * len(tanks)
+        moved: list[tuple[RouteFlow, ...]] = [()] * len(tanks)
         for option in options:
-            for tank, transfers in option.transfers:
-                moved[tank] += transfers
+            for tank, route_flows in option.route_flows:
+                moved[tank] += route_flows
         after = []
-        for states, state, transfers in zip(self._tanks, tanks, moved, strict=True):
-            if (reached := states.after(period, state, transfers)) is None:
+        for states, state, route_flows in zip(self._tanks, tanks, moved, strict=True):
+            if (reached := states.after(period, state, route_flows)) is None:
                 return None
             after.append(reached)
         return tuple(after)
@@ -150,8 +150,8 @@ class _UnitStates:
                 number = self._numbers.setdefault(self._what_matters(done.state), len(self._states))
                 if number == len(self._states):
                     self._states.append(done.state)
-                transfers = tuple((self._tank_indices[key], (each,)) for key, each in done.transfers)
-                yield _Option(move, number, sum(done.cost), transfers)
+                route_flows = tuple((self._tank_indices[key], (each,)) for key, each in done.route_flows)
+                yield _Option(move, number, sum(done.cost), route_flows)
 
     def _what_matters(self, state: State) -> State:
         if not (state and isinstance(self._unit, Pipe)):
@@ -166,21 +166,21 @@ class _UnitStates:
 
 
 class _TankStates:
-    """Numbers one tank's states, and keeps for each the transfers of one way to it."""
+    """Numbers one tank's states, and keeps for each the route flows of one way to it."""
 
     def __init__(self, tank: Storage, real: bool) -> None:
         self._until, self._real = [replace(tank, periods=k + 1) for k in range(tank.periods)], real
-        self._pasts: list[tuple[Transfer, ...]] = [()]
+        self._pasts: list[tuple[RouteFlow, ...]] = [()]
         self._numbers: dict[Hashable, int] = {}
-        self._steps: dict[tuple[int, tuple[Transfer, ...]], int | None] = {}
+        self._steps: dict[tuple[int, tuple[RouteFlow, ...]], int | None] = {}
 
-    def after(self, period: int, state: int, transfers: tuple[Transfer, ...]) -> int | None:
+    def after(self, period: int, state: int, route_flows: tuple[RouteFlow, ...]) -> int | None:
         """None if that breaks a limit."""
-        if (state, transfers) not in self._steps:
-            self._steps[state, transfers] = self._play(period, self._pasts[state] + transfers)
-        return self._steps[state, transfers]
+        if (state, route_flows) not in self._steps:
+            self._steps[state, route_flows] = self._play(period, self._pasts[state] + route_flows)
+        return self._steps[state, route_flows]
 
-    def _play(self, period: int, past: tuple[Transfer, ...]) -> int | None:
+    def _play(self, period: int, past: tuple[RouteFlow, ...]) -> int | None:
         Deadline.spend(tuning.TANK_WORK)
         tank = self._until[period]
         played = play_tank(tank, past, 0, self._real)

@@ -126,9 +126,9 @@ def _overdrawn(played: Replay) -> float:
     drawn = {
         (tank, period)
         for tank in {each.tank for each in played.violations if each.tank}
-        for transfer in played.tanks[tank].transfers
-        if transfer.rate < 0
-        for period in range(int(transfer.start), math.ceil(transfer.end))
+        for flow in played.tanks[tank].route_flows
+        if flow.rate < 0
+        for period in range(int(flow.start), math.ceil(flow.end))
     }
     levels = (played.tanks[tank].levels[period + 1] for tank, period in drawn)
     return -math.fsum(level for level in levels if level < -TOLERANCE)
