@@ -12,7 +12,7 @@ from desktopapp.domain.notices import NoticeChange
 from desktopapp.domain.orders.changes import Change
 from desktopapp.domain.orders.revision import Order
 from desktopapp.domain.outlook.balance import ProductBalance
-from desktopapp.domain.outlook.suppositions import Span, days_ahead, suppositions
+from desktopapp.domain.outlook.suppositions import DatedFlow, days_ahead, suppositions
 from desktopapp.domain.replay import Replay
 from desktopapp.domain.rules.energy import energy_by_line, energy_by_site, energy_cost, peak_saving
 from desktopapp.domain.rules.tariff import COST
@@ -110,7 +110,7 @@ def _balance(balance: ProductBalance) -> _Record:
     }
 
 
-def _supposition(outcome: Outcome, span: Span) -> _Record:
+def _supposition(outcome: Outcome, span: DatedFlow) -> _Record:
     return {
         **span.tank._asdict(),
         "type": span.kind.value,
@@ -240,7 +240,7 @@ def _violation(outcome: Outcome, played: Replay, explained: Explained) -> _Recor
         "message": explained.message,
         "causes": [_cause(outcome, cause) for cause in explained.causes],
         "remedies": [
-            {"change": _words(offset.change.name), "amount": _number(offset.amount)}
+            {"change": _words(offset.kind.name), "amount": _number(offset.amount)}
             for offset in explained.offsets
         ],
     }

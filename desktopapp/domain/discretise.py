@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from desktopapp.domain.model import INSTANT, Blend, Flow, Line, Model, Pumping, Storage, TankKey
 from desktopapp.domain.model.line import merged, parcel_at_each_segment, scaled, segment_count
-from desktopapp.domain.outlook.suppositions import Span, dated_flows, days_ahead, suppositions
+from desktopapp.domain.outlook.suppositions import DatedFlow, dated_flows, days_ahead, suppositions
 from desktopapp.domain.plan import FlowKind, Ingredient, Pipeline, Plan, Tank
 from desktopapp.domain.problems import Place
 from desktopapp.domain.rules import RULES
@@ -98,13 +98,13 @@ def _actuals(plan: Plan, clock: Model, name: str) -> tuple[Pumping, ...]:
     return tuple(sorted(actuals, key=lambda actual: actual.start))
 
 
-def _daily_rates(plan: Plan) -> Iterator[Span]:
+def _daily_rates(plan: Plan) -> Iterator[DatedFlow]:
     start, end = plan.settings.start, plan.settings.end
     assert start and end
     for index, tank in enumerate(plan.tanks):
         for kind in FlowKind:
             rate, place = getattr(tank, kind.value) or 0, Place("tanks", index, kind.value)
-            yield Span(TankKey(tank.site, tank.product), kind, start, end, rate, place)
+            yield DatedFlow(TankKey(tank.site, tank.product), kind, start, end, rate, place)
 
 
 def _storage(plan: Plan, clock: Model, key: TankKey, tanks: list[Tank], flows: list[Flow]) -> Storage:

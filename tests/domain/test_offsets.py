@@ -1,7 +1,7 @@
 import pytest
 
 from desktopapp.domain.assessment import assess
-from desktopapp.domain.diagnosis.offsets import Change, offsets
+from desktopapp.domain.diagnosis.offsets import OffsetKind, offsets
 from desktopapp.domain.plan import FlowKind, Movement
 from desktopapp.domain.scenario import Scenario
 from tests.domain.small_plan import assessed, march, pumping
@@ -15,35 +15,35 @@ def offered(lots, **changes):
 @pytest.mark.parametrize(
     ("lots", "changes", "amount", "expected"),
     [
-        ("", {"port_oc": {"demand": 3600}}, 600, [Change.LESS_DEMAND, Change.MORE_STOCK]),
-        ("", {"port_oc": {"demand": 3000.3}}, 1, [Change.LESS_DEMAND, Change.MORE_STOCK]),
-        ("", {"port_oc": {"demand": 3600, "capacity": 3500}}, 600, [Change.LESS_DEMAND]),
-        ("", {"port_oc": {"demand": 3600}, "replan_from": march(1, 10)}, 600, [Change.LESS_DEMAND]),
-        ("OC " * 7, {"horizon_days": 2}, 1000, [Change.MORE_SUPPLY, Change.MORE_STOCK]),
+        ("", {"port_oc": {"demand": 3600}}, 600, [OffsetKind.LESS_DEMAND, OffsetKind.MORE_STOCK]),
+        ("", {"port_oc": {"demand": 3000.3}}, 1, [OffsetKind.LESS_DEMAND, OffsetKind.MORE_STOCK]),
+        ("", {"port_oc": {"demand": 3600, "capacity": 3500}}, 600, [OffsetKind.LESS_DEMAND]),
+        ("", {"port_oc": {"demand": 3600}, "replan_from": march(1, 10)}, 600, [OffsetKind.LESS_DEMAND]),
+        ("OC " * 7, {"horizon_days": 2}, 1000, [OffsetKind.MORE_SUPPLY, OffsetKind.MORE_STOCK]),
         (
             "",
             {"port_oc": {"production": 9000}},
             2000,
-            [Change.LESS_PRODUCTION, Change.LESS_STOCK, Change.MORE_CAPACITY],
+            [OffsetKind.LESS_PRODUCTION, OffsetKind.LESS_STOCK, OffsetKind.MORE_CAPACITY],
         ),
         (
             "OC",
             {"port_oc": {"capacity": 3500}},
             500,
-            [Change.MORE_OFFTAKE, Change.LESS_STOCK, Change.MORE_CAPACITY],
+            [OffsetKind.MORE_OFFTAKE, OffsetKind.LESS_STOCK, OffsetKind.MORE_CAPACITY],
         ),
         (
             "",
             {"port_oc": {"demand": 2400}, "final_cover_hours": 12},
             600,
-            [Change.LESS_DEMAND, Change.MORE_STOCK, Change.LOOSER_FINAL_LIMIT],
+            [OffsetKind.LESS_DEMAND, OffsetKind.MORE_STOCK, OffsetKind.LOOSER_FINAL_LIMIT],
         ),
     ],
     ids=["demand", "rounded up", "no room", "replanned", "pumped dry", "production", "delivery", "cover"],
 )
 def test_the_offsets_offered_do_mend_the_schedule(lots, changes, amount, expected):
     found = offered(lots, **changes)
-    assert [(offset.change, offset.amount) for offset in found] == [(change, amount) for change in expected]
+    assert [(offset.kind, offset.amount) for offset in found] == [(change, amount) for change in expected]
     for offset in found:
         assert assess(Scenario(offset.plan, pumping(lots))).replay.violations == ()
 

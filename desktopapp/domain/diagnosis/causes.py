@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
 from desktopapp.domain.assessment import Assessment
-from desktopapp.domain.diagnosis.slips import slips
+from desktopapp.domain.diagnosis.harmful_edits import harmful_edits
 from desktopapp.domain.model import TOLERANCE, Blend, Line, Model, Route, TankKey
 from desktopapp.domain.model.restrictions import (
     Carried,
@@ -153,9 +153,9 @@ def _candidates(
                 yield from ((cause, rarity, tighter) for cause in _of_restriction(plan, limit))
     yield from _of_measurement(plan, played, key, side)
     yield from _of_actuals(assessment, key, side)
-    for slip in slips(assessment):
-        cause = Cause(slip.message, None, pumping=(slip.route, slip.period))
-        yield cause, _EDIT if slip.certain else _POSSIBLE_EDIT, slip.share_of(violation) * violation.amount
+    for edit in harmful_edits(assessment):
+        cause = Cause(edit.message, None, pumping=(edit.route, edit.period))
+        yield cause, _EDIT if edit.certain else _POSSIBLE_EDIT, edit.share_of(violation) * violation.amount
     blends = [(blend, 0) for blend in model.blends if blend.origin in sites and _helps(blend, key, side)]
     for route, steps in (*helpers, *blends):
         near = _AT_ANOTHER_SITE ** (steps / 4)

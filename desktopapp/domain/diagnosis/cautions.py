@@ -10,7 +10,7 @@ from desktopapp.domain.model import INSTANT, TOLERANCE, TankKey
 from desktopapp.domain.model.restrictions import Side
 from desktopapp.domain.outlook.balance import ProductBalance
 from desktopapp.domain.outlook.stoppages import stoppage
-from desktopapp.domain.outlook.suppositions import Basis, Span, days_forecast
+from desktopapp.domain.outlook.suppositions import Basis, DatedFlow, days_forecast
 from desktopapp.domain.plan import FlowKind, Plan
 from desktopapp.domain.problems import Message, Place, Problem, Severity
 from desktopapp.domain.replay import Breach, Replay, Violation
@@ -66,7 +66,11 @@ def ranked(problems: Iterable[Problem]) -> tuple[Problem, ...]:
 
 
 def cautions(
-    plan: Plan, played: Replay, outlook: Replay | None, standing: Sequence[Caution], supposed: Sequence[Span]
+    plan: Plan,
+    played: Replay,
+    outlook: Replay | None,
+    standing: Sequence[Caution],
+    supposed: Sequence[DatedFlow],
 ) -> tuple[Caution, ...]:
     """`standing` are those that follow from the plan alone. They are among those returned, or merged in."""
     past, measured = (
@@ -93,7 +97,7 @@ def cautions(
     return (*found, *_by_product(later, standing, supposed))
 
 
-def stoppages_passed_over(plan: Plan, supposed: Iterable[Span]) -> Iterator[Caution]:
+def stoppages_passed_over(plan: Plan, supposed: Iterable[DatedFlow]) -> Iterator[Caution]:
     for span in supposed:
         if span.basis is Basis.USUAL_RATE:
             row = plan.forecast[span.place.row or 0]
@@ -142,7 +146,9 @@ def imbalances(plan: Plan, balances: Iterable[ProductBalance]) -> Iterator[Cauti
         )
 
 
-def _by_product(later: list[Caution], standing: Sequence[Caution], supposed: Sequence[Span]) -> list[Caution]:
+def _by_product(
+    later: list[Caution], standing: Sequence[Caution], supposed: Sequence[DatedFlow]
+) -> list[Caution]:
     """Too much or too little of a product sooner or later troubles all its tanks, and is told once."""
     groups: dict[object, list[Caution]] = {}
     for each in later:
@@ -168,7 +174,7 @@ def _same_trouble(one: Caution, other: Caution) -> bool:
     return bool(one.tank and other.tank and (one.tank.product, one.kind) == (other.tank.product, other.kind))
 
 
-def _with_ships_supposed(caution: Caution, supposed: Sequence[Span]) -> Caution:
+def _with_ships_supposed(caution: Caution, supposed: Sequence[DatedFlow]) -> Caution:
     """Ships that nobody has named may be all that fills or drains the tank."""
     harmful = FlowKind.PRODUCTION if caution.kind == Breach.OVERFLOW else FlowKind.DEMAND
     for span in supposed:

@@ -15,7 +15,7 @@ from desktopapp.domain.rules.final_limits import FINAL_MAXIMUM, FINAL_MINIMUM
 from desktopapp.domain.tables import with_settings
 
 
-class Change(Enum):
+class OffsetKind(Enum):
     LESS_DEMAND = auto()
     MORE_SUPPLY = auto()
     MORE_STOCK = auto()
@@ -30,7 +30,7 @@ class Change(Enum):
 class Offset:
     """With `plan`, the same schedule no longer has the violation, and the tank gains no other."""
 
-    change: Change
+    kind: OffsetKind
     amount: float
     plan: Plan
 
@@ -61,7 +61,7 @@ def _candidates(plan: Plan, played: Replay, violation: Violation, key: TankKey) 
     amount = float(math.ceil(violation.amount - TOLERANCE))
     yield _changed_flow(plan, played, violation, key, amount)
     if played.model.now == 0 and (stocked := _with_stock_changed(plan, key, amount if short else -amount)):
-        yield Offset(Change.MORE_STOCK if short else Change.LESS_STOCK, amount, stocked)
+        yield Offset(OffsetKind.MORE_STOCK if short else OffsetKind.LESS_STOCK, amount, stocked)
     if violation.first == played.model.periods - 1:
         tanks = tuple(
             with_cell(with_cell(t, FINAL_MINIMUM, None), FINAL_MAXIMUM, None)
@@ -70,14 +70,14 @@ def _candidates(plan: Plan, played: Replay, violation: Violation, key: TankKey) 
             for t in plan.tanks
         )
         loosened = with_settings(replace(plan, tanks=tanks), final_cover_hours=0.0)
-        yield Offset(Change.LOOSER_FINAL_LIMIT, amount, loosened)
+        yield Offset(OffsetKind.LOOSER_FINAL_LIMIT, amount, loosened)
     if not short:
         index, tank = next(
             (i, t) for i, t in enumerate(plan.tanks) if (t.site, t.product) == key and t.capacity
         )
         larger = replace(tank, capacity=(tank.capacity or 0) + amount)
         tanks = (*plan.tanks[:index], larger, *plan.tanks[index + 1 :])
-        yield Offset(Change.MORE_CAPACITY, amount, replace(plan, tanks=tanks))
+        yield Offset(OffsetKind.MORE_CAPACITY, amount, replace(plan, tanks=tanks))
 
 
 def _changed_flow(plan: Plan, played: Replay, violation: Violation, key: TankKey, amount: float) -> Offset:
@@ -98,10 +98,10 @@ def _changed_flow(plan: Plan, played: Replay, violation: Violation, key: TankKey
             made_up = needed
             within_own_flow &= made_up <= sum(own_flow[model.now : period + 1]) + 1
     if within_own_flow:
-        change = Change.LESS_DEMAND if short else Change.LESS_PRODUCTION
+        offset_kind = OffsetKind.LESS_DEMAND if short else OffsetKind.LESS_PRODUCTION
     else:
-        change = Change.MORE_SUPPLY if short else Change.MORE_OFFTAKE
-    return Offset(change, amount, replace(plan, movements=plan.movements + tuple(movements)))
+        offset_kind = OffsetKind.MORE_SUPPLY if short else OffsetKind.MORE_OFFTAKE
+    return Offset(offset_kind, amount, replace(plan, movements=plan.movements + tuple(movements)))
 
 
 def _with_stock_changed(plan: Plan, key: TankKey, change: float) -> Plan | None:

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from desktopapp.domain.model import Curve, Model, TankKey
 from desktopapp.domain.outlook.blending import blended
-from desktopapp.domain.outlook.suppositions import Basis, Span, suppositions
+from desktopapp.domain.outlook.suppositions import Basis, DatedFlow, suppositions
 from desktopapp.domain.plan import Plan
 
 _LEAST_SURPLUS = 0.5  # m³/day; less is a matter of rounding
@@ -77,7 +77,7 @@ def _both_ways(volumes: list[float]) -> tuple[float, float]:
     return sum(volume for volume in volumes if volume > 0), sum(-volume for volume in volumes if volume < 0)
 
 
-def _trend(lasting: list[Span], tank: TankKey) -> float:
+def _trend(lasting: list[DatedFlow], tank: TankKey) -> float:
     return sum(span.kind.sign * span.rate for span in lasting if span.tank == tank)
 
 

@@ -15,7 +15,7 @@ from desktopapp.domain.plan import FlowKind, Forecast, Plan, TankKey
 from desktopapp.domain.problems import Place
 
 DAY = timedelta(days=1)
-_Stream = tuple[TankKey, FlowKind]
+_FlowKey = tuple[TankKey, FlowKind]
 
 
 class Basis(Enum):
@@ -28,7 +28,7 @@ class Basis(Enum):
 
 
 @dataclass(frozen=True)
-class Span:
+class DatedFlow:
     tank: TankKey
     kind: FlowKind
     start: datetime
@@ -49,12 +49,12 @@ def days_ahead(plan: Plan) -> int:
     return max(settings.horizon_days, min(settings.look_ahead_days, periods * settings.period_hours // 24))
 
 
-def dated_flows(plan: Plan) -> Iterator[Span]:
+def dated_flows(plan: Plan) -> Iterator[DatedFlow]:
     """Movements and forecast days."""
     for index, move in enumerate(plan.movements):
         if move.kind and move.start and move.end and move.volume:
             rate, key = move.volume / ((move.end - move.start) / DAY), TankKey(move.site, move.product)
-            yield Span(key, move.kind, move.start, move.end, rate, Place("movements", index, "volume"))
+            yield DatedFlow(key, move.kind, move.start, move.end, rate, Place("movements", index, "volume"))
     for index, row in enumerate(plan.forecast):
         key = TankKey(row.site, row.product)
         for day, volume in row.volumes:
@@ -63,10 +63,10 @@ def dated_flows(plan: Plan) -> Iterator[Span]:
                 overruled = max(plan.settings.end, _overruled_from(plan, (key, row.kind)))
                 if start < overruled:
                     place = Place("forecast", index, day.isoformat())
-                    yield Span(key, row.kind, start, min(start + DAY, overruled), volume, place)
+                    yield DatedFlow(key, row.kind, start, min(start + DAY, overruled), volume, place)
 
 
-def suppositions(plan: Plan, until: datetime | None = None) -> tuple[Span, ...]:
+def suppositions(plan: Plan, until: datetime | None = None) -> tuple[DatedFlow, ...]:
     """All that goes on beyond the horizon without a dated row, to the end of the outlook."""
     first = _horizon_end(plan)
     last = until or first + (days_ahead(plan) - plan.settings.horizon_days) * DAY
@@ -84,18 +84,18 @@ def _horizon_end(plan: Plan) -> datetime:
     return plan.settings.end
 
 
-def _overruled_from(plan: Plan, stream: _Stream) -> datetime:
-    rows = (row for row in plan.outlook if ((row.site, row.product), row.kind) == stream)
+def _overruled_from(plan: Plan, flow_key: _FlowKey) -> datetime:
+    rows = (row for row in plan.outlook if ((row.site, row.product), row.kind) == flow_key)
     return min((row.since or datetime.min for row in rows), default=datetime.max)
 
 
-def _going_on(plan: Plan) -> Iterator[Span]:
+def _going_on(plan: Plan) -> Iterator[DatedFlow]:
     first = _horizon_end(plan)
     for key, tanks in plan.tanks_by_key().items():
         for index, tank in tanks.items():
             for kind in FlowKind:
                 rate, place = getattr(tank, kind.value) or 0, Place("tanks", index, kind.value)
-                yield Span(
+                yield DatedFlow(
                     key, kind, first, _overruled_from(plan, (key, kind)), rate, place, Basis.DAILY_RATE
                 )
     for index, row in enumerate(plan.forecast):
@@ -104,7 +104,7 @@ def _going_on(plan: Plan) -> Iterator[Span]:
             start = datetime.combine(days[-1] + DAY, first.time())
             end, place = _overruled_from(plan, (key, row.kind)), Place("forecast", index, "product")
             basis = Basis.USUAL_RATE if stoppage(plan, row, days) else Basis.FORECAST_MEAN
-            yield Span(key, row.kind, start, end, mean, place, basis)
+            yield DatedFlow(key, row.kind, start, end, mean, place, basis)
 
 
 def days_forecast(plan: Plan, row: Forecast) -> list[date]:
@@ -114,7 +114,7 @@ def days_forecast(plan: Plan, row: Forecast) -> list[date]:
     return [day for day in plan.forecast_days if day < first or day <= last_day]
 
 
-def _outlook_rows(plan: Plan) -> Iterator[Span]:
+def _outlook_rows(plan: Plan) -> Iterator[DatedFlow]:
     """Each holds until the next for the same tank and type."""
     for index, row in enumerate(plan.outlook):
         start = row.since or _horizon_end(plan)
@@ -126,17 +126,17 @@ def _outlook_rows(plan: Plan) -> Iterator[Span]:
         end = min((since for since in same if since > start), default=datetime.max)
         if row.kind:
             place = Place("outlook", index, "rate")
-            yield Span(
+            yield DatedFlow(
                 TankKey(row.site, row.product), row.kind, start, end, row.rate or 0, place, Basis.OUTLOOK_ROW
             )
 
 
-def _ships(plan: Plan, rates: list[Span]) -> Iterator[Span]:
+def _ships(plan: Plan, rates: list[DatedFlow]) -> Iterator[DatedFlow]:
     """After its last movement, a tank takes its share of what its product has over, or brings what it lacks.
 
     Shares go by the volume of the movements. A tank that only loads ships is never supposed to unload one.
     """
-    moves: dict[_Stream, list[Span]] = defaultdict(list)
+    moves: dict[_FlowKey, list[DatedFlow]] = defaultdict(list)
     for span in dated_flows(plan):
         if span.place.table == "movements":
             moves[span.tank, span.kind].append(span)
@@ -144,7 +144,7 @@ def _ships(plan: Plan, rates: list[Span]) -> Iterator[Span]:
         steady = [span for span in rates if plan.blends or span.tank.product == key.product]
         peers = {s: _overruled_from(plan, s) for s in moves if s[0].product == key.product and s[1] is kind}
         start = max(
-            _horizon_end(plan), *(s.end for stream in moves if stream[0] == key for s in moves[stream])
+            _horizon_end(plan), *(s.end for flow_key in moves if flow_key[0] == key for s in moves[flow_key])
         )
         end = peers[key, kind]
         turns = {*(moment for span in steady for moment in (span.start, span.end)), *peers.values()}
@@ -156,6 +156,6 @@ def _ships(plan: Plan, rates: list[Span]) -> Iterator[Span]:
                 span.volume for peer, until in peers.items() if until > begins for span in moves[peer]
             )
             rate = max(0.0, -kind.sign * over) * sum(span.volume for span in own) / shared
-            yield Span(
+            yield DatedFlow(
                 key, kind, begins, ends, rate, max(own, key=lambda span: span.end).place, Basis.BALANCE
             )

@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from desktopapp.domain.outlook.suppositions import Basis, Span, dated_flows, suppositions
+from desktopapp.domain.outlook.suppositions import Basis, DatedFlow, dated_flows, suppositions
 from desktopapp.domain.plan import OutlookRate, Plan
 
 _DECIMALS = 1  # coarser rates would put a balanced product out of balance
 
 
-def adopted(plan: Plan, span: Span) -> Plan:
+def adopted(plan: Plan, span: DatedFlow) -> Plan:
     """With new Outlook rows that say what was supposed, the first of them from the span's start.
 
     A row overrules all of a tank's production, or demand, from its date. So it takes in whatever else

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 
 from desktopapp.domain.model import Model
 from desktopapp.domain.outlook.balance import ProductBalance
-from desktopapp.domain.outlook.suppositions import Basis, Span, suppositions
+from desktopapp.domain.outlook.suppositions import Basis, DatedFlow, suppositions
 from desktopapp.domain.plan import Plan
 from desktopapp.domain.problems import Place
 from desktopapp.domain.tables import OUTLOOK
@@ -123,7 +123,7 @@ class BalanceView(QWidget):
         super().__init__()
         self._document = document
         self._plan: Plan | None = None  # that the tables were filled from
-        self._spans: list[Span] = []
+        self._spans: list[DatedFlow] = []
         self._curves = _StockCurve(self)
         self.setAccessibleName(tr("Balance"))
         self.title, self._subtitle = OneLineLabel(), OneLineLabel()
@@ -229,7 +229,7 @@ def _product_row(each: ProductBalance, ahead: Model, theme: Theme) -> list[QTabl
     return items
 
 
-def _supposition_row(span: Span, theme: Theme) -> list[QTableWidgetItem]:
+def _supposition_row(span: DatedFlow, theme: Theme) -> list[QTableWidgetItem]:
     kind = dict(OUTLOOK.column("kind").choices)[span.kind]
     link = tr("Go to its row") if span.basis is Basis.OUTLOOK_ROW else tr("Change the rate")
     values = span.tank.product, span.tank.site, kind, span.start, span.end.date(), number(span.rate, 0)

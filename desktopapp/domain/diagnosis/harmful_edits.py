@@ -17,7 +17,7 @@ _MOST_REPLAYED_CELLS = 100_000  # periods times lines and tanks, over all the tr
 
 
 @dataclass(frozen=True)
-class Slip:
+class HarmfulEdit:
     """Pumping that could be taken back with no harm anywhere."""
 
     route: str
@@ -38,14 +38,14 @@ class Slip:
         return 1 - max(left, default=0.0) / violation.amount
 
 
-def slips(assessment: Assessment) -> tuple[Slip, ...]:
-    if slips not in assessment.memo:
-        assessment.memo[slips] = tuple(_slips(assessment))
-    found: tuple[Slip, ...] = assessment.memo[slips]
+def harmful_edits(assessment: Assessment) -> tuple[HarmfulEdit, ...]:
+    if harmful_edits not in assessment.memo:
+        assessment.memo[harmful_edits] = tuple(_harmful_edits(assessment))
+    found: tuple[HarmfulEdit, ...] = assessment.memo[harmful_edits]
     return found
 
 
-def _slips(assessment: Assessment) -> Iterator[Slip]:
+def _harmful_edits(assessment: Assessment) -> Iterator[HarmfulEdit]:
     scenario, played = assessment.scenario, assessment.replay
     assert played
     model, schedule = played.model, played.schedule
@@ -60,7 +60,7 @@ def _slips(assessment: Assessment) -> Iterator[Slip]:
         without = replay(model, schedule.with_lots(name, changed), like=played)
         if not worsened(played, without) and worsened(without, played):
             period, message = _words(assessment, name, span, row)
-            yield Slip(name, period, message, without, certain=bool(former) or not plan_edited)
+            yield HarmfulEdit(name, period, message, without, certain=bool(former) or not plan_edited)
 
 
 def _differences(played: Replay, former: Schedule) -> Iterator[tuple[str, range, Lots]]:
