@@ -1,6 +1,6 @@
 """Named tanks and their flows, in words."""
 
-from desktopapp.domain.allocation.allocated import TankState
+from desktopapp.domain.allocation.allocated import TankActivity
 from desktopapp.domain.allocation.farm import Stream
 from desktopapp.domain.allocation.whole import Realignment
 from desktopapp.domain.assessment import Assessment
@@ -11,13 +11,13 @@ from desktopapp.presentation.language import tr
 
 _MOST_RETIMED = 3  # that are told one by one
 STATE_WORDS = {
-    TankState.RECEIVING: Message("Receiving"),
-    TankState.SETTLING: Message("Settling"),
-    TankState.READY: Message("Ready"),
-    TankState.SENDING: Message("Sending"),
-    TankState.SENDING_UNREADY: Message("Sending before it is ready"),
-    TankState.EMPTY: Message("At its minimum"),
-    TankState.CLOSED: Message("Not in this service"),
+    TankActivity.RECEIVING: Message("Receiving"),
+    TankActivity.SETTLING: Message("Settling"),
+    TankActivity.READY: Message("Ready"),
+    TankActivity.SENDING: Message("Sending"),
+    TankActivity.SENDING_UNREADY: Message("Sending before it is ready"),
+    TankActivity.EMPTY: Message("At its minimum"),
+    TankActivity.CLOSED: Message("Not in this service"),
 }
 
 

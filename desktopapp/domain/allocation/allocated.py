@@ -24,7 +24,7 @@ NOTICEABLE = 2 * DREGS
 _ALIKE = 10  # m³, in comparing faults
 
 
-class TankState(Enum):
+class TankActivity(Enum):
     CLOSED = auto()
     RECEIVING = auto()
     SETTLING = auto()
@@ -35,7 +35,7 @@ class TankState(Enum):
 
 
 class Spell(NamedTuple):
-    state: TankState
+    state: TankActivity
     start: float
     end: float
 
@@ -89,7 +89,7 @@ class Allocated:
             Episode(name, start, end, -sum(min(0, flow.volume(start, end)) for flow in self._flows_of(name)))
             for name, spells in self.spells.items()
             for state, start, end in spells
-            if state is TankState.SENDING_UNREADY
+            if state is TankActivity.SENDING_UNREADY
         )
         return tuple(
             sorted((each for each in found if each.volume > NOTICEABLE), key=lambda each: each.start)
@@ -153,15 +153,15 @@ class Allocated:
             middle = (start + end) / 2
             receives, sends, settles = (any(a < middle < b for a, b in n) for n in (receipts, draws, waits))
             if sends:
-                state = TankState.SENDING_UNREADY if receives or settles else TankState.SENDING
+                state = TankActivity.SENDING_UNREADY if receives or settles else TankActivity.SENDING
             elif receives:
-                state = TankState.RECEIVING
+                state = TankActivity.RECEIVING
             elif not tank.is_open(middle):
-                state = TankState.CLOSED
+                state = TankActivity.CLOSED
             elif self.levels[tank.name].at(middle) <= tank.minimum + NOTICEABLE:
-                state = TankState.EMPTY
+                state = TankActivity.EMPTY
             else:
-                state = TankState.SETTLING if settles else TankState.READY
+                state = TankActivity.SETTLING if settles else TankActivity.READY
             yield Spell(state, start, end)
 
     def ready_at(self, tank: NamedTank) -> float:

@@ -8,7 +8,7 @@ from PySide6.QtCore import QEvent, QRectF, QSize
 from PySide6.QtGui import QColor, QHelpEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
-from desktopapp.domain.allocation.allocated import TankState
+from desktopapp.domain.allocation.allocated import TankActivity
 from desktopapp.gui.charts.canvas import symbols
 from desktopapp.gui.charts.canvas.chart_style import Theme
 from desktopapp.gui.charts.canvas.time_chart import as_tooltip
@@ -39,7 +39,9 @@ class _Mark(Enum):
 class Entry(NamedTuple):
     text: str
     tip: str
-    symbol: _Mark | TankState | str | int  # a mark, a product's colour, or the sign of the grades of nearness
+    symbol: (
+        _Mark | TankActivity | str | int
+    )  # a mark, a product's colour, or the sign of the grades of nearness
 
 
 def chart_entries(snapshot: Snapshot) -> Iterator[Entry]:
@@ -96,8 +98,10 @@ def nearness_entries() -> list[Entry]:
 
 
 def state_entries() -> list[Entry]:
-    usual = (TankState.RECEIVING, TankState.SETTLING, TankState.READY, TankState.SENDING)
-    unready = Entry(tr("Not ready"), say(STATE_WORDS[TankState.SENDING_UNREADY]), TankState.SENDING_UNREADY)
+    usual = (TankActivity.RECEIVING, TankActivity.SETTLING, TankActivity.READY, TankActivity.SENDING)
+    unready = Entry(
+        tr("Not ready"), say(STATE_WORDS[TankActivity.SENDING_UNREADY]), TankActivity.SENDING_UNREADY
+    )
     return [*(Entry(say(STATE_WORDS[state]), "", state) for state in usual), unready]
 
 
@@ -171,7 +175,7 @@ def _symbol_width(entry: Entry, theme: Theme) -> float:
 
 
 def _paint_symbol(
-    painter: QPainter, symbol: _Mark | TankState | str | int, box: QRectF, theme: Theme
+    painter: QPainter, symbol: _Mark | TankActivity | str | int, box: QRectF, theme: Theme
 ) -> None:
     if isinstance(symbol, str):
         symbols.pill(painter, box, QColor(symbol), 2)
@@ -179,7 +183,7 @@ def _paint_symbol(
         for grade in range(1, PAST + 1):
             painter.fillRect(box.translated((grade - 1) * box.width(), 0), theme.nearness(symbol * grade))
         symbols.stripes(painter, box.translated((PAST - 1) * box.width(), 0), theme.paper)
-    elif isinstance(symbol, TankState):
+    elif isinstance(symbol, TankActivity):
         paint_state(painter, box, symbol, theme)
     elif symbol is _Mark.ORDERED:
         symbols.ordered(painter, box, theme.muted, theme)

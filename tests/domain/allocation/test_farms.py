@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import pytest
 
-from desktopapp.domain.allocation.allocated import TankState
+from desktopapp.domain.allocation.allocated import TankActivity
 from desktopapp.domain.allocation.farm import Adjustment, Farm, Gauging, LineUp, NamedTank, Stream, StreamFlow
 from desktopapp.domain.allocation.steady import allocated
 from desktopapp.domain.model import Curve
@@ -111,10 +111,10 @@ def test_a_receipt_leaves_its_tank_early_for_that_to_settle_in_time():
     assert used(stock, IN) == [("A", 0, 2), ("B", 2, 5)]
     assert not stock.unready
     assert [spell.state for spell in stock.spells["A"]] == [
-        TankState.RECEIVING,
-        TankState.SETTLING,
-        TankState.SENDING,
-        TankState.EMPTY,
+        TankActivity.RECEIVING,
+        TankActivity.SETTLING,
+        TankActivity.SENDING,
+        TankActivity.EMPTY,
     ]
 
 

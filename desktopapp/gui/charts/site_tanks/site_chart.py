@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QContextMenuEvent, QKeyEvent, QPainter, QPen, QPolygonF
 from PySide6.QtWidgets import QMenu
 
-from desktopapp.domain.allocation.allocated import Allocated, TankState
+from desktopapp.domain.allocation.allocated import Allocated, TankActivity
 from desktopapp.domain.allocation.farm import LineUp, NamedTank
 from desktopapp.domain.model import TankKey
 from desktopapp.gui.charts.canvas import symbols
@@ -199,12 +199,12 @@ class SiteChart(TimeChart):
         for state, start, end in stock.spells[tank.name]:
             if not axis.shows(start, end):
                 continue
-            box = axis.box(start, end, strip, least=2 * (state is TankState.SENDING_UNREADY))
+            box = axis.box(start, end, strip, least=2 * (state is TankActivity.SENDING_UNREADY))
             paint_state(painter, box, state, theme)
             flows = (n for n in stock.line_ups if n.tank == tank.name and n.start < end and n.end > start)
             label = ", ".join(dict.fromkeys(stream_name(each.stream) for each in flows))
             if (
-                state in (TankState.RECEIVING, TankState.SENDING)
+                state in (TankActivity.RECEIVING, TankActivity.SENDING)
                 and theme.tiny.width(label) < box.width() - 4
             ):
                 theme.tiny.write(painter, box, label, QColor("white"), CENTRE)
