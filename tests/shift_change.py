@@ -12,14 +12,14 @@ from pathlib import Path
 from typing import ClassVar
 
 from desktopapp.domain.model.restrictions import BatchSize, Breach, Choice
-from desktopapp.domain.plan.columns import Kind, Unit, optional
+from desktopapp.domain.plan.columns import Kind, UnitOfMeasure, optional
 from desktopapp.domain.problems import Label, Message, Place
 from desktopapp.domain.rules import RULES
 from desktopapp.domain.rules.rule import Rule
 
 SHIFT_CHANGE = optional("shift_change", Label("Shift change", "Troca de turno"), Kind.TIME, seldom=True)
 LARGEST_BATCH = optional(
-    "largest_batch", Label("Largest batch", "Batelada máxima"), Kind.NUMBER, Unit.VOLUME, seldom=True
+    "largest_batch", Label("Largest batch", "Batelada máxima"), Kind.NUMBER, UnitOfMeasure.VOLUME, seldom=True
 )
 
 

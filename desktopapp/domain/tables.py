@@ -14,14 +14,14 @@ from desktopapp.domain.plan.columns import (
     Column,
     Kind,
     Table,
-    Unit,
+    UnitOfMeasure,
     day_column,
     listed,
 )
 from desktopapp.domain.problems import Label
 from desktopapp.domain.rules import RULES
 
-__all__ = ["LARGEST_NUMBER", "Column", "Kind", "Table", "Unit", "day_column"]
+__all__ = ["LARGEST_NUMBER", "Column", "Kind", "Table", "UnitOfMeasure", "day_column"]
 
 
 def _completed(table: Table[AnyRow]) -> Table[AnyRow]:

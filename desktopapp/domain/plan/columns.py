@@ -25,7 +25,7 @@ class Kind(Enum):
     COLOUR = auto()
 
 
-class Unit(Enum):
+class UnitOfMeasure(Enum):
     VOLUME = Label("m³", "m³")
     PER_HOUR = Label("m³/h", "m³/h")
     PER_DAY = Label("m³/day", "m³/dia")
@@ -48,7 +48,7 @@ class Column:
     key: str  # the row's field, a key in its `extra`, or an ISO date in the daily forecast
     label: Label
     kind: Kind = Kind.TEXT
-    unit: Unit | None = None
+    unit: UnitOfMeasure | None = None
     required: bool = True
     minimum: float = 0
     maximum: float = LARGEST_NUMBER
@@ -131,10 +131,10 @@ class Table(Generic[AnyRow]):
 
 def day_column(day: date) -> Column:
     label = Label(day.isoformat(), f"{day:%d/%m/%Y}")
-    return Column(day.isoformat(), label, Kind.NUMBER, Unit.VOLUME, required=False, day=day)
+    return Column(day.isoformat(), label, Kind.NUMBER, UnitOfMeasure.VOLUME, required=False, day=day)
 
 
-def optional(key: str, label: Label, kind: Kind, unit: Unit | None = None, **traits: Any) -> Column:
+def optional(key: str, label: Label, kind: Kind, unit: UnitOfMeasure | None = None, **traits: Any) -> Column:
     return Column(key, label, kind, unit, required=False, **traits)
 
 
@@ -163,4 +163,4 @@ TANK = Column("tank", Label("Tank", "Tanque"))
 START = Column("start", Label("Start", "Início"), Kind.MOMENT)
 END = Column("end", Label("End", "Fim"), Kind.MOMENT)
 NAME = Column("name", Label("Name", "Nome"), required=False)
-VOLUME = Column("volume", Label("Volume", "Volume"), Kind.NUMBER, Unit.VOLUME)
+VOLUME = Column("volume", Label("Volume", "Volume"), Kind.NUMBER, UnitOfMeasure.VOLUME)

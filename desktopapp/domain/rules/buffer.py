@@ -7,7 +7,7 @@ from desktopapp.domain.model import Curve, Model
 from desktopapp.domain.model.restrictions import Margin
 from desktopapp.domain.plan import Plan
 from desktopapp.domain.plan.basic_tables import SETTINGS
-from desktopapp.domain.plan.columns import Kind, Unit, optional
+from desktopapp.domain.plan.columns import Kind, UnitOfMeasure, optional
 from desktopapp.domain.problems import Label, Message, Place
 from desktopapp.domain.rules.rule import Rule
 
@@ -15,7 +15,7 @@ BUFFER = optional(
     "buffer",
     Label("Buffer", "Folga"),
     Kind.NUMBER,
-    Unit.PERCENT,
+    UnitOfMeasure.PERCENT,
     maximum=50,
     default=0.0,
     help=Message("Tanks keep this share of their capacity away from each limit, in case pumping runs late."),

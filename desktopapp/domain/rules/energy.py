@@ -9,7 +9,7 @@ from desktopapp.domain.plan import Pipeline, Plan
 from desktopapp.domain.plan.basic_tables import PIPELINES, SETTINGS, SITES
 from desktopapp.domain.plan.columns import (
     Kind,
-    Unit,
+    UnitOfMeasure,
     optional,
 )
 from desktopapp.domain.problems import Label, Message, Place, Problem, error, warning
@@ -22,7 +22,7 @@ POWER = optional(
     "power",
     Label("Power", "Potência"),
     Kind.NUMBER,
-    Unit.POWER,
+    UnitOfMeasure.POWER,
     seldom=True,
     help=Message("What the pumps draw while the pipeline pumps."),
 )

@@ -14,7 +14,7 @@ from desktopapp.domain.plan.basic_tables import SETTINGS, TANKS
 from desktopapp.domain.plan.cells import with_cell_at, with_setting
 from desktopapp.domain.plan.columns import (
     Kind,
-    Unit,
+    UnitOfMeasure,
     optional,
 )
 from desktopapp.domain.plan.easing import VOLUME_STEP, Easing, lowered
@@ -26,7 +26,7 @@ FINAL_MINIMUM = optional(
     "final_minimum",
     Label("Final minimum", "Mínimo final"),
     Kind.NUMBER,
-    Unit.VOLUME,
+    UnitOfMeasure.VOLUME,
     weekly=True,
     help=Message("The least that the tank may hold when the plan ends."),
 )
@@ -34,7 +34,7 @@ FINAL_MAXIMUM = optional(
     "final_maximum",
     Label("Final maximum", "Máximo final"),
     Kind.NUMBER,
-    Unit.VOLUME,
+    UnitOfMeasure.VOLUME,
     weekly=True,
     help=Message("The most that the tank may hold when the plan ends."),
 )
@@ -42,7 +42,7 @@ FINAL_COVER = optional(
     "final_cover_hours",
     Label("Final cover", "Cobertura final"),
     Kind.NUMBER,
-    Unit.HOURS,
+    UnitOfMeasure.HOURS,
     default=0.0,
     help=Message("Hours of stock, or of room, that each tank keeps at the end."),
 )

@@ -15,7 +15,7 @@ from desktopapp.domain.plan.basic_tables import PIPELINES
 from desktopapp.domain.plan.cells import with_cell, with_cell_at, with_rows
 from desktopapp.domain.plan.columns import (
     Kind,
-    Unit,
+    UnitOfMeasure,
     optional,
 )
 from desktopapp.domain.plan.easing import Easing
@@ -27,7 +27,7 @@ LONGEST_REST = optional(
     "longest_rest",
     Label("Longest rest", "Parada máxima"),
     Kind.NUMBER,
-    Unit.HOURS,
+    UnitOfMeasure.HOURS,
     positive=True,
     seldom=True,
     of_pipe=True,

@@ -11,7 +11,7 @@ from desktopapp.domain.plan import Plan
 from desktopapp.domain.plan.basic_tables import SETTINGS
 from desktopapp.domain.plan.columns import (
     Kind,
-    Unit,
+    UnitOfMeasure,
     optional,
 )
 from desktopapp.domain.problems import Label, Message, Place
@@ -21,7 +21,7 @@ FORECAST_ERROR = optional(
     "forecast_error",
     Label("Forecast error", "Erro da previsão"),
     Kind.NUMBER,
-    Unit.PERCENT,
+    UnitOfMeasure.PERCENT,
     maximum=50,
     default=0.0,
     help=Message("Tanks keep this share of their forecast production and demand away from each limit."),

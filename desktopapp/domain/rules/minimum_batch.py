@@ -12,7 +12,7 @@ from desktopapp.domain.plan import Plan
 from desktopapp.domain.plan.basic_tables import PIPELINES
 from desktopapp.domain.plan.columns import (
     Kind,
-    Unit,
+    UnitOfMeasure,
     optional,
 )
 from desktopapp.domain.plan.easing import VOLUME_STEP, Easing, lowered
@@ -24,7 +24,7 @@ MINIMUM_BATCH = optional(
     "minimum_batch",
     Label("Minimum batch", "Batelada mínima"),
     Kind.NUMBER,
-    Unit.VOLUME,
+    UnitOfMeasure.VOLUME,
     seldom=True,
     of_pipe=True,
     help=Message(

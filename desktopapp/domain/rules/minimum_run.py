@@ -10,7 +10,7 @@ from desktopapp.domain.model.restrictions import Breach, RunLength
 from desktopapp.domain.plan import Pipeline, Plan
 from desktopapp.domain.plan.basic_tables import PIPELINES
 from desktopapp.domain.plan.cells import with_cell, with_rows
-from desktopapp.domain.plan.columns import Kind, Unit, optional
+from desktopapp.domain.plan.columns import Kind, UnitOfMeasure, optional
 from desktopapp.domain.plan.easing import Easing, lowered
 from desktopapp.domain.problems import Label, Message, Place, Problem, error
 from desktopapp.domain.replay import Replay, Violation
@@ -22,7 +22,7 @@ MINIMUM_RUN = optional(
     "minimum_run",
     Label("Minimum run", "Bombeio mínimo"),
     Kind.NUMBER,
-    Unit.HOURS,
+    UnitOfMeasure.HOURS,
     seldom=True,
     of_pipe=True,
     help=Message("Once started, the pumps run for at least this long, whatever the products."),

@@ -17,7 +17,7 @@ from desktopapp.domain.plan.columns import (
     START,
     Kind,
     Table,
-    Unit,
+    UnitOfMeasure,
     optional,
 )
 from desktopapp.domain.plan.easing import Easing, shortened
@@ -39,7 +39,7 @@ FLOW = optional(
     "flow",
     Label("Flow", "Vazão"),
     Kind.NUMBER,
-    Unit.PER_HOUR,
+    UnitOfMeasure.PER_HOUR,
     help=Message("The flow that is left, if the pipeline is only slowed. Empty or 0 closes it."),
 )
 OUTAGES = Table(

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from desktopapp.domain.model import Model
 from desktopapp.domain.model.restrictions import ProductLot
 from desktopapp.domain.plan import Plan, Row
-from desktopapp.domain.plan.columns import PIPELINE, PRODUCT, Column, Kind, Table, Unit
+from desktopapp.domain.plan.columns import PIPELINE, PRODUCT, Column, Kind, Table, UnitOfMeasure
 from desktopapp.domain.problems import Label, Message, Place, Problem, error, warning
 from desktopapp.domain.rules.rule import Rule, first_given
 
@@ -18,7 +18,7 @@ class ProductFlow(Row):
     flow: float | None = None  # m³/h
 
 
-FLOW = Column("flow", Label("Flow", "Vazão"), Kind.NUMBER, Unit.PER_HOUR, positive=True)
+FLOW = Column("flow", Label("Flow", "Vazão"), Kind.NUMBER, UnitOfMeasure.PER_HOUR, positive=True)
 PRODUCT_FLOWS = Table(
     "product_flows",
     Label("Product flows", "Vazões por produto"),

@@ -9,7 +9,7 @@ from desktopapp.domain.model.restrictions import Settling
 from desktopapp.domain.plan import Plan
 from desktopapp.domain.plan.basic_tables import TANKS
 from desktopapp.domain.plan.cells import with_cell_at
-from desktopapp.domain.plan.columns import Kind, Unit, optional
+from desktopapp.domain.plan.columns import Kind, UnitOfMeasure, optional
 from desktopapp.domain.plan.easing import Easing
 from desktopapp.domain.problems import Label, Message, Place, Problem
 from desktopapp.domain.rules.rule import Rule, differing, first_given
@@ -18,7 +18,7 @@ SETTLING = optional(
     "settling",
     Label("Settling", "Repouso"),
     Kind.NUMBER,
-    Unit.HOURS,
+    UnitOfMeasure.HOURS,
     maximum=24 * 366,
     seldom=True,
     help=Message("What a pipeline or a blend delivers may leave the tank only so many hours later."),

@@ -20,7 +20,7 @@ from desktopapp.domain.plan.columns import (
     Column,
     Kind,
     Table,
-    Unit,
+    UnitOfMeasure,
     optional,
 )
 from desktopapp.domain.plan.easing import Easing, shortened
@@ -42,7 +42,7 @@ LOST = optional(
     "lost",
     Label("Capacity lost", "Capacidade perdida"),
     Kind.NUMBER,
-    Unit.VOLUME,
+    UnitOfMeasure.VOLUME,
     positive=True,
     help=Message("Give either this or the name of a tank."),
 )

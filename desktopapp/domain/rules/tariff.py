@@ -16,7 +16,7 @@ from desktopapp.domain.plan.columns import (
     Column,
     Kind,
     Table,
-    Unit,
+    UnitOfMeasure,
     choice,
     optional,
 )
@@ -74,7 +74,7 @@ PEAK_SURCHARGE = optional(
     "peak_surcharge",
     Label("Peak surcharge", "Acréscimo de ponta"),
     Kind.NUMBER,
-    Unit.PERCENT,
+    UnitOfMeasure.PERCENT,
     default=10.0,
     help=Message(
         "Added to the cost of what is pumped at peak. 0 turns it off. "
@@ -85,14 +85,14 @@ ENERGY_PRICE = optional(
     "energy_price",
     Label("Energy price", "Preço da energia"),
     Kind.NUMBER,
-    Unit.ENERGY_PRICE,
+    UnitOfMeasure.ENERGY_PRICE,
     help=Message("Off peak. With the pipelines' power, it gives the cost of energy."),
 )
 PEAK_PRICE = optional(
     "peak_price",
     Label("Peak price", "Preço na ponta"),
     Kind.NUMBER,
-    Unit.ENERGY_PRICE,
+    UnitOfMeasure.ENERGY_PRICE,
     help=Message(
         "It takes the place of the Peak surcharge. Only consumption is counted, not demand charges."
     ),

@@ -8,7 +8,17 @@ from desktopapp.domain.model.line import segment_count
 from desktopapp.domain.plan import Pipeline, Plan, Product, Row, Site
 from desktopapp.domain.plan.cells import cell
 from desktopapp.domain.problems import Label, Message, Place
-from desktopapp.domain.tables import FORECAST, PIPELINES, PRODUCTS, SETTINGS, SITES, Column, Kind, Table, Unit
+from desktopapp.domain.tables import (
+    FORECAST,
+    PIPELINES,
+    PRODUCTS,
+    SETTINGS,
+    SITES,
+    Column,
+    Kind,
+    Table,
+    UnitOfMeasure,
+)
 from desktopapp.domain.tables import day_column as column_of_day
 from desktopapp.spreadsheets.saved.plan_sheets import is_used, plan_days
 
@@ -16,7 +26,7 @@ LOT = Column(
     "lot",
     Label("Lot", "Lote"),
     Kind.NUMBER,
-    Unit.VOLUME,
+    UnitOfMeasure.VOLUME,
     help=Message("What the pipeline pumps in one period: flow × period."),
 )
 SEGMENTS = Column(
@@ -29,7 +39,7 @@ MODELLED_VOLUME = Column(
     "modelled",
     Label("Modelled volume", "Volume modelado"),
     Kind.NUMBER,
-    Unit.VOLUME,
+    UnitOfMeasure.VOLUME,
     help=Message("Lot × segments. A shorter period brings it closer to the real volume."),
 )
 CALCULATED = (LOT, SEGMENTS, MODELLED_VOLUME)

@@ -5,11 +5,11 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from desktopapp.domain.names import fold
-from desktopapp.domain.tables import Column, Unit
+from desktopapp.domain.tables import Column, UnitOfMeasure
 
 
 class Measure(NamedTuple):
-    unit: Unit
+    unit: UnitOfMeasure
     scale: float = 1
     mass: bool = False  # then `unit` and `scale` are of tonnes in place of m³
     size: float = 1  # of its volume or weight alone, whatever the time
@@ -18,7 +18,7 @@ class Measure(NamedTuple):
 THOUSAND = 1000
 BARREL = 0.158987294928  # m³
 WEEK = 7  # days
-VOLUMES = (Unit.VOLUME, Unit.PER_HOUR, Unit.PER_DAY)
+VOLUMES = (UnitOfMeasure.VOLUME, UnitOfMeasure.PER_HOUR, UnitOfMeasure.PER_DAY)
 # Volumes in the trade are given at a standard temperature, so saying so changes nothing.
 TEMPERATURE = re.compile(r"(?:\b(?:a|at)\s*|@\s*)?(?<!\d)(?:15|20|60)\s*[°º˚o]?\s*[CF]\b", re.IGNORECASE)
 
@@ -34,24 +34,24 @@ _AMOUNT = re.compile(
 )
 _SIZES = {"m3": 1, "barrel": BARREL, "litre": 1 / THOUSAND, "kg": 1 / THOUSAND, "tonne": 1}
 _WORDS = {
-    **dict.fromkeys(("h", "hr", "hrs", "hs", "hora", "horas", "hour", "hours"), Measure(Unit.HOURS)),
-    **dict.fromkeys(("d", "dia", "dias", "day", "days"), Measure(Unit.DAYS)),
-    **{fold(name): Measure(unit) for unit in Unit for name in unit.value},
-    **dict.fromkeys(("min", "minutos", "minutes"), Measure(Unit.HOURS, 1 / 60)),
-    **dict.fromkeys(("/d", "/dia", "/day"), Measure(Unit.PER_DAY)),
-    "dam3": Measure(Unit.VOLUME, THOUSAND, size=THOUSAND),
-    "mw": Measure(Unit.POWER, THOUSAND),
-    "cv": Measure(Unit.POWER, 0.73549875),
-    "hp": Measure(Unit.POWER, 0.74569987),
-    "r$/kwh": Measure(Unit.ENERGY_PRICE, THOUSAND),
+    **dict.fromkeys(("h", "hr", "hrs", "hs", "hora", "horas", "hour", "hours"), Measure(UnitOfMeasure.HOURS)),
+    **dict.fromkeys(("d", "dia", "dias", "day", "days"), Measure(UnitOfMeasure.DAYS)),
+    **{fold(name): Measure(unit) for unit in UnitOfMeasure for name in unit.value},
+    **dict.fromkeys(("min", "minutos", "minutes"), Measure(UnitOfMeasure.HOURS, 1 / 60)),
+    **dict.fromkeys(("/d", "/dia", "/day"), Measure(UnitOfMeasure.PER_DAY)),
+    "dam3": Measure(UnitOfMeasure.VOLUME, THOUSAND, size=THOUSAND),
+    "mw": Measure(UnitOfMeasure.POWER, THOUSAND),
+    "cv": Measure(UnitOfMeasure.POWER, 0.73549875),
+    "hp": Measure(UnitOfMeasure.POWER, 0.74569987),
+    "r$/kwh": Measure(UnitOfMeasure.ENERGY_PRICE, THOUSAND),
 }
 # Units that are refused, not converted. They are listed to be noticed outside brackets too.
 _FOREIGN = re.compile(r"(?:mil|k|m|mm)?(?:m3|bbls?|t|gal|galoes|gallons?|ft3|lbs?)(?:/\w+)?")
 _RATIOS = {
-    (Unit.PER_HOUR, Unit.PER_DAY): 24,
-    (Unit.PER_DAY, Unit.PER_HOUR): 1 / 24,
-    (Unit.DAYS, Unit.HOURS): 24,
-    (Unit.HOURS, Unit.DAYS): 1 / 24,
+    (UnitOfMeasure.PER_HOUR, UnitOfMeasure.PER_DAY): 24,
+    (UnitOfMeasure.PER_DAY, UnitOfMeasure.PER_HOUR): 1 / 24,
+    (UnitOfMeasure.DAYS, UnitOfMeasure.HOURS): 24,
+    (UnitOfMeasure.HOURS, UnitOfMeasure.DAYS): 1 / 24,
 }
 
 
@@ -61,14 +61,16 @@ def measure(text: str) -> Measure | None:
     if folded in _WORDS:
         return _WORDS[folded]
     if re.fullmatch(_THOUSAND, folded) and not re.fullmatch(r"[\d.,]+", text):
-        return Measure(Unit.VOLUME, THOUSAND, size=THOUSAND)
+        return Measure(UnitOfMeasure.VOLUME, THOUSAND, size=THOUSAND)
     match = _AMOUNT.fullmatch(folded)
     if match is None:
         return None
     scale = next(size for name, size in _SIZES.items() if match[name])
     scale *= THOUSAND if match["before"] or match["after"] else 1
     daily = match["day"] or match["week"] or match["barrel"] == "bpd"
-    unit = Unit.PER_HOUR if match["hour"] else Unit.PER_DAY if daily else Unit.VOLUME
+    unit = (
+        UnitOfMeasure.PER_HOUR if match["hour"] else UnitOfMeasure.PER_DAY if daily else UnitOfMeasure.VOLUME
+    )
     return Measure(unit, scale / WEEK if match["week"] else scale, bool(match["kg"] or match["tonne"]), scale)
 
 
@@ -88,8 +90,8 @@ def factor(given: Measure | None, column: Column) -> float | None:
     if given is None or column.unit is None:
         return None
     # A day's volume in the forecast is that day's rate.
-    daily = (column.day or column.key == "amount") and given.unit is not Unit.VOLUME
-    wanted = Unit.PER_DAY if daily else column.unit
+    daily = (column.day or column.key == "amount") and given.unit is not UnitOfMeasure.VOLUME
+    wanted = UnitOfMeasure.PER_DAY if daily else column.unit
     ratio = 1 if given.unit is wanted else _RATIOS.get((given.unit, wanted))
     return ratio and ratio * given.scale
 

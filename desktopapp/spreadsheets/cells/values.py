@@ -10,7 +10,7 @@ from typing import TypeVar
 from desktopapp.domain.names import fold
 from desktopapp.domain.plan import FlowKind
 from desktopapp.domain.plan.cells import Unread
-from desktopapp.domain.tables import Column, Kind, Unit
+from desktopapp.domain.tables import Column, Kind, UnitOfMeasure
 from desktopapp.spreadsheets.cells import units
 from desktopapp.spreadsheets.cells.arithmetic import calculate
 from desktopapp.spreadsheets.cells.dates import clock_time, moment_readings, weekday_moment
@@ -137,13 +137,13 @@ def _number(value: object, column: Column, convention: Convention, scale: float)
         value = _calculated(value, column, convention)
     elif isinstance(value, str):
         comma, point, unit = number_readings(value)
-        if column.unit is Unit.HOURS and (clock := clock_time(value)) is not None:
+        if column.unit is UnitOfMeasure.HOURS and (clock := clock_time(value)) is not None:
             value = clock
         elif unit and not (scale := units.factor_for(unit, column) or 0):
             return None
         else:
             value = _either(value, comma, point, convention.decimal_comma)
-    if column.unit is Unit.HOURS and (span := _span(value)) is not None:
+    if column.unit is UnitOfMeasure.HOURS and (span := _span(value)) is not None:
         value, scale = span / timedelta(hours=1), 1
     if isinstance(value, Ambiguous):
         return value
@@ -161,7 +161,7 @@ def _calculated(text: str, column: Column, convention: Convention) -> float | No
         return value if isinstance(value, float) else None
 
     formula = text.removeprefix("=")
-    return calculate(formula.replace("%", "") if column.unit is Unit.PERCENT else formula, number)
+    return calculate(formula.replace("%", "") if column.unit is UnitOfMeasure.PERCENT else formula, number)
 
 
 def _earliest(column: Column, start: datetime) -> datetime:

@@ -2,7 +2,7 @@
 
 from desktopapp.domain.plan import Plan
 from desktopapp.domain.problems import Label, Message
-from desktopapp.domain.tables import FORECAST, SETTINGS, TABLES, Column, Kind, Unit
+from desktopapp.domain.tables import FORECAST, SETTINGS, TABLES, Column, Kind, UnitOfMeasure
 from desktopapp.spreadsheets.cells.units import factor, measure
 from desktopapp.spreadsheets.importing.layout import NAMES, UNITS, Block, DateOrder, Sign
 from desktopapp.spreadsheets.importing.words.trade_words import AMOUNT
@@ -36,7 +36,7 @@ _AMOUNTS = (
 _TIMES = (Label("h", "h"), Label("day", "dia"), Label("week", "semana"))
 _RATES = tuple(Label(*map("/".join, zip(a, t, strict=True))) for t in _TIMES for a in _AMOUNTS[:5])
 _OTHERS = (
-    *(Label("min", "min"), Unit.HOURS.value, Unit.DAYS.value),
+    *(Label("min", "min"), UnitOfMeasure.HOURS.value, UnitOfMeasure.DAYS.value),
     *(Label(name, name) for name in ("kW", "MW", "cv", "hp", "R$/MWh", "R$/kWh")),
 )
 

@@ -8,7 +8,7 @@ from datetime import date, datetime, time, timedelta
 from desktopapp.domain.names import fold
 from desktopapp.domain.plan.cells import Unread
 from desktopapp.domain.problems import Message
-from desktopapp.domain.tables import Column, Kind, Unit
+from desktopapp.domain.tables import Column, Kind, UnitOfMeasure
 from desktopapp.spreadsheets.cells import units
 from desktopapp.spreadsheets.cells.dates import BRASILIA, has_clock, split_zone, swapped, zone_named_in
 from desktopapp.spreadsheets.cells.values import (
@@ -81,7 +81,7 @@ class CellReader:
             return clock if (clock := since_midnight(raw)) is not None else Unread(as_text(raw))
         if isinstance(raw, int | float) and not isinstance(raw, bool):
             if cell.percent and column.unit:
-                if column.unit is not Unit.PERCENT:
+                if column.unit is not UnitOfMeasure.PERCENT:
                     return Unread(f"{raw * 100:g}%")
                 raw = round(raw * 100, 9)
             elif sheet.from_1904 and column.kind in (Kind.DATE, Kind.MOMENT):

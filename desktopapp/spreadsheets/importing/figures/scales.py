@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from desktopapp.domain.problems import Message
-from desktopapp.domain.tables import TANKS, Column, Unit
+from desktopapp.domain.tables import TANKS, Column, UnitOfMeasure
 from desktopapp.spreadsheets.cells import units
 from desktopapp.spreadsheets.formats.grid import Cell
 from desktopapp.spreadsheets.importing.figures.statements import Statement, heard_by, statements_in, topic_of
@@ -100,21 +100,30 @@ class Scales:
             source = Said(own or self._matrix_unit, header)
         stated = self._stated(column) if source is None and column.unit in units.VOLUMES else None
         unit, cell = source or (stated[:2] if stated else ("", header))
-        daily = column.unit is Unit.PER_DAY or (column is AMOUNT and "day" not in self._found.given_keys)
+        daily = column.unit is UnitOfMeasure.PER_DAY or (
+            column is AMOUNT and "day" not in self._found.given_keys
+        )
         given = (
             units.measure(unit)
             if unit
-            else units.Measure(Unit.VOLUME if daily else column.unit or Unit.VOLUME)
+            else units.Measure(UnitOfMeasure.VOLUME if daily else column.unit or UnitOfMeasure.VOLUME)
         )
         factor = units.factor(given, column)
-        if given and given.unit is Unit.VOLUME and daily and (weekly := self._says_weekly(at, header)):
+        if (
+            given
+            and given.unit is UnitOfMeasure.VOLUME
+            and daily
+            and (weekly := self._says_weekly(at, header))
+        ):
             self._findings.apply(Message("These are totals for the week, so each is divided by 7."), weekly)
             factor = given.scale / units.WEEK
         elif given and factor is None and {column.unit, given.unit} <= {*units.VOLUMES}:
             # "Volumes em mil m³" over a table speaks for its rates too. Over one column it is unclear.
-            if stated or (given.unit is Unit.VOLUME and (not own or "day" in self._found.given_keys)):
+            if stated or (
+                given.unit is UnitOfMeasure.VOLUME and (not own or "day" in self._found.given_keys)
+            ):
                 factor = given.size
-            elif given.unit is Unit.VOLUME and daily:
+            elif given.unit is UnitOfMeasure.VOLUME and daily:
                 return self._day_or_week(given, Said(unit, cell), column)
         mass = bool(given and given.mass)
         cell = header if stated and (mass or factor is None) else cell

@@ -7,7 +7,16 @@ from desktopapp.domain.names import fold
 from desktopapp.domain.plan import FlowKind, Plan
 from desktopapp.domain.plan.cells import Unread
 from desktopapp.domain.problems import Message
-from desktopapp.domain.tables import FORECAST, LINE_FILL, MOVEMENTS, PIPELINES, TANKS, Column, Kind, Unit
+from desktopapp.domain.tables import (
+    FORECAST,
+    LINE_FILL,
+    MOVEMENTS,
+    PIPELINES,
+    TANKS,
+    Column,
+    Kind,
+    UnitOfMeasure,
+)
 from desktopapp.spreadsheets.cells.values import Convention, read_value
 from desktopapp.spreadsheets.importing.entries import Entry, Part, entries_of
 from desktopapp.spreadsheets.importing.figures.usual import Expectations
@@ -17,7 +26,7 @@ from desktopapp.spreadsheets.importing.surveying.found import Found, text_of
 from desktopapp.spreadsheets.importing.words import titles
 
 _PUMP, _FAR_END = "pump", "end"
-_SHARE = Column("share", PIPELINES.label, Kind.NUMBER, Unit.PERCENT)
+_SHARE = Column("share", PIPELINES.label, Kind.NUMBER, UnitOfMeasure.PERCENT)
 _ROOM_TOLERANCE = 0.1  # of the capacity: free room is often counted to a safe level below it
 
 

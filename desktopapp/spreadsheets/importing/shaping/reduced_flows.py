@@ -7,7 +7,7 @@ from desktopapp.domain.plan import Plan
 from desktopapp.domain.plan.cells import Unread
 from desktopapp.domain.problems import Message
 from desktopapp.domain.rules.outages import OUTAGES
-from desktopapp.domain.tables import PIPELINES, Unit
+from desktopapp.domain.tables import PIPELINES, UnitOfMeasure
 from desktopapp.spreadsheets.cells.values import Convention, as_text, read_value
 from desktopapp.spreadsheets.importing.entries import Entry, Part, entries_of
 from desktopapp.spreadsheets.importing.findings import Findings
@@ -34,7 +34,7 @@ def mark_reduced_flows(found: Found, rows: Mapping[Entry, int], findings: Findin
                     text=said.text,
                 )
                 answer = findings.doubt(
-                    f"flow {row}", said.cell, message, _FULL_STOP, figure=Unit.PER_HOUR.value
+                    f"flow {row}", said.cell, message, _FULL_STOP, figure=UnitOfMeasure.PER_HOUR.value
                 )
                 flow = float(answer or 0) or None
             entry.put("flow", flow, said.cell)
@@ -79,7 +79,9 @@ def ask_reduced_flows(part: Part, parts: list[Part], base: Plan, findings: Findi
             text=said.text,
             column=_FLOW.label,
         )
-        answer = findings.doubt("flow", cell, message, options, grave=True, figure=Unit.PER_HOUR.value)
+        answer = findings.doubt(
+            "flow", cell, message, options, grave=True, figure=UnitOfMeasure.PER_HOUR.value
+        )
         if answer is not None:
             entry.values["flow"] = float(answer) or None
 

@@ -5,7 +5,7 @@ from datetime import datetime, time
 
 from desktopapp.domain.names import suggestion
 from desktopapp.domain.problems import Message
-from desktopapp.domain.tables import FORECAST, LINE_FILL, MOVEMENTS, PIPELINES, Column, Kind, Unit
+from desktopapp.domain.tables import FORECAST, LINE_FILL, MOVEMENTS, PIPELINES, Column, Kind, UnitOfMeasure
 from desktopapp.spreadsheets.cells import units
 from desktopapp.spreadsheets.cells.values import as_text, since_midnight
 from desktopapp.spreadsheets.formats.grid import Cell
@@ -170,7 +170,9 @@ def _drop_repeats(found: Found, findings: Findings) -> None:
         repeats = (
             column.day
             or at in found.crossed
-            or (found.lesson(at) and column.unit in (Unit.VOLUME, Unit.PER_DAY))  # they add up
+            or (
+                found.lesson(at) and column.unit in (UnitOfMeasure.VOLUME, UnitOfMeasure.PER_DAY)
+            )  # they add up
             or (found.table is LINE_FILL and column.key in ("product", "volume"))
         )
         if not repeats and seen.setdefault(column.key, at) != at:

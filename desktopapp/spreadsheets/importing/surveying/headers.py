@@ -4,7 +4,16 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from desktopapp.domain.tables import FORECAST, LINE_FILL, MOVEMENTS, PIPELINES, TANKS, Column, Table, Unit
+from desktopapp.domain.tables import (
+    FORECAST,
+    LINE_FILL,
+    MOVEMENTS,
+    PIPELINES,
+    TANKS,
+    Column,
+    Table,
+    UnitOfMeasure,
+)
 from desktopapp.spreadsheets.cells import units
 from desktopapp.spreadsheets.formats.grid import Cell, Cells, Sheet
 from desktopapp.spreadsheets.importing.layout import NAMES
@@ -162,7 +171,7 @@ def _evident(found: Found, at: int, header: str, clues: Clues) -> Column | None:
         return DAY if all(map(looks.is_date, values)) and not captions.is_signature(header) else None
     if found.table is MOVEMENTS and "end" not in found.keys:
         given = units.measure(heading(header).unit)
-        return LOADING_RATE if given and given.unit is Unit.PER_HOUR else None
+        return LOADING_RATE if given and given.unit is UnitOfMeasure.PER_HOUR else None
     if found.table is LINE_FILL and found.named:
         parcels = all(clues.names.mentions_product(str(value)) for value in values)
         return LINE_FILL.column("product") if parcels else None

@@ -4,7 +4,7 @@ Names are listed best first, without accents, and parted by commas.
 """
 
 from desktopapp.domain.problems import Label
-from desktopapp.domain.tables import Column, Kind, Unit
+from desktopapp.domain.tables import Column, Kind, UnitOfMeasure
 
 ANY_TABLE = ""
 _VOLUME = "quantidade, quantity, qty, amount, peso, weight, massa, tonelagem, tonnage"
@@ -117,16 +117,18 @@ PORT_CALL = ("etb", "atracacao", "eta", "chegada", "arrival", "ets", "etd", "sai
 ROUND_A_MOMENT = frozenset(_ROUND_A_MOMENT.split())
 
 
-def _helper(key: str, label: Label, kind: Kind, unit: Unit | None = None) -> Column:
+def _helper(key: str, label: Label, kind: Kind, unit: UnitOfMeasure | None = None) -> Column:
     return Column(key, label, kind, unit, required=False)
 
 
 DAY = _helper("day", Label("Date", "Data"), Kind.MOMENT)
-AMOUNT = _helper("amount", Label("Volume", "Volume"), Kind.NUMBER, Unit.VOLUME)  # of its row's day and type
-DURATION = _helper("duration", Label("Duration", "Duração"), Kind.NUMBER, Unit.HOURS)
+AMOUNT = _helper(
+    "amount", Label("Volume", "Volume"), Kind.NUMBER, UnitOfMeasure.VOLUME
+)  # of its row's day and type
+DURATION = _helper("duration", Label("Duration", "Duração"), Kind.NUMBER, UnitOfMeasure.HOURS)
 DATES = _helper("dates", Label("Period", "Período"), Kind.TEXT)  # such as "02/03 a 04/03"
-LOADING_RATE = _helper("pace", Label("Loading rate", "Vazão de carga"), Kind.NUMBER, Unit.PER_HOUR)
-ROOM = _helper("room", Label("Free room", "Espaço"), Kind.NUMBER, Unit.VOLUME)
+LOADING_RATE = _helper("pace", Label("Loading rate", "Vazão de carga"), Kind.NUMBER, UnitOfMeasure.PER_HOUR)
+ROOM = _helper("room", Label("Free room", "Espaço"), Kind.NUMBER, UnitOfMeasure.VOLUME)
 DENSITY = _helper("density", Label("Density", "Densidade"), Kind.NUMBER)
 NAMES = _helper("names", Label("Sites and products", "Locais e produtos"), Kind.TEXT)  # in any mixture
 HELPER_NAMES = {
