@@ -38,7 +38,7 @@ class Unsaved:
 
 
 class Autosave(QObject):
-    noticed = Signal(str)
+    announced = Signal(str)
 
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
@@ -111,7 +111,7 @@ class Autosave(QObject):
             write_atomically(self._file, json.dumps(record).encode())
         except (OSError, UserError, TypeError) as error:
             log.warning("Autosave to %s failed: %r", self._file, error)
-            self.noticed.emit(tr("Autosave failed. Save your work."))
+            self.announced.emit(tr("Autosave failed. Save your work."))
 
 
 def _lock_for(file: Path) -> QLockFile:

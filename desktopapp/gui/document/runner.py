@@ -43,7 +43,7 @@ class Task:
 class Runner(QObject):
     running_changed = Signal(bool)
     progressed = Signal()
-    noticed = Signal(str)
+    announced = Signal(str)
     failed = Signal(str)
 
     def __init__(self, document: Document, solver: SolverProcess, parent: QObject) -> None:
@@ -169,7 +169,7 @@ class Runner(QObject):
             log.warning("%s", text)
             self.failed.emit(text)
         elif search.found and not (search.stop.is_set() or self.running) and self._fell_short(search.found):
-            self.noticed.emit(tr("Time ran out. A longer time limit may do better."))
+            self.announced.emit(tr("Time ran out. A longer time limit may do better."))
 
     def _fell_short(self, result: Result) -> bool:
         """A valid schedule falls short only if it was meant to be the cheapest for the horizon alone."""
@@ -188,11 +188,11 @@ class Runner(QObject):
             return
         if problem is None or (self._search and self._search.wanted and self._search.stop.is_set()):
             self._end()
-            self.noticed.emit(tr("The plan changed, so the optimiser stopped."))
+            self.announced.emit(tr("The plan changed, so the optimiser stopped."))
         else:
             self._abandon()
             self._problem, self._remaining = problem, list(self._tasks)
-            self.noticed.emit(tr("The plan changed, so the optimiser started again."))
+            self.announced.emit(tr("The plan changed, so the optimiser started again."))
 
     def _abandon(self) -> None:
         if self._search:

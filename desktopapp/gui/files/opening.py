@@ -30,7 +30,7 @@ def new_scenario() -> Scenario:
 
 
 class Opening(QObject):
-    noticed = Signal(str)
+    announced = Signal(str)
 
     def __init__(
         self, document: Document, runner: Runner, saving: Saving, preferences: Preferences, window: QWidget
@@ -134,7 +134,7 @@ class Opening(QObject):
         self._runner.finish_now()
         if import_into(self._document, path, self._window):
             self._preferences.folder = path.absolute().parent
-            self.noticed.emit(tr("Imported {name}.", name=path.name))
+            self.announced.emit(tr("Imported {name}.", name=path.name))
 
     def _show(self, path: Path, reading: Reading) -> None:
         scenario, path = reading.scenario, path.absolute()

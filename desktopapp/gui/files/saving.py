@@ -39,7 +39,7 @@ def document_name(document: Document) -> str:
 
 
 class Saving(QObject):
-    noticed = Signal(str)
+    announced = Signal(str)
 
     def __init__(self, document: Document, runner: Runner, preferences: Preferences, window: QWidget) -> None:
         super().__init__(window)
@@ -128,24 +128,24 @@ class Saving(QObject):
         from desktopapp.gui.printing.printer import print_schedule
 
         if print_schedule(self._settled(), self._window):
-            self._notice_printed(None)
+            self._announce_printed(None)
 
     def preview_schedule(self) -> None:
         from desktopapp.gui.printing.printer import preview_schedule
 
-        preview_schedule(self._settled(), self._window, self._pdf_name(), self._notice_printed)
+        preview_schedule(self._settled(), self._window, self._pdf_name(), self._announce_printed)
 
     def save_pdf(self) -> None:
         from desktopapp.gui.printing.printer import save_pdf
 
         if path := save_pdf(self._settled(), self._window, self._pdf_name()):
-            self._notice_printed(path)
+            self._announce_printed(path)
 
     def preview_review(self) -> None:
         from desktopapp.gui.printing.printer import preview_review
 
         name = self._folder() / (tr("{name} - how the week went", name=self._stem()) + ".pdf")
-        preview_review(self._settled(), self._window, name, self._notice_printed)
+        preview_review(self._settled(), self._window, name, self._announce_printed)
 
     def _leave_trial(self) -> bool:
         """Only the real plan is ever saved. False if the user would rather stay in the trial."""
@@ -161,8 +161,8 @@ class Saving(QObject):
                 self._document.discard_trial()
         return True
 
-    def _notice_printed(self, pdf: Path | None) -> None:
-        self.noticed.emit(tr("Saved {name}.", name=pdf.name) if pdf else tr("Sent to the printer."))
+    def _announce_printed(self, pdf: Path | None) -> None:
+        self.announced.emit(tr("Saved {name}.", name=pdf.name) if pdf else tr("Sent to the printer."))
 
     def _pdf_name(self) -> Path:
         """Each revision has its own, so that today's orders do not replace yesterday's."""
@@ -252,7 +252,7 @@ class Saving(QObject):
                 if answer == len(retry):
                     path = None
             else:
-                self.noticed.emit(tr("Saved {name}.", name=path.name))
+                self.announced.emit(tr("Saved {name}.", name=path.name))
                 return path
         return None
 

@@ -20,7 +20,7 @@ from desktopapp.presentation.language import tr
 
 
 class Morning(QObject):
-    noticed = Signal(str)
+    announced = Signal(str)
 
     def __init__(
         self, document: Document, scheduling: Scheduling, opening: Opening, saving: Saving, window: QWidget
@@ -43,7 +43,7 @@ class Morning(QObject):
         if dialog.wants_repair:
             self._scheduling.optimise()
         elif played and not played.violations:
-            self.noticed.emit(tr("Recorded. Nothing needs to change."))
+            self.announced.emit(tr("Recorded. Nothing needs to change."))
 
     def cancel_replanning(self) -> None:
         self._document.edit_plan(tr("Cancel the replanning"), without_replanning(self._document.plan))
@@ -67,9 +67,11 @@ class Morning(QObject):
             dialog.wants_print,
         )
         if not self._saving.save_issue(scenario):
-            self.noticed.emit(tr("Not saved, so not issued."))
+            self.announced.emit(tr("Not saved, so not issued."))
             return
-        self.noticed.emit(tr("Revision {number} is issued and saved.", number=scenario.revisions[-1].number))
+        self.announced.emit(
+            tr("Revision {number} is issued and saved.", number=scenario.revisions[-1].number)
+        )
         if wants_print:
             self._saving.preview_schedule()
 

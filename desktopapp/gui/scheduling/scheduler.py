@@ -48,7 +48,7 @@ class Scheduling(QObject):
     blocked = Signal()  # the plan's errors stand in the way of what was asked
     started = Signal()
     offered = Signal()
-    noticed = Signal(str)
+    announced = Signal(str)
 
     def __init__(
         self, document: Document, runner: Runner, saving: Saving, preferences: Preferences, window: QWidget
@@ -77,7 +77,7 @@ class Scheduling(QObject):
 
     def apply_remedy(self, remedy: Remedy) -> None:
         self._document.edit(say(remedy.message).rstrip("."), remedy.scenario)
-        self.noticed.emit(tr("The week works now. Optimise to improve it."))
+        self.announced.emit(tr("The week works now. Optimise to improve it."))
 
     def choose_time_limit(self) -> None:
         dialog = QInputDialog(self._window)
@@ -132,7 +132,7 @@ class Scheduling(QObject):
                 document.open(following, invented=document.invented, modified=True)
                 hours = FINAL_COVER.of(following.plan.settings)
                 if hours != FINAL_COVER.of(assessment.scenario.plan.settings):
-                    self.noticed.emit(tr("The final cover is now {hours} h.", hours=hours))
+                    self.announced.emit(tr("The final cover is now {hours} h.", hours=hours))
 
     def settled(self) -> Assessment | None:
         """The schedule, held still for a dialog. None, with the errors pointed out, if there is none."""
@@ -168,9 +168,9 @@ class Scheduling(QObject):
             elif better and _if_workable(cheapest):  # the same orders, with better weeks after them
                 self._keep_schedule(result)
             elif repair.orders_stand:
-                self.noticed.emit(tr("The standing orders still work."))
+                self.announced.emit(tr("The standing orders still work."))
             else:
-                self.noticed.emit(tr("No cheaper schedule was found."))
+                self.announced.emit(tr("No cheaper schedule was found."))
         self.offered.emit()
 
     def _with_answer(self, result: Result) -> Assessment:

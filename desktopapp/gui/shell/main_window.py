@@ -105,7 +105,7 @@ class MainWindow(QMainWindow):
         if unopened and unopened == asked_for:
             self.session.opening.open(unopened)
         elif unopened:
-            self.tool_bar.show_notice(tr("{name} could not be opened.", name=unopened.name))
+            self.tool_bar.announce(tr("{name} could not be opened.", name=unopened.name))
 
     def _check_disk(self) -> None:
         if self.isVisible() and QApplication.activeModalWidget() is None:

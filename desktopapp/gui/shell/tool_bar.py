@@ -1,4 +1,4 @@
-"""The day's main actions, then the plan's name and dates, which give way to a passing notice."""
+"""The day's main actions, then the plan's name and dates, which give way to a passing announcement."""
 
 from datetime import timedelta
 
@@ -10,7 +10,7 @@ from desktopapp.gui.shell.session import Session
 from desktopapp.gui.widgets.labels import OneLineLabel, plain_label
 from desktopapp.presentation.language import day_name, tr
 
-_NOTICE_MS = 6000
+_ANNOUNCEMENT_MS = 6000
 _BADGE = "QLabel { background: #F5D67B; color: #3D2E00; border-radius: 4px; padding: 2px 7px; }"
 
 
@@ -40,8 +40,8 @@ class ToolBar(QToolBar):
             tr("The figures are invented and the network is reconstructed. Do not pump by it.")
         )
         self.addWidget(self._corner())
-        self._notice = QTimer(self, singleShot=True, interval=_NOTICE_MS)
-        self._notice.timeout.connect(self._describe_plan)
+        self._announcement = QTimer(self, singleShot=True, interval=_ANNOUNCEMENT_MS)
+        self._announcement.timeout.connect(self._describe_plan)
         for source in (
             session.runner,
             session.autosave,
@@ -50,8 +50,8 @@ class ToolBar(QToolBar):
             session.scheduling,
             session.morning,
         ):
-            source.noticed.connect(self.show_notice)
-        self._document.replaced.connect(self._notice.stop)
+            source.announced.connect(self.announce)
+        self._document.replaced.connect(self._announcement.stop)
         self._document.changed.connect(self._describe_plan)
         self._describe_plan()
 
@@ -70,13 +70,13 @@ class ToolBar(QToolBar):
         layout.addWidget(self.badge, 0, Qt.AlignmentFlag.AlignVCenter)
         return corner
 
-    def show_notice(self, text: str) -> None:
-        self._notice.start()
+    def announce(self, text: str) -> None:
+        self._announcement.start()
         self.badge.hide()
         self._set_caption(text, bold=True)
 
     def _describe_plan(self) -> None:
-        if self._notice.isActive():
+        if self._announcement.isActive():
             return
         self.badge.setVisible(self._document.invented)
         settings, dates = self._document.plan.settings, ""

@@ -99,7 +99,7 @@ class Workspace(QWidget):
         block = self.pages.schedule_view.steering.block
         if not (block and block.product):
             advice = tr("Select a batch on the Gantt, and its reasons appear at the left.")
-            self._session.scheduling.noticed.emit(advice)
+            self._session.scheduling.announced.emit(advice)
 
     def ask_when(self) -> None:
         session = self._session

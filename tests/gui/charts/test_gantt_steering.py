@@ -17,14 +17,14 @@ from tests.plans import changed
 BEFORE = "..AAA..BB..."
 
 
-def notice(desk):
-    return [text for text, _ in desk.gantt.notice()]
+def feedback(desk):
+    return [text for text, _ in desk.gantt.feedback()]
 
 
 def test_a_drag_is_replayed_as_it_goes_and_is_one_undo_step(desk):
     desk.hold(desk.at(3.5), desk.at(4.5), desk.at(1.5))
     assert written(desk.document.assessment.scenario) == "AAA....BB..."
-    assert notice(desk) == ["OC · Mon 1 Mar 06:00 to Mon 1 Mar 18:00 (12 h) · 3,000 m³"]
+    assert feedback(desk) == ["OC · Mon 1 Mar 06:00 to Mon 1 Mar 18:00 (12 h) · 3,000 m³"]
     assert (desk.row(), desk.steps()) == (BEFORE, [])
     desk.release(desk.at(1.5))
     assert (desk.row(), desk.steps()) == ("AAA....BB...", ["Move batch"])
@@ -92,7 +92,7 @@ def test_a_tank_that_suffers_is_named_and_brought_into_view(desk):
 
     assert port not in in_view()
     desk.hold(desk.at(2.5, "DOWN"), desk.at(5.5, "DOWN"))
-    assert notice(desk)[1].startswith("PORT is out of OC from Tue 2 Mar 02:00")
+    assert feedback(desk)[1].startswith("PORT is out of OC from Tue 2 Mar 02:00")
     assert [flag.violation.kind for flag in in_view()[port].flags] == [Breach.SHORTAGE]
     desk.release(desk.at(5.5, "DOWN"))
     assert port in in_view()
@@ -198,7 +198,7 @@ def test_only_products_that_the_line_can_carry_are_offered(open_desk):
 def test_a_full_line_says_that_nothing_can_be_added(open_desk):
     desk = open_desk(scenario("A" * 12))
     desk.keys("Ins")
-    assert notice(desk) == ["This pipeline has no free period left."]
+    assert feedback(desk) == ["This pipeline has no free period left."]
 
 
 def test_locks_travel_with_a_dragged_batch_or_rest(open_desk):
@@ -213,18 +213,18 @@ def test_locks_travel_with_a_dragged_batch_or_rest(open_desk):
 def test_a_drag_cannot_land_on_a_lock_but_can_pass_it(open_desk):
     desk = open_desk(scenario("AA..bb......"))
     desk.hold(desk.at(0.5), desk.at(1.5), desk.at(4.5))
-    assert notice(desk)[1] == "A locked batch or rest is in the way."
+    assert feedback(desk)[1] == "A locked batch or rest is in the way."
     assert written(desk.document.assessment.scenario) == ".AA.bb......"
     desk.move(desk.at(7.5))
     desk.release(desk.at(7.5))
-    assert (desk.row(), notice(desk)) == ("....bb.AA...", [])
+    assert (desk.row(), feedback(desk)) == ("....bb.AA...", [])
 
 
 def test_the_past_is_veiled_and_cannot_be_edited(open_desk):
     desk = open_desk(scenario(replan_from=START + timedelta(hours=16)))
     assert desk.colour(desk.at(2.1)) != desk.colour(desk.at(4.1)) == "#0072B2"
     desk.drag(desk.at(2.5), desk.at(9.5))
-    assert notice(desk) == ["The past is fixed and cannot be changed."]
+    assert feedback(desk) == ["The past is fixed and cannot be changed."]
     desk.keys("Del", "L", "F2", "Return", "Ctrl+Right", "Shift+Right")
     assert (desk.steps(), QApplication.activePopupWidget()) == ([], None)
     desk.drag(desk.at(7.5), desk.at(0.5))

@@ -44,7 +44,7 @@ def test_dragging_a_ship_shows_the_harm_at_once_and_is_one_step(open_desk):
     assert not desk.document.assessment.replay.violations
     desk.hold(on_ship(desk, 5), on_ship(desk, 3), on_ship(desk, 1.25))
     assert desk.document.plan.movements == (SHIP,)
-    assert any("PORT is out of OC" in text for text, _ in desk.gantt.notice())
+    assert any("PORT is out of OC" in text for text, _ in desk.gantt.feedback())
     desk.release(on_ship(desk, 1.25))
     assert desk.document.plan.movements == (replace(SHIP, start=START + HOUR, end=START + 9 * HOUR),)
     assert desk.steps() == ["Move ship"]

@@ -64,7 +64,7 @@ def test_a_reduced_flow_is_drawn_named_and_counted_in_a_drag(open_desk):
     assert desk.colour(desk.at(6.5)) != desk.colour(desk.at(7.5))
     assert desk.tip(desk.at(6.5))[-1].startswith("UP (Pump <B>) is slowed to 100 m³/h")
     desk.hold(desk.at(3.5), desk.at(5.5))
-    assert desk.gantt.notice()[0][0].endswith("1,800 m³")
+    assert desk.gantt.feedback()[0][0].endswith("1,800 m³")
     desk.release(desk.at(5.5))
     assert desk.gantt.rows[0].bars[0].volume == 1800
 

@@ -20,7 +20,7 @@ from desktopapp.gui.document.focus import Focus, Selection
 from desktopapp.presentation.language import tr, tr_count
 from desktopapp.presentation.sentences import violation_sentence
 
-_MOST_HARMS = 2  # spelt out in the notice
+_MOST_HARMS = 2  # spelt out in the feedback
 
 
 class GanttChart(TimeChart):
@@ -154,8 +154,8 @@ class GanttChart(TimeChart):
         if note := self.note():
             self.paint_note(painter, note, axis.plot.center())
         beside = self.block_box(block) if block else hull.box if hull else None
-        if beside is not None and (lines := self.notice()):
-            self._paint_notice(painter, lines, beside)
+        if beside is not None and (lines := self.feedback()):
+            self._paint_feedback(painter, lines, beside)
 
     def note(self) -> str:
         snapshot = self.axis.snapshot
@@ -165,7 +165,7 @@ class GanttChart(TimeChart):
             return tr("The other schedule covers other dates.")
         return ""
 
-    def notice(self) -> list[tuple[str, bool]]:
+    def feedback(self) -> list[tuple[str, bool]]:
         """What the edit in hand does, as lines of text and whether each is a warning."""
         steering, snapshot, block = self.steering, self.axis.snapshot, self.steering.block
         lines = []
@@ -216,7 +216,7 @@ class GanttChart(TimeChart):
         symbols.outline(painter, box, QPen(self.theme.paper, 1.5), radius=1)
         symbols.outline(painter, box.adjusted(-1.5, -1.5, 1.5, 1.5), QPen(colour, 1.8), radius=3)
 
-    def _paint_notice(self, painter: QPainter, lines: list[tuple[str, bool]], beside: QRectF) -> None:
+    def _paint_feedback(self, painter: QPainter, lines: list[tuple[str, bool]], beside: QRectF) -> None:
         theme, plot = self.theme, self.plot
         step = theme.unit + 1
         styles: list[tuple[Lettering, QColor]] = [

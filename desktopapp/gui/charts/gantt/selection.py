@@ -17,7 +17,7 @@ from desktopapp.gui.document.focus import Focus, Selection
 from desktopapp.gui.document.open_document import Document
 from desktopapp.presentation.language import say, tr
 
-_NOTICE_MILLISECONDS = 6000
+_FEEDBACK_MS = 6000
 _OBSTACLES = {
     Obstacle.PAST: Message("The past is fixed and cannot be changed."),
     Obstacle.EDGE: Message("That is outside the plan's dates."),
@@ -49,8 +49,8 @@ class Steering(QObject):
         self.refusal = ""  # why the last edit was not made
         self.harm: tuple[Violation, ...] = ()  # what the last edit made worse
         self._drag: _Drag | None = None
-        self._notice_timer = QTimer(self, singleShot=True, interval=_NOTICE_MILLISECONDS)
-        self._notice_timer.timeout.connect(self._withdraw_notice)
+        self._feedback_timer = QTimer(self, singleShot=True, interval=_FEEDBACK_MS)
+        self._feedback_timer.timeout.connect(self._withdraw_feedback)
         document.changed.connect(self._follow_document)
         document.replaced.connect(self._forget)
         focus.selected.connect(self._follow_focus)
@@ -268,10 +268,10 @@ class Steering(QObject):
 
     def _notify(self, refusal: str = "", harm: tuple[Violation, ...] = ()) -> None:
         self.refusal, self.harm = refusal, harm
-        self._notice_timer.start()
+        self._feedback_timer.start()
         self.changed.emit()
 
-    def _withdraw_notice(self) -> None:
+    def _withdraw_feedback(self) -> None:
         if not self.dragging:
             self.refusal, self.harm = "", ()
             self.changed.emit()
