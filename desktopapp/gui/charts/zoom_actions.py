@@ -27,12 +27,12 @@ class ZoomActions(QObject):
         time.changed.connect(self._enable)
         self._enable()
 
-    def _action(self, text: str, slot: Callable[[], None], *keys: str) -> QAction:
+    def _action(self, text: str, handler: Callable[[], None], *keys: str) -> QAction:
         action = QAction(text, self)
         action.setShortcuts([QKeySequence(key) for key in keys])
         action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
         action.setToolTip(f"{text} ({action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)})")
-        action.triggered.connect(slot)
+        action.triggered.connect(handler)
         return action
 
     def _enable(self) -> None:

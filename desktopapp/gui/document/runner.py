@@ -32,7 +32,7 @@ log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
-class Task:
+class Job:
     activity: Message
     keep: Callable[[Result], None]  # called on the GUI thread
     # Solved instead of the open scenario, unseen. None from it ends the run.
@@ -52,8 +52,8 @@ class Runner(QObject):
         self.options = Options()
         self.turn = threading.Lock()  # held by whoever uses the optimiser's process
         self.outcome: Scenario | None = None  # as the last run left it
-        self._tasks: tuple[Task, ...] = ()
-        self._remaining: list[Task] = []
+        self._jobs: tuple[Job, ...] = ()
+        self._remaining: list[Job] = []
         self._search: Worker[Result] | None = None  # an unwanted one stays here until it has stopped
         self._scenario = document.scenario
         self._problem: object = None
@@ -68,7 +68,7 @@ class Runner(QObject):
         return bool(self._remaining)
 
     @property
-    def task(self) -> Task:
+    def job(self) -> Job:
         return self._remaining[0]
 
     @property
@@ -79,12 +79,12 @@ class Runner(QObject):
     def seconds(self) -> float:
         return time.monotonic() - self._search.began if self._search and self._search.wanted else 0.0
 
-    def start(self, options: Options, *tasks: Task) -> None:
-        """Run the tasks in turn. Does nothing during a run, or while the plan has errors."""
+    def start(self, options: Options, *jobs: Job) -> None:
+        """Run the jobs in turn. Does nothing during a run, or while the plan has errors."""
         problem = _problem(self._document.assessment)
         if self.running or problem is None:
             return
-        self.options, self._tasks, self._remaining = options, tasks, list(tasks)
+        self.options, self._jobs, self._remaining = options, jobs, list(jobs)
         self._scenario, self._problem = self._document.scenario, problem
         self._ticker.start()
         self.running_changed.emit(True)
@@ -102,7 +102,7 @@ class Runner(QObject):
         """Keep the best so far without waiting, before something that needs the plan to hold still."""
         if self.running:
             if best := self.best:
-                self.task.keep(best)
+                self.job.keep(best)
             self._end()
 
     def close(self) -> None:
@@ -113,8 +113,8 @@ class Runner(QObject):
     def _launch(self) -> None:
         if not self.running or self._search:
             return
-        task, options = self.task, replace(self.options, repair=self.task.repair)
-        scenario = task.variant(self._document.assessment) if task.variant else self._document.scenario
+        job, options = self.job, replace(self.options, repair=self.job.repair)
+        scenario = job.variant(self._document.assessment) if job.variant else self._document.scenario
         if scenario is None:
             self._end()
             return
@@ -130,7 +130,7 @@ class Runner(QObject):
         # Before the preview: a progress bar paints at once, and would add the charts' painting to this stall.
         self.progressed.emit()
         best, now = self.best, time.monotonic()
-        if best is None or self.task.variant or now < self._next_preview:
+        if best is None or self.job.variant or now < self._next_preview:
             return
         found, shown = best.scenario, self._document.assessment.scenario
         if found.schedule and (found.schedule, found.outlook) != (shown.schedule, shown.outlook):
@@ -149,7 +149,7 @@ class Runner(QObject):
             return
         try:
             if search.found:
-                self.task.keep(search.found)
+                self.job.keep(search.found)
                 self.outcome = self._document.scenario
         finally:
             del self._remaining[: None if search.error else 1]
@@ -191,7 +191,7 @@ class Runner(QObject):
             self.announced.emit(tr("The plan changed, so the optimiser stopped."))
         else:
             self._abandon()
-            self._problem, self._remaining = problem, list(self._tasks)
+            self._problem, self._remaining = problem, list(self._jobs)
             self.announced.emit(tr("The plan changed, so the optimiser started again."))
 
     def _abandon(self) -> None:

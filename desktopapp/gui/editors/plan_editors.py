@@ -105,11 +105,11 @@ class PlanEditor(QWidget):
         commands = self._commands
         self._actions: dict[str, QAction] = {}
 
-        def add(name: str, title: str, slot: Callable[[], None], *keys: Keys | str) -> None:
+        def add(name: str, title: str, handler: Callable[[], None], *keys: Keys | str) -> None:
             self._actions[name] = action = QAction(title, self)
             action.setShortcuts([each for key in keys for each in _bindings(key)])
             action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-            action.triggered.connect(slot)
+            action.triggered.connect(handler)
 
         add("cut", tr("Cut"), commands.cut, Keys.Cut)
         add("copy", tr("Copy"), commands.copy, Keys.Copy)

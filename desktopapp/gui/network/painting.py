@@ -8,9 +8,9 @@ from PySide6.QtGui import QColor, QPainter, QPalette, QPen, QPolygonF
 from desktopapp.domain.model import TankKey
 from desktopapp.domain.plan import SiteKind
 from desktopapp.gui.document.focus import Selection
-from desktopapp.gui.network.scene import NAME_FLAGS, Card, Fonts, Pipe, Scene
+from desktopapp.gui.network.scene import NAME_FLAGS, Card, DrawnPipe, Fonts, Scene
 from desktopapp.gui.network.signs import chevron, paint_alert, paint_funnel, paint_no_entry, paint_site_symbol
-from desktopapp.gui.network.state import LineState, NetworkState, TankState, Trouble
+from desktopapp.gui.network.state import Alarm, LineState, NetworkState, TankState
 from desktopapp.gui.widgets.theme import Tone
 from desktopapp.gui.widgets.tints import blend
 from desktopapp.presentation.colours import UNKNOWN_PRODUCT, text_colour_on
@@ -70,7 +70,7 @@ class ScenePainter:
                 self._card(card)
                 self._painter.translate(-card.centre)
 
-    def _pipe(self, pipe: Pipe, line: LineState) -> None:
+    def _pipe(self, pipe: DrawnPipe, line: LineState) -> None:
         painter, inks = self._painter, self._inks
         painter.save()
         painter.translate(pipe.axis.p1())
@@ -82,7 +82,7 @@ class ScenePainter:
             painter.fillRect(QRectF(-half, -pipe.width, tip + half, 2 * pipe.width), inks.glow)
         # It starts under its card, so that a slanting pipe shows no gap there.
         tuck = -pipe.width
-        casing = inks.alarm if line.trouble is Trouble.NOW else inks.muted if line.pumping else inks.edge
+        casing = inks.alarm if line.trouble is Alarm.NOW else inks.muted if line.pumping else inks.edge
         painter.fillRect(QRectF(tuck, -half - 0.8, length - tuck, 2 * half + 1.6), casing)
         if not line.slugs:
             painter.fillRect(QRectF(tuck, -half, length - tuck, 2 * half), inks.ground)
@@ -113,13 +113,13 @@ class ScenePainter:
             self._painter.setPen(QPen(self._inks.on_product(slug.product), 1.2, c=Qt.PenCapStyle.RoundCap))
             self._painter.drawLines([stroke for x in inside for stroke in chevron(x, half * 0.55)])
 
-    def _pipe_signs(self, pipe: Pipe, line: LineState) -> None:
+    def _pipe_signs(self, pipe: DrawnPipe, line: LineState) -> None:
         painter, inks = self._painter, self._inks
         if line.in_outage:
             paint_no_entry(painter, pipe.axis.pointAt(0.58 if line.trouble else 0.42), inks.text, inks.ground)
         if line.trouble:
             place = pipe.axis.pointAt(0.22 if line.in_outage else 0.42)
-            paint_alert(painter, place, inks.alarm, inks.ground, solid=line.trouble is Trouble.NOW)
+            paint_alert(painter, place, inks.alarm, inks.ground, solid=line.trouble is Alarm.NOW)
 
     def _card(self, card: Card) -> None:
         painter, inks = self._painter, self._inks
@@ -133,8 +133,8 @@ class ScenePainter:
         edge = (
             inks.alarm if trouble else inks.accent if selected else inks.refinery if refinery else inks.edge
         )
-        painter.setPen(QPen(edge, 2 if trouble is Trouble.NOW else 1.1))
-        painter.setBrush(blend(inks.ground, inks.alarm, 0.16) if trouble is Trouble.NOW else inks.card)
+        painter.setPen(QPen(edge, 2 if trouble is Alarm.NOW else 1.1))
+        painter.setBrush(blend(inks.ground, inks.alarm, 0.16) if trouble is Alarm.NOW else inks.card)
         painter.drawRoundedRect(card.outline, radius, radius)
         if refinery:
             painter.fillRect(card.heading.adjusted(0.4, 0.4, -0.4, 0), inks.refinery)
@@ -149,7 +149,7 @@ class ScenePainter:
             self._blend(rect, self._state.lines[name], name == self._selection.pipeline)
         if trouble:
             corner = card.outline.topRight() + QPointF(1, -1)
-            paint_alert(painter, corner, inks.alarm, inks.ground, solid=trouble is Trouble.NOW)
+            paint_alert(painter, corner, inks.alarm, inks.ground, solid=trouble is Alarm.NOW)
 
     def _blend(self, rect: QRectF, state: LineState, chosen: bool) -> None:
         """It has its product's colour while it runs."""

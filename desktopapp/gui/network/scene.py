@@ -59,12 +59,12 @@ class Card:
 
 
 @dataclass(frozen=True)
-class Pipe:
+class DrawnPipe:
     name: str
     axis: QLineF  # from the edge of one card to the edge of the other
     width: float
     label: QRectF | None = None  # None where the name would cover something
-    back: "Pipe | None" = None  # its other direction, in the same lane
+    back: "DrawnPipe | None" = None  # its other direction, in the same lane
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -73,7 +73,7 @@ class Pipe:
     def title(self, name: str) -> str:
         return f"{name} ↔" if self.back else name
 
-    def turned(self) -> "Pipe":
+    def turned(self) -> "DrawnPipe":
         return replace(self.back, label=self.label, back=replace(self, back=None)) if self.back else self
 
     def distance_to(self, point: QPointF) -> float:
@@ -85,7 +85,7 @@ class Pipe:
 @dataclass(frozen=True)
 class Scene:
     cards: Mapping[str, Card]
-    pipes: tuple[Pipe, ...]
+    pipes: tuple[DrawnPipe, ...]
 
     def turned_from(self, directions: Collection[str]) -> "Scene":
         """Each pipe that is drawn in one of these directions is turned round."""
@@ -187,7 +187,7 @@ def _card(name: str, kind: SiteKind | None, products: list[str], blends: list[st
     )
 
 
-def _side_by_side(bundle: Mapping[str, list[Pipeline]], cards: Mapping[str, Card]) -> Iterator[Pipe]:
+def _side_by_side(bundle: Mapping[str, list[Pipeline]], cards: Mapping[str, Card]) -> Iterator[DrawnPipe]:
     """The pipes between two sites, whichever way they flow, each in its own lane."""
     line = next(iter(bundle.values()))[0]
     first, second = (cards[name] for name in sorted((line.origin, line.destination)))
@@ -204,7 +204,7 @@ def _side_by_side(bundle: Mapping[str, list[Pipeline]], cards: Mapping[str, Card
     for lane, name in enumerate(sorted(bundle)):
         shift, width = normal * (lane - (len(bundle) - 1) / 2) * spacing, PIPE_WIDTH * spacing / _PIPE_SPACING
         axes = [(way.name, _axis(cards[way.origin], cards[way.destination], shift)) for way in bundle[name]]
-        if ways := [Pipe(way, axis, width) for way, axis in axes if axis]:
+        if ways := [DrawnPipe(way, axis, width) for way, axis in axes if axis]:
             yield replace(ways[0], back=ways[1] if ways[1:] else None)
 
 
@@ -230,7 +230,9 @@ def _inside(line: QLineF, rect: QRectF) -> tuple[float, float]:
     return enters, leaves
 
 
-def _labelled(pipes: list[Pipe], cards: Mapping[str, Card], font: QFont, page: QRectF) -> Iterator[Pipe]:
+def _labelled(
+    pipes: list[DrawnPipe], cards: Mapping[str, Card], font: QFont, page: QRectF
+) -> Iterator[DrawnPipe]:
     metrics = QFontMetricsF(font)
     taken = [card.rect.adjusted(-2, -2, 2, 2) for card in cards.values()]
     extents = [QRectF(p.axis.p1(), p.axis.p2()).normalized().adjusted(-9, -9, 9, 9) for p in pipes]
@@ -255,7 +257,7 @@ def _labelled(pipes: list[Pipe], cards: Mapping[str, Card], font: QFont, page: Q
         yield replace(pipe, label=spot)
 
 
-def _spots_beside(pipe: Pipe, size: QSizeF, middle: float) -> Iterator[QRectF]:
+def _spots_beside(pipe: DrawnPipe, size: QSizeF, middle: float) -> Iterator[QRectF]:
     """Beside the middle of the pipe first, on the side that faces away from the crowd."""
     unit = pipe.axis.normalVector().unitVector()
     normal = QPointF(unit.dx(), unit.dy())

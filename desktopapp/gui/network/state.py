@@ -13,7 +13,7 @@ from desktopapp.domain.replay import LineReplay, Replay, RouteReplay, Violation
 from desktopapp.domain.rules.outages import OUTAGES
 
 
-class Trouble(IntEnum):
+class Alarm(IntEnum):
     NONE = 0
     AT_ANOTHER_TIME = 1
     NOW = 2
@@ -24,7 +24,7 @@ class TankState:
     level: float
     minimum: float
     capacity: float
-    trouble: Trouble = Trouble.NONE
+    trouble: Alarm = Alarm.NONE
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class LineState:
     pumping: str | None = None
     flow: float = 0.0  # m³/h
     in_outage: bool = False
-    trouble: Trouble = Trouble.NONE  # in either direction
+    trouble: Alarm = Alarm.NONE  # in either direction
     turned_away: bool = False  # the pipe runs, or last ran, in its other direction
     paused: bool = False  # for the peak, in the middle of a batch
 
@@ -59,8 +59,8 @@ class NetworkState:
     def turned_away(self) -> set[str]:
         return {name for name, line in self.lines.items() if line.turned_away}
 
-    def site_trouble(self, site: str, products: Iterable[str]) -> Trouble:
-        return max((self.tanks[TankKey(site, product)].trouble for product in products), default=Trouble.NONE)
+    def site_trouble(self, site: str, products: Iterable[str]) -> Alarm:
+        return max((self.tanks[TankKey(site, product)].trouble for product in products), default=Alarm.NONE)
 
 
 def timeline(assessment: Assessment) -> Replay | None:
@@ -75,14 +75,14 @@ def state_at(assessment: Assessment, cursor: float) -> NetworkState:
         return _opening_state(assessment.scenario.plan)
     cursor = min(max(cursor, 0.0), played.model.periods)
     period = min(math.floor(cursor), played.model.periods - 1)
-    troubles: dict[TankKey | str | None, Trouble] = {}
+    troubles: dict[TankKey | str | None, Alarm] = {}
     later = (v for v in played.violations if played.model.horizon < cursor and v.start <= cursor < v.end)
     for violation in (*assessment.replay.violations, *later):
         subject = violation.tank or violation.pipeline
-        troubles[subject] = max(troubles.get(subject, Trouble.NONE), _trouble(violation, cursor))
+        troubles[subject] = max(troubles.get(subject, Alarm.NONE), _trouble(violation, cursor))
     tanks = {}
     for tank in played.model.tanks:
-        level, trouble = played.tanks[tank.key].curve.at(cursor), troubles.get(tank.key, Trouble.NONE)
+        level, trouble = played.tanks[tank.key].curve.at(cursor), troubles.get(tank.key, Alarm.NONE)
         tanks[tank.key] = TankState(level, tank.low[period], tank.high[period], trouble)
     lines, time = {}, min(cursor, played.model.periods - INSTANT)
     for name, route in played.routes.items():
@@ -91,17 +91,17 @@ def state_at(assessment: Assessment, cursor: float) -> NetworkState:
             _scaled(line.contents(cursor)) if line else (),
             *_pumping(route, time, played.model.period_hours),
             period in route.route.closed,
-            max(troubles.get(way.name, Trouble.NONE) for way in played.model.unit_of(name).routes),
+            max(troubles.get(way.name, Alarm.NONE) for way in played.model.unit_of(name).routes),
             turned_away=line is not None and line.leg_at(cursor).line.name != name,
             paused=any(stop <= time < start for stop, start in route.pauses),
         )
     return NetworkState(cursor, tanks, lines)
 
 
-def _trouble(violation: Violation, cursor: float) -> Trouble:
+def _trouble(violation: Violation, cursor: float) -> Alarm:
     # A tank may pass a limit for an instant only, as when the plan closes.
     now = violation.start <= cursor < violation.end + (INSTANT if violation.tank else 0)
-    return Trouble.NOW if now else Trouble.AT_ANOTHER_TIME
+    return Alarm.NOW if now else Alarm.AT_ANOTHER_TIME
 
 
 def _pumping(line: RouteReplay, time: float, period_hours: int) -> tuple[str | None, float]:

@@ -131,7 +131,7 @@ class PreviewDialog(QDialog):
     def _navigation(self, close: QWidget) -> QHBoxLayout:
         pages, keys = self.pages, QKeySequence.StandardKey
         row = QHBoxLayout()
-        for sign, name, key, slot in (
+        for sign, name, key, handler in (
             ("‹", tr("Previous page"), keys.Back, pages.previous_page),
             ("›", tr("Next page"), keys.Forward, pages.next_page),
             ("−", tr("Zoom out"), keys.ZoomOut, pages.zoom_out),
@@ -143,7 +143,7 @@ class PreviewDialog(QDialog):
             button.setAccessibleName(name)
             button.setShortcut(QKeySequence(key))
             button.setMinimumWidth(2 * self.fontMetrics().height())
-            button.clicked.connect(slot)
+            button.clicked.connect(handler)
             row.addWidget(button)
         row.insertSpacing(2, 12)
         row.addSpacing(12)

@@ -17,7 +17,7 @@ from desktopapp.domain.schedule import Schedule
 from desktopapp.domain.tables import with_settings
 from desktopapp.gui.document.open_document import Document
 from desktopapp.gui.document.preferences import LONGEST_TIME_LIMIT, Preferences
-from desktopapp.gui.document.runner import Runner, Task
+from desktopapp.gui.document.runner import Job, Runner
 from desktopapp.gui.files.saving import Saving
 from desktopapp.gui.scheduling.comparison_panel import NO_PEAK_TARIFF
 from desktopapp.gui.scheduling.next_week_dialog import NextWeekDialog
@@ -56,7 +56,7 @@ class Scheduling(QObject):
         super().__init__(window)
         self._document, self._runner, self._saving = document, runner, saving
         self._preferences, self._window = preferences, window
-        self._optimising = Task(Message("Optimising…"), self._keep_schedule)
+        self._optimising = Job(Message("Optimising…"), self._keep_schedule)
         self._offer: Offer | None = None
 
     @property
@@ -71,8 +71,8 @@ class Scheduling(QObject):
             self._run(self._optimising)
             return
         self._run(
-            Task(Message("Seeking the least repair…"), self._keep_schedule, repair=True),
-            Task(Message("Seeking the cheapest schedule, to compare…"), self._offer_cheapest, _if_workable),
+            Job(Message("Seeking the least repair…"), self._keep_schedule, repair=True),
+            Job(Message("Seeking the cheapest schedule, to compare…"), self._offer_cheapest, _if_workable),
         )
 
     def apply_remedy(self, remedy: Remedy) -> None:
@@ -107,7 +107,7 @@ class Scheduling(QObject):
             activity = Message("Optimising without the peak tariff…")
         else:
             activity = Message("Optimising with the peak tariff…")
-        self._run(self._optimising, Task(activity, self._keep_other_tariff, _under_other_tariff))
+        self._run(self._optimising, Job(activity, self._keep_other_tariff, _under_other_tariff))
 
     def use_real_volumes(self) -> None:
         plan = with_settings(self._document.plan, line_volumes=LineVolumes.REAL)
@@ -146,11 +146,11 @@ class Scheduling(QObject):
         self._document.settle()
         self._runner.finish_now()
 
-    def _run(self, *tasks: Task) -> None:
+    def _run(self, *jobs: Job) -> None:
         if self._document.assessment.status is Status.INVALID:
             self.blocked.emit()
         else:
-            self._runner.start(Options(time_limit=self._preferences.time_limit or DEFAULT_TIME_LIMIT), *tasks)
+            self._runner.start(Options(time_limit=self._preferences.time_limit or DEFAULT_TIME_LIMIT), *jobs)
             self.started.emit()
 
     def _keep_schedule(self, result: Result) -> None:

@@ -182,11 +182,11 @@ class SummaryBar(QWidget):
             else tr("{seconds} of {limit} s", seconds=seconds, limit=limit)
         )
         valid = played and self._document.previewing and not played.violations
-        headline = _joined(say(runner.task.activity), figures(played) if played and valid else "")
+        headline = _joined(say(runner.job.activity), figures(played) if played and valid else "")
         self._show("information", Tone.NEUTRAL, headline, self._so_far())
 
     def _so_far(self) -> str:
-        task, best, shown = self._runner.task, self._runner.best, self._document.assessment
+        task, best, shown = self._runner.job, self._runner.best, self._document.assessment
         valid = shown.replay is not None and not shown.replay.violations
         if task.variant and valid and shown.orders_stand:
             return tr("The standing orders still work. Nothing needs to change.")

@@ -118,14 +118,14 @@ class Commands(QObject):
             _set_tooltip(action, text.rstrip("…"))
         return action
 
-    def _table_action(self, text: str, slot: str, keys: str = "") -> QAction:
-        action = self._action(text, partial(self._call_editor, slot), keys)
+    def _table_action(self, text: str, method: str, keys: str = "") -> QAction:
+        action = self._action(text, partial(self._call_editor, method), keys)
         # The menu only shows the keys. Each table, and the cell being typed in, handles them itself.
         action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         return action
 
-    def _call_editor(self, slot: str) -> None:
-        getattr(self._workspace.pages.editor, slot)()
+    def _call_editor(self, method: str) -> None:
+        getattr(self._workspace.pages.editor, method)()
 
     def _limit_time(self, fixed: bool) -> None:
         if fixed:

@@ -27,7 +27,7 @@ from desktopapp.gui.document.focus import Focus, Selection
 from desktopapp.gui.document.open_document import Document
 from desktopapp.gui.network.panel import NetworkPanel
 from desktopapp.gui.network.scene import NAME_FLAGS, Fonts
-from desktopapp.gui.network.state import Slug, Trouble, state_at
+from desktopapp.gui.network.state import Alarm, Slug, state_at
 from desktopapp.gui.widgets.theme import Tone
 from desktopapp.presentation.colours import product_colours
 from desktopapp.spreadsheets.reading import read_workbook
@@ -236,7 +236,7 @@ def test_a_site_in_trouble_is_marked_and_more_so_while_it_lasts(viewer):
     assert red("PORT") > earlier + 30
     assert "PORT is below its minimum of OC" in user.tooltip(user.site("PORT"))
     troubles = [state_at(assess(SHORT), cursor).lines["UP"].trouble for cursor in (1.9, 2, 3)]
-    assert troubles == [Trouble.AT_ANOTHER_TIME, Trouble.NOW, Trouble.AT_ANOTHER_TIME]
+    assert troubles == [Alarm.AT_ANOTHER_TIME, Alarm.NOW, Alarm.AT_ANOTHER_TIME]
 
 
 def test_tooltips_give_the_figures_and_keep_names_as_text(viewer):

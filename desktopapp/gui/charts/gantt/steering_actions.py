@@ -91,13 +91,13 @@ class SteeringActions(QObject):
         usual = [action for action in menu.actions() if action.data() == (block.product or at_pump)]
         menu.setActiveAction((usual or menu.actions())[0])
 
-    def _action(self, text: str, slot: Callable[[], None], keys: str = "") -> QAction:
+    def _action(self, text: str, handler: Callable[[], None], keys: str = "") -> QAction:
         action = QAction(text, self)
         # The Gantt matches the keys itself; this context keeps them from acting in the tables.
         action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         action.setShortcut(QKeySequence(keys))
         action.setShortcutVisibleInContextMenu(True)
-        action.triggered.connect(slot)
+        action.triggered.connect(handler)
         return action
 
     def _nudge(self, text: str, keys: str, start_by: int, end_by: int) -> QAction:
