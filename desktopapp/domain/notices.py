@@ -1,4 +1,4 @@
-"""The movements and outages that go out with the orders, and how they have changed since an issue."""
+"""The movements, outages and recipes that go out with the orders, and their changes since an issue."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -60,6 +60,8 @@ def _alike(old: Notice, new: Notice) -> bool:
 
 def _differ(old: Notice, new: Notice) -> bool:
     """A ship or an outage that only gets another name has not changed. Another tank is another outage."""
+    if new.kind is NoticeKind.INGREDIENT:
+        return old.amount != new.amount
     return old != (new if new.kind is NoticeKind.TANK_OUTAGE else replace(new, name=old.name))
 
 
@@ -84,3 +86,7 @@ def _notices(plan: Plan) -> Iterator[Notice]:
             yield Notice(
                 NoticeKind.TANK_OUTAGE, out.site, out.product, out.tank, out.start, out.end, out.lost
             )
+    start, end = plan.settings.start, plan.settings.end
+    for row in plan.blends:
+        if start and end:
+            yield Notice(NoticeKind.INGREDIENT, row.blend, row.ingredient, "", start, end, row.share)

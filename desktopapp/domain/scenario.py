@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 from desktopapp.domain.model import Model
 from desktopapp.domain.orders.numbering import handed_on
-from desktopapp.domain.orders.revision import Notice, NoticeKind, Order, Revision
+from desktopapp.domain.orders.revision import Notice, Order, Revision
 from desktopapp.domain.orders.tank_moves import TankMove
 from desktopapp.domain.plan import Plan
 from desktopapp.domain.proof import Proof
@@ -93,7 +93,7 @@ class Scenario:
             )
 
         def notice(given: Notice) -> Notice:
-            renamed = bool(lines) if given.kind is NoticeKind.OUTAGE else table == "sites"
+            renamed = bool(lines) if given.is_of_route else table == "sites"
             where = new if renamed and given.where == old else given.where
             return replace(given, where=where, product=products.get(given.product, given.product))
 

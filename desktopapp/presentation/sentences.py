@@ -241,6 +241,7 @@ def notice_subject(notice: Notice) -> str:
         NoticeKind.UNLOADING: tr("Unloading of {product} at {where}", **values),
         NoticeKind.OUTAGE: tr("Outage of {where}", **values),
         NoticeKind.TANK_OUTAGE: tr("Tank outage of {product} at {where}", **values),
+        NoticeKind.INGREDIENT: tr("Share of {product} in {where}", **values),
     }[notice.kind]
     return f"{what} ({notice.name})" if notice.name else what
 
@@ -261,6 +262,8 @@ def notice_amount(notice: Notice) -> str:
 
 
 def _terms(notice: Notice) -> str:
+    if notice.kind is NoticeKind.INGREDIENT:
+        return tr("{share}%", share=notice.amount)
     when = tr("from {start} to {end}", start=notice.start, end=notice.end)
     return ", ".join(filter(None, (when, notice_amount(notice))))
 

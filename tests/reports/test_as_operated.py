@@ -5,12 +5,14 @@ from datetime import time
 
 import pytest
 
-from desktopapp.domain.morning import actuals_as_ordered
+from desktopapp import api
+from desktopapp.domain.morning import actuals_as_ordered, issued
 from desktopapp.domain.plan import Ingredient
 from desktopapp.domain.rules.product_flows import ProductFlow
 from desktopapp.domain.rules.shared_equipment import EquipmentUser
 from desktopapp.reports.control_room.site_week import site_week
 from tests.domain.small_plan import BACK, PLAN, TWO_LINES, assessed, march
+from tests.plans import changed
 from tests.reports.test_control_room import REAL, rows
 
 
@@ -62,3 +64,18 @@ def test_an_order_under_way_is_judged_by_its_own_pace(rules, hour, share):
     actuals = [replace(row, volume=share * row.volume) for row in due]
     pumped = rows(assessed(lots, actuals=actuals, replan_from=now, **rules, **REAL), "WORKS")[0]
     assert pumped.startswith("PUMPED") and pumped.endswith("As ordered.") == (share == 1)
+
+
+def test_a_new_recipe_makes_a_draft_and_is_marked_on_the_blends_orders(tmp_path):
+    def recipe(share):
+        parts = (("OC", share), ("LCO", 100 - share))
+        return [Ingredient("MIX", "WORKS", "GOC", 100, *part) for part in parts]
+
+    api.save(issued(assessed({"MIX": "- GOC"}, blends=recipe(75), **REAL), march(1)), tmp_path / "week.xlsx")
+    week = api.load(tmp_path / "week.xlsx")
+    assert api.assess(week).is_issued and api.assess(week.with_name_replaced("blends", "MIX", "M")).is_issued
+    draft = api.assess(week.with_plan(changed(week.plan, blends=recipe(62.5))))
+    (order,) = rows(draft, "WORKS")
+    assert not draft.is_issued and order.startswith("* BLEND")
+    assert "Share of OC in MIX: now 62.5%; it was 75%." in order
+    api.save(draft.scenario, tmp_path / "week.xlsx")

@@ -24,19 +24,24 @@ class NoticeKind(StrEnum):
     UNLOADING = "unloading"
     OUTAGE = "outage"
     TANK_OUTAGE = "tank outage"
+    INGREDIENT = "ingredient"  # of a blend, for the whole plan
 
 
 @dataclass(frozen=True)
 class Notice:
-    """A movement or an outage, which is printed among the orders."""
+    """A movement, an outage or a line of a recipe, which is printed among the orders."""
 
     kind: NoticeKind
-    where: str  # a site, or for an outage a pipeline
+    where: str  # a site, or else the pipeline or blend
     product: str
     name: str  # a ship's, a reason or a tank's
     start: datetime
     end: datetime
-    amount: float | None  # the volume, the reduced flow or the capacity lost
+    amount: float | None  # the volume, the reduced flow, the capacity lost or the share
+
+    @property
+    def is_of_route(self) -> bool:
+        return self.kind in (NoticeKind.OUTAGE, NoticeKind.INGREDIENT)
 
 
 @dataclass(frozen=True)

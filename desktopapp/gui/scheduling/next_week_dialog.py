@@ -56,7 +56,11 @@ class NextWeekDialog(QDialog):
             form.addRow(self._movements_heading())
             form.addRow(self.movements)
             if not all(repeatable(plan).values()):
-                form.addRow(plain_label(tr("Where next week already has its own, none is ticked.")))
+                form.addRow(
+                    plain_label(
+                        tr("Regrades, and those of which next week already has its own, start unticked.")
+                    )
+                )
         if plan.forecast:
             form.addRow(self.repeat)
         if lacks_recommended_settings(plan):

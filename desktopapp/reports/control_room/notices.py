@@ -18,7 +18,9 @@ def notice_rows(
     assessment: Assessment, model: Model, site: str, pipelines: set[str]
 ) -> Iterator[Instruction]:
     def shown(notice: Notice) -> bool:
-        here = notice.where in pipelines if notice.kind is NoticeKind.OUTAGE else notice.where == site
+        if notice.kind is NoticeKind.INGREDIENT:  # it is told with the blend's orders
+            return False
+        here = notice.where in pipelines if notice.is_of_route else notice.where == site
         return here and bool(model.overlapped(notice.start, notice.end))
 
     changes = marked_notices(assessment)

@@ -8,11 +8,18 @@ from desktopapp.domain.assessment import Assessment
 from desktopapp.domain.model import INSTANT, Blend, Model, Pumping
 from desktopapp.domain.morning import stretches_of
 from desktopapp.domain.orders.changes import Change, ChangeKind
-from desktopapp.domain.orders.revision import Order
+from desktopapp.domain.orders.revision import NoticeKind, Order
 from desktopapp.domain.replay import Batch, LineReplay, RouteReplay
 from desktopapp.presentation.language import number as in_figures
 from desktopapp.presentation.language import tr
-from desktopapp.presentation.marked_orders import marked_changes, not_pumped, ordered_for, standing_orders
+from desktopapp.presentation.marked_orders import (
+    marked_changes,
+    marked_notices,
+    not_pumped,
+    ordered_for,
+    standing_orders,
+)
+from desktopapp.presentation.sentences import notice_sentence
 from desktopapp.reports.control_room.instruction import Instruction, Operation, clock, span
 from desktopapp.reports.control_room.late_start import latest_start
 from desktopapp.reports.control_room.line_rules import flow_remarks, rest_deadline
@@ -25,6 +32,8 @@ def pumping(assessment: Assessment, model: Model, played: RouteReplay) -> Iterat
     changes = {c.order.number: c for c in marked_changes(assessment) if c.order.pipeline == name}
     orders = standing_orders(assessment) if any(batch.actual for batch in played.batches) else ()
     stretches = stretches_of(model.without_actuals, orders) if orders else {}
+    shares = (c for c in marked_notices(assessment) if c.notice.kind is NoticeKind.INGREDIENT)
+    new_recipe = [notice_sentence(change) for change in shares if change.notice.where == name]
     for batch in played.batches:
         start, end = model.minute(batch.start), model.minute(batch.end)
         number = assessment.orders.number_of(model, batch)
@@ -33,7 +42,11 @@ def pumping(assessment: Assessment, model: Model, played: RouteReplay) -> Iterat
             order = ordered_for(assessment, batch)
             remarks = [_against_order(order, stretches[order], batch, model) if order else tr("Not ordered.")]
         else:
-            remarks = [*change_remarks(change, start), *_remarks(assessment, model, played, batch)]
+            remarks = [
+                *change_remarks(change, start),
+                *new_recipe,
+                *_remarks(assessment, model, played, batch),
+            ]
         numbers = (number,) if number else ()
         yield Instruction(
             _operation(played, batch),
@@ -44,7 +57,7 @@ def pumping(assessment: Assessment, model: Model, played: RouteReplay) -> Iterat
             batch.volume,
             numbers,
             tuple(remarks),
-            bool(change),
+            bool(change or (new_recipe and not batch.actual)),
             stream=Stream(isinstance(played.route, Blend), name),
         )
     missed = {order: tr("Not pumped.") for order in not_pumped(assessment) if order.pipeline == name}

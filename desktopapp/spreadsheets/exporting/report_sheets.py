@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from desktopapp.domain.assessment import Assessment
 from desktopapp.domain.next_week import closing_line_fill
+from desktopapp.domain.notices import NoticeChange
 from desktopapp.domain.orders.revision import Notice, NoticeKind, Order
 from desktopapp.domain.plan import Plan
 from desktopapp.domain.replay import Breach, Replay
@@ -18,7 +19,7 @@ from desktopapp.presentation.marked_orders import (
     not_pumped,
     ordered_for,
 )
-from desktopapp.presentation.sentences import notice_subject
+from desktopapp.presentation.sentences import notice_sentence, notice_subject
 from desktopapp.spreadsheets.exporting.outlook_sheets import outlook_sheets
 from desktopapp.spreadsheets.exporting.report_cells import (
     REPORT_TAB,
@@ -99,7 +100,7 @@ def _changes(assessment: Assessment) -> Iterator[Sheet]:
     rows += [
         [
             body_cell(None),
-            body_cell(notice_subject(change.notice)),
+            body_cell(_notice_words(change)),
             name_cell(change.notice.where),
             name_cell(change.notice.product),
             *_order_cells(_as_order(change.new)),
@@ -111,6 +112,12 @@ def _changes(assessment: Assessment) -> Iterator[Sheet]:
         titles = [tr("Batch"), tr("Change"), tr("Pipeline"), tr("Product"), tr("Start"), tr("End")]
         titles += [tr("Volume (m³)"), tr("Former start"), tr("Former end"), tr("Former volume (m³)")]
         yield report_table(tr("Changes"), changes_title(assessment) + ".", titles, rows)
+
+
+def _notice_words(change: NoticeChange) -> str:
+    """A share has no column, so it is given in words."""
+    is_share = change.notice.kind is NoticeKind.INGREDIENT
+    return notice_sentence(change) if is_share else notice_subject(change.notice)
 
 
 def _as_order(notice: Notice | None) -> Order | None:

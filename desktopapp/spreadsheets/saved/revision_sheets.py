@@ -46,6 +46,7 @@ _NOTICE_KINDS = {
     NoticeKind.UNLOADING: Label("unloading", "descarga"),
     NoticeKind.OUTAGE: Label("outage", "parada"),
     NoticeKind.TANK_OUTAGE: Label("tank outage", "tanque em manutenção"),
+    NoticeKind.INGREDIENT: Label("ingredient", "componente"),
 }
 _NOTICE_KIND = Column("kind", Label("Type", "Tipo"))
 _NOTICE = (
