@@ -1,15 +1,19 @@
 import random
 from dataclasses import replace
 from datetime import timedelta
+from itertools import product
 
 import pytest
 
-from desktopapp.api import Options, Scenario, Status, assess
+from desktopapp.api import Options, Scenario, Schedule, Status, assess
 from desktopapp.domain.morning import issued
 from desktopapp.domain.orders.changes import disturbance
 from desktopapp.domain.rules.outages import Outage
+from desktopapp.optimiser.problem.ranking import judge
+from desktopapp.optimiser.run.answers import Answers
 from desktopapp.optimiser.solve import solve
 from tests.domain.small_plan import REAL, pumping, small_plan
+from tests.optimiser.operated_plans import operated_scenario
 from tests.optimiser.short_plans import HOURS, START, every_schedule, short_plan, thirsty_plan
 from tests.plans import changed
 
@@ -47,6 +51,33 @@ def test_the_repair_disturbs_least_and_then_costs_least(seed):
     assert not found.replay.violations
     assert (disturbance(found.changes, now), found.replay.cost) == least
     assert least[0] > 0
+
+
+def operated_schedules(model):
+    periods = range(model.periods)
+    cells = [(unit, period) for unit in model.units for period in periods]
+    for moves in product(*(unit.moves(period) for unit, period in cells)):
+        lots = {(move[0], period): move[1] for (_, period), move in zip(cells, moves, strict=True) if move}
+        yield Schedule.of({n.name: [lots.get((n.name, k)) for k in periods] for n in model.routes})
+
+
+def operated_repair(seed):
+    """Orders were issued that break something, on a line as it is operated."""
+    plan = operated_scenario(seed, shapes=[(["AB"], "XY", 8)]).plan
+    plan = changed(plan, replan_from=None, actuals=[], measured=[])
+    schedules = list(operated_schedules(assess(Scenario(plan)).model))
+    orders = assess(Scenario(plan, random.Random(seed).choice(schedules)))
+    return issued(orders, plan.settings.start), schedules
+
+
+@pytest.mark.parametrize("seed", [4, 7, 10, 34, 41])
+def test_the_repair_is_the_least_with_every_feature(seed):
+    scenario, schedules = operated_repair(seed)
+    task = Answers(scenario, True, None).goals.whole.task
+    least = min(judge(task, schedule).rank for schedule in schedules)
+    found = judge(task, solve(scenario, Options(repair=True, effort=0.3)).scenario.schedule)
+    assert (found.rank, found.workable) == (least, True)
+    assert least.disturbance > 0
 
 
 def test_orders_that_still_work_stand_though_they_are_dear_and_a_draft_differs():

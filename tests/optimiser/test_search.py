@@ -22,7 +22,7 @@ from desktopapp.optimiser.search.rounds import Search
 from desktopapp.optimiser.solve import solve
 from desktopapp.optimiser.tuning import search as tuning
 from tests.domain.small_plan import small_plan
-from tests.optimiser.operated_plans import operated_scenario
+from tests.optimiser.operated_plans import operated_scenario, with_rare_couplings
 from tests.optimiser.tiny_plans import tiny_scenario, with_rare_restrictions
 from tests.plans import changed
 from tests.spreadsheets.saved_examples import case
@@ -73,7 +73,7 @@ def test_the_kernel_scores_a_schedule_as_the_replay_does(seed):
         "buffer": seed % 4,
     }
     model = discretise(changed(scenario.plan, **wishes if seed % 2 else {}), ahead=True)
-    model = with_rare_restrictions(model, seed) if seed % 3 == 0 else model
+    model = with_rare_restrictions(model, seed) if seed % 3 == 0 else with_rare_couplings(model, seed)
     task = remaining_task(model, scenario.schedule or Schedule(), scenario.locks)
     if not task.choices_conflict:
         assert_scored_as_replayed(task, seed)
