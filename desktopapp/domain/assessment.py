@@ -6,15 +6,10 @@ from functools import cached_property
 from typing import Any
 
 from desktopapp.domain.allocation.whole import Allocation, Realignment, allocate
-from desktopapp.domain.diagnosis.cautions import (
-    Caution,
-    Topic,
-    cautions,
-    imbalances,
-    ranked,
-    stoppages_passed_over,
-)
+from desktopapp.domain.diagnosis.cautions import Caution, Topic, ranked
 from desktopapp.domain.diagnosis.logged_numbers import numbers_used_twice
+from desktopapp.domain.diagnosis.outlook_cautions import imbalances, stoppages_passed_over
+from desktopapp.domain.diagnosis.schedule_cautions import cautions
 from desktopapp.domain.diagnosis.tank_cautions import tank_cautions
 from desktopapp.domain.discretise import discretise
 from desktopapp.domain.model import Model
