@@ -7,7 +7,7 @@ from datetime import datetime
 
 from desktopapp.cli.outcome import Explained, Outcome, explain
 from desktopapp.domain.assessment import Assessment
-from desktopapp.domain.diagnosis.causes import Cause
+from desktopapp.domain.diagnosis.cause import Cause
 from desktopapp.domain.notices import NoticeChange
 from desktopapp.domain.orders.changes import Change
 from desktopapp.domain.orders.revision import Order

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from desktopapp.cli.outcome import Outcome
 from desktopapp.domain.assessment import Assessment
-from desktopapp.domain.diagnosis.causes import Cause, troubles
+from desktopapp.domain.diagnosis.cause import Cause
+from desktopapp.domain.diagnosis.causes import troubles
 from desktopapp.domain.problems import Problem, Severity
 from desktopapp.domain.replay import Replay
 from desktopapp.domain.rules.energy import energy_by_line, energy_by_site, energy_cost

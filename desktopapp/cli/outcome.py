@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from desktopapp.domain.assessment import Assessment, Status
-from desktopapp.domain.diagnosis.causes import Cause, causes
+from desktopapp.domain.diagnosis.cause import Cause
+from desktopapp.domain.diagnosis.causes import causes
 from desktopapp.domain.diagnosis.offsets import Offset, offsets
 from desktopapp.domain.problems import Message, Place, Problem
 from desktopapp.domain.replay import Violation

@@ -8,7 +8,8 @@ from dataclasses import dataclass, replace
 from itertools import zip_longest
 
 from desktopapp.domain.assessment import Assessment, Status, assess
-from desktopapp.domain.diagnosis.causes import Cause, causes, troubles
+from desktopapp.domain.diagnosis.cause import Cause
+from desktopapp.domain.diagnosis.causes import causes, troubles
 from desktopapp.domain.diagnosis.remedies import REMEDY_SECONDS, Remedy, easings
 from desktopapp.domain.problems import Message
 from desktopapp.domain.scenario import Scenario

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime
 
-from desktopapp.domain.diagnosis.causes import Cause
+from desktopapp.domain.diagnosis.cause import Cause
 from desktopapp.domain.outlook.suppositions import DAY
 from desktopapp.domain.plan import FlowKind, Movement, Plan
 from desktopapp.domain.plan.cells import with_rows

@@ -6,7 +6,8 @@ from itertools import chain, zip_longest
 from typing import NamedTuple
 
 from desktopapp.domain.assessment import Assessment
-from desktopapp.domain.diagnosis.causes import Cause, Trouble, causes, troubles
+from desktopapp.domain.diagnosis.cause import Cause
+from desktopapp.domain.diagnosis.causes import Trouble, causes, troubles
 from desktopapp.domain.diagnosis.cautions import Caution, Topic
 from desktopapp.domain.next_week import thin_cover
 from desktopapp.domain.problems import Place, Problem, Severity
