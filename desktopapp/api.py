@@ -20,6 +20,7 @@ from desktopapp.optimiser.solve import solve
 from desktopapp.presentation import sentences as _sentences
 from desktopapp.presentation.language import say as _say
 from desktopapp.presentation.result_rows import RESULTS as _RESULTS
+from desktopapp.presentation.verdicts import summary as _summary
 from desktopapp.reports import choices as _printing
 from desktopapp.spreadsheets import plain_rows as _plain
 from desktopapp.spreadsheets.exporting.export import export_workbook as _export_workbook
@@ -169,9 +170,7 @@ def describe(subject: Assessment | Problem | UserError) -> str:
     """In the scheduler's words and the system's language. An assessment's violations take a line each."""
     if isinstance(subject, Assessment):
         violations = subject.replay.violations if subject.replay else ()
-        return "\n".join(
-            [_sentences.summary(subject), *(_sentences.explanation(subject, v) for v in violations)]
-        )
+        return "\n".join([_summary(subject), *(_sentences.explanation(subject, v) for v in violations)])
     place = _sentences.problem_place(subject) if isinstance(subject, Problem) else ""
     return f"{place}: {_say(subject.message)}" if place else _say(subject.message)
 

@@ -18,7 +18,8 @@ from desktopapp.domain.rules.energy import energy_by_line, energy_by_site, energ
 from desktopapp.domain.rules.tariff import COST
 from desktopapp.presentation.language import say
 from desktopapp.presentation.marked_orders import marked_changes, marked_notices
-from desktopapp.presentation.sentences import change_sentence, notice_sentence, problem_place
+from desktopapp.presentation.order_words import change_sentence, notice_sentence
+from desktopapp.presentation.sentences import problem_place
 
 _Record = dict[str, object]
 

@@ -12,14 +12,10 @@ from desktopapp.domain.rules.energy import energy_by_line, energy_by_site, energ
 from desktopapp.presentation.costs import energy_notes, split_sentence
 from desktopapp.presentation.language import number, say, tr, tr_count
 from desktopapp.presentation.marked_orders import change_sentences, changes_title
-from desktopapp.presentation.sentences import (
-    problem_place,
-    reais,
-    revision_title,
-    summary,
-    violation_sentence,
-)
+from desktopapp.presentation.order_words import revision_title
+from desktopapp.presentation.sentences import problem_place, reais, violation_sentence
 from desktopapp.presentation.trouble_words import main_cause
+from desktopapp.presentation.verdicts import summary
 
 
 def readable_text(outcome: Outcome, with_import: bool = False) -> str:

@@ -18,7 +18,8 @@ from desktopapp.domain.questions.slots import Placing, Slot, Survey, Verdict, ou
 from desktopapp.domain.rules.outages import Outage
 from desktopapp.optimiser.slots import survey_slots
 from desktopapp.presentation.language import say, tr
-from desktopapp.presentation.sentences import change_sentence, problem_place
+from desktopapp.presentation.order_words import change_sentence
+from desktopapp.presentation.sentences import problem_place
 from desktopapp.presentation.slot_words import slot_sentence, slot_span, survey_method, survey_verdict
 from desktopapp.spreadsheets.cells.values import parse_typed
 

@@ -8,7 +8,7 @@ from desktopapp.domain.orders.revision import Order, Revision
 from desktopapp.domain.problems import Message
 from desktopapp.domain.replay import Batch
 from desktopapp.presentation.language import tr
-from desktopapp.presentation.sentences import change_sentence, notice_sentence
+from desktopapp.presentation.order_words import change_sentence, notice_sentence
 from desktopapp.presentation.tank_words import realignment_sentences
 
 CHANGE_WORDS = {

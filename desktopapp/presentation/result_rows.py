@@ -5,7 +5,8 @@ from typing import Any
 
 from desktopapp.domain.assessment import Assessment
 from desktopapp.domain.replay import Replay
-from desktopapp.presentation.sentences import change_sentence, violation_sentence
+from desktopapp.presentation.order_words import change_sentence
+from desktopapp.presentation.sentences import violation_sentence
 
 _Rows = Iterator[dict[str, Any]]
 

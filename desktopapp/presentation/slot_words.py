@@ -3,7 +3,7 @@
 from desktopapp.domain.questions.slots import Slot, Survey, Verdict
 from desktopapp.presentation.costs import cost_text
 from desktopapp.presentation.language import number, tr, tr_count
-from desktopapp.presentation.sentences import tank_names
+from desktopapp.presentation.verdicts import tank_names
 
 
 def signed(amount: float) -> str:

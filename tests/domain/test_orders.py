@@ -7,7 +7,7 @@ from desktopapp.domain.assessment import assess
 from desktopapp.domain.morning import issued, with_standing_orders
 from desktopapp.domain.next_week import next_scenario
 from desktopapp.domain.orders.changes import disturbance
-from desktopapp.presentation.sentences import change_sentence, revision_title
+from desktopapp.presentation.order_words import change_sentence, revision_title
 from tests.domain.small_plan import (
     assessed,
     march,

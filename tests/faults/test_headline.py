@@ -15,7 +15,7 @@ from desktopapp.domain.rules.outages import Outage
 from desktopapp.domain.rules.tank_outages import TankOutage
 from desktopapp.domain.schedule import Schedule
 from desktopapp.presentation.language import say
-from desktopapp.presentation.sentences import summary
+from desktopapp.presentation.verdicts import summary
 from desktopapp.reports.control_room.site_week import site_week
 from tests.domain.small_plan import PLAN as SMALL
 from tests.domain.small_plan import REAL, assessed, main_with, march, pumping, small_plan

@@ -14,13 +14,11 @@ from desktopapp.domain.scenario import Scenario
 from desktopapp.domain.schedule import Lock
 from desktopapp.presentation.sentences import (
     explanation,
-    figures,
     problem_place,
-    summary,
     thin_cover_sentence,
-    verdict,
     violation_sentence,
 )
+from desktopapp.presentation.verdicts import figures, summary, verdict
 from tests.domain.small_plan import PLAN, assessed, march, played, proven, pumping, small_plan
 
 LOCK = frozenset({Lock("MAIN", 0, "OC")})

@@ -21,7 +21,7 @@ from desktopapp.gui.document.preferences import Preferences
 from desktopapp.gui.document.runner import Runner
 from desktopapp.gui.widgets.prompts import ask, busy_cursor, choose_new_name, file_stem, tell
 from desktopapp.presentation.language import say, tr
-from desktopapp.presentation.sentences import issue_words
+from desktopapp.presentation.order_words import issue_words
 from desktopapp.safe_write import FileInUse, WouldOverwrite
 
 

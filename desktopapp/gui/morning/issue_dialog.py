@@ -10,7 +10,7 @@ from desktopapp.domain.orders.changes import Change
 from desktopapp.gui.widgets.labels import embolden, plain_label
 from desktopapp.gui.widgets.sentence_list import Entry, SentenceList
 from desktopapp.presentation.language import tr, tr_count
-from desktopapp.presentation.sentences import change_sentence, notice_sentence
+from desktopapp.presentation.order_words import change_sentence, notice_sentence
 from desktopapp.presentation.tank_words import realignment_sentences
 from desktopapp.spreadsheets.saved.colleagues import user_name
 

@@ -25,7 +25,8 @@ from desktopapp.gui.widgets.sentence_list import SentenceList
 from desktopapp.gui.widgets.theme import Tone
 from desktopapp.presentation.costs import cost_text
 from desktopapp.presentation.language import tr, tr_count
-from desktopapp.presentation.sentences import outlook_days, revision_title
+from desktopapp.presentation.order_words import revision_title
+from desktopapp.presentation.verdicts import outlook_days
 
 _MOST_LINES = 9  # of changes, before the list scrolls
 _ICON_SIZE = 18

@@ -12,7 +12,7 @@ from desktopapp.gui.widgets.figure_table import FigureTable
 from desktopapp.gui.widgets.labels import embolden, plain_label
 from desktopapp.gui.widgets.sentence_list import Entry, SentenceList
 from desktopapp.presentation.language import number, say, tr
-from desktopapp.presentation.sentences import issue_words
+from desktopapp.presentation.order_words import issue_words
 
 
 class RevisionsDialog(QDialog):

@@ -16,8 +16,9 @@ from desktopapp.gui.widgets.icons import icon
 from desktopapp.gui.widgets.labels import embolden, plain_label
 from desktopapp.gui.widgets.theme import Tone
 from desktopapp.presentation.language import number, say, tr
-from desktopapp.presentation.sentences import outlook_days, reais, tank_names
+from desktopapp.presentation.sentences import reais
 from desktopapp.presentation.slot_words import signed
+from desktopapp.presentation.verdicts import outlook_days, tank_names
 
 NO_PEAK_TARIFF = Message("No peak tariff")
 _COST, _COST_IN_REAIS = Message("Cost (points)"), Message("Cost (R$)")

@@ -29,10 +29,10 @@ from desktopapp.gui.widgets.labels import OneLineLabel, embolden, tooltip_text
 from desktopapp.gui.widgets.theme import Tone
 from desktopapp.presentation.costs import cost_text, main_costs_sentence, saving_sentence, split_sentence
 from desktopapp.presentation.language import say, tr
-from desktopapp.presentation.sentences import (
+from desktopapp.presentation.sentences import reais
+from desktopapp.presentation.verdicts import (
     figures,
     outlook_claim,
-    reais,
     safety,
     safety_first,
     summary,

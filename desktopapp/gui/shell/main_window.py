@@ -20,7 +20,7 @@ from desktopapp.gui.widgets.prompts import tell
 from desktopapp.gui.widgets.theme import apply_theme
 from desktopapp.optimiser.process import SolverProcess
 from desktopapp.presentation.language import tr
-from desktopapp.presentation.sentences import revision_title
+from desktopapp.presentation.order_words import revision_title
 
 _FIRST_SIZE = QSize(1600, 940)
 

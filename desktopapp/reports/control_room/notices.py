@@ -10,7 +10,7 @@ from desktopapp.domain.notices import notices_of
 from desktopapp.domain.orders.revision import Notice, NoticeKind
 from desktopapp.presentation.language import tr
 from desktopapp.presentation.marked_orders import marked_notices
-from desktopapp.presentation.sentences import notice_amount
+from desktopapp.presentation.order_words import notice_amount
 from desktopapp.reports.control_room.instruction import Instruction, Operation, clock, span
 
 

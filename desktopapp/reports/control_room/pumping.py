@@ -19,7 +19,7 @@ from desktopapp.presentation.marked_orders import (
     ordered_for,
     standing_orders,
 )
-from desktopapp.presentation.sentences import notice_sentence
+from desktopapp.presentation.order_words import notice_sentence
 from desktopapp.reports.control_room.instruction import Instruction, Operation, clock, span
 from desktopapp.reports.control_room.late_start import latest_start
 from desktopapp.reports.control_room.line_rules import flow_remarks, rest_deadline

@@ -8,7 +8,7 @@ from PySide6.QtCore import QRectF, QSizeF
 
 from desktopapp.domain.assessment import Assessment
 from desktopapp.presentation.language import day_name, tr
-from desktopapp.presentation.sentences import revision_title
+from desktopapp.presentation.order_words import revision_title
 from desktopapp.reports.control_room.site_week import replanned_from
 from desktopapp.reports.drawing.canvas import Align, Canvas
 from desktopapp.reports.drawing.product_styles import product_styles

@@ -7,13 +7,9 @@ from desktopapp.domain.rules.energy import energy_by_line, energy_by_site, energ
 from desktopapp.presentation.costs import cost_parts, cost_text, energy_notes
 from desktopapp.presentation.language import number, say, tr
 from desktopapp.presentation.marked_orders import change_sentences, changes_title
-from desktopapp.presentation.sentences import (
-    problem_place,
-    reais,
-    verdict,
-    violation_sentence,
-)
+from desktopapp.presentation.sentences import problem_place, reais, violation_sentence
 from desktopapp.presentation.trouble_words import main_cause, other_causes
+from desktopapp.presentation.verdicts import verdict
 from desktopapp.reports.drawing.canvas import Align
 from desktopapp.reports.drawing.sheet import Page, Sheet
 from desktopapp.reports.drawing.table import BODY, STRONG, Cell, Column, Group, Row, Table

@@ -13,7 +13,8 @@ from desktopapp.domain.rules.energy import energy_by_line, energy_by_site, energ
 from desktopapp.domain.rules.tariff import in_reais
 from desktopapp.presentation.costs import energy_notes, split_sentence
 from desktopapp.presentation.language import day_name, number, tr, tr_count, weekday_name
-from desktopapp.presentation.sentences import reais, verdict
+from desktopapp.presentation.sentences import reais
+from desktopapp.presentation.verdicts import verdict
 from desktopapp.reports.drawing import gantt_marks as marks
 from desktopapp.reports.drawing.canvas import Align, Canvas
 from desktopapp.reports.drawing.chart_key import Legend

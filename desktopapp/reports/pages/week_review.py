@@ -8,7 +8,7 @@ from desktopapp.domain.orders.changes import ChangeKind, changes
 from desktopapp.domain.questions.review import Pumped, Review, review
 from desktopapp.domain.rules.tariff import in_reais
 from desktopapp.presentation.language import number, tr, tr_count
-from desktopapp.presentation.sentences import change_sentence
+from desktopapp.presentation.order_words import change_sentence
 from desktopapp.reports.drawing.canvas import Align
 from desktopapp.reports.drawing.sheet import Page, Sheet
 from desktopapp.reports.drawing.table import BODY, STRONG, USUAL, Cell, Column, Density, Group, Row, Table

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from desktopapp.domain.orders.revision import Revision, missing_from
 from desktopapp.domain.problems import Message, Severity, UserError
 from desktopapp.domain.tables import SETTING_HEADERS, SETTINGS, Table
-from desktopapp.presentation.sentences import issue_words
+from desktopapp.presentation.order_words import issue_words
 from desktopapp.safe_write import WouldOverwrite, file_in_use
 from desktopapp.spreadsheets.formats import grid
 from desktopapp.spreadsheets.formats.files import read_sheets

@@ -19,7 +19,7 @@ from desktopapp.presentation.marked_orders import (
     not_pumped,
     ordered_for,
 )
-from desktopapp.presentation.sentences import notice_sentence, notice_subject
+from desktopapp.presentation.order_words import notice_sentence, notice_subject
 from desktopapp.spreadsheets.exporting.outlook_sheets import outlook_sheets
 from desktopapp.spreadsheets.exporting.report_cells import (
     REPORT_TAB,

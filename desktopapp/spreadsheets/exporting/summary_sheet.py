@@ -12,8 +12,10 @@ from desktopapp.domain.rules.energy import energy_cost, peak_saving
 from desktopapp.domain.rules.tariff import in_reais
 from desktopapp.presentation.costs import cost_parts, energy_notes
 from desktopapp.presentation.language import day_name, say, tr
-from desktopapp.presentation.sentences import problem_place, revision_title, summary, violation_sentence
+from desktopapp.presentation.order_words import revision_title
+from desktopapp.presentation.sentences import problem_place, violation_sentence
 from desktopapp.presentation.trouble_words import main_cause, other_causes
+from desktopapp.presentation.verdicts import summary
 from desktopapp.spreadsheets.exporting.report_cells import REPORT_TAB, name_cell, volume_cell
 from desktopapp.spreadsheets.layout.sheet_design import (
     BROKEN,

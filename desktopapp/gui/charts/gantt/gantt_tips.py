@@ -20,8 +20,8 @@ from desktopapp.domain.replay import Batch, LineReplay, Replay
 from desktopapp.gui.charts.gantt.gantt_rows import GanttRow
 from desktopapp.gui.charts.snapshot import Snapshot
 from desktopapp.presentation.language import tr
+from desktopapp.presentation.order_words import change_sentence
 from desktopapp.presentation.route_words import recipe_sentence
-from desktopapp.presentation.sentences import change_sentence
 
 _MOST_VIOLATIONS = 6
 
