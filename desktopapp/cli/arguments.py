@@ -1,7 +1,6 @@
 """The command line's words, checked, and its help in the user's language."""
 
 import argparse
-import math
 import os
 import re
 from contextlib import suppress
@@ -9,6 +8,14 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from desktopapp import __version__
+from desktopapp.cli.argument_values import (
+    forecast_error,
+    look_ahead_days,
+    positive_hours,
+    positive_seconds,
+    section_list,
+    seed_number,
+)
 from desktopapp.cli.console import show
 from desktopapp.domain.problems import Message, UserError
 from desktopapp.presentation.language import ENGLISH, PORTUGUESE, set_language, tr
@@ -136,7 +143,7 @@ def _when_parser() -> _Parser:
     parser.set_defaults(no_peak=False, pdf=None)
     option, moment = parser.add_argument_group(tr("what is to be placed")).add_argument, tr("MOMENT")
     option("--outage", metavar=tr("PIPELINE"), help=tr("a new outage of this pipeline"))
-    option("--hours", type=_hours, metavar=tr("HOURS"), help=tr("the outage's length"))
+    option("--hours", type=positive_hours, metavar=tr("HOURS"), help=tr("the outage's length"))
     option("--ship", metavar=tr("NAME"), help=tr("a row of Movements, by its name or its number"))
     option("--from", dest="since", metavar=moment, help=tr("the earliest start"))
     option(
@@ -150,7 +157,7 @@ def _when_parser() -> _Parser:
     )
     parser.option(
         "--time-limit",
-        type=_seconds,
+        type=positive_seconds,
         default=SURVEY_SECONDS,
         metavar=tr("SECONDS"),
         help=tr("stop after this long (default: {value})", value=SURVEY_SECONDS),
@@ -177,13 +184,13 @@ def _add_settings(parser: _Parser) -> None:
     )
     option(
         "--look-ahead",
-        type=_days,
+        type=look_ahead_days,
         metavar=tr("DAYS"),
         help=tr("choose the schedule for so many days from the start; 0 turns it off"),
     )
     option(
         "--forecast-error",
-        type=_percent,
+        type=forecast_error,
         metavar=tr("PERCENT"),
         help=tr("keep a margin in each tank for a forecast that is this far off"),
     )
@@ -197,7 +204,7 @@ def _add_results(parser: _Parser) -> None:
     option("--pdf", type=Path, metavar=f"{file}.pdf", help=tr("write the printed schedule"))
     option(
         "--sections",
-        type=_sections,
+        type=section_list,
         metavar=tr("LIST"),
         help=tr(
             "what --pdf holds: all, or some of {choices} (default: {value})",
@@ -232,86 +239,23 @@ def _add_solving_options(parser: _Parser) -> None:
     option = parser.add_argument_group(tr("optimising")).add_argument
     option(
         "--time-limit",
-        type=_seconds,
+        type=positive_seconds,
         default=DEFAULT_TIME_LIMIT,
         metavar=tr("SECONDS"),
         help=tr("stop after this long, with the best so far (default: once more work has stopped paying)"),
     )
     option(
         "--effort",
-        type=_seconds,
+        type=positive_seconds,
         metavar=tr("SECONDS"),
         help=tr("do about this many seconds of work, and get the same answer however busy the computer is"),
     )
-    option("--seed", type=_seed, default=0, metavar="N", help=tr("search another way (default: 0)"))
+    option("--seed", type=seed_number, default=0, metavar="N", help=tr("search another way (default: 0)"))
     option("--verbose", action="store_true", help=tr("list each better schedule and bound as it is found"))
     option("--repair", action="store_true", help=tr("change as few of the issued orders as will do"))
     option("--no-peak", action="store_true", help=tr("set every peak surcharge to 0"))
     option("--solver", choices=SOLVERS, default=SOLVERS[0], help=tr("default: {value}", value=SOLVERS[0]))
     option("--model", choices=MODELS, default=MODELS[0], help=tr("default: {value}", value=MODELS[0]))
-
-
-def _sections(text: str) -> frozenset[Section]:
-    try:
-        return frozenset(Section if text == "all" else (Section(word.strip()) for word in text.split(",")))
-    except ValueError:
-        raise argparse.ArgumentTypeError(
-            tr("“{text}” is not a list of: {choices}.", text=text, choices=",".join(Section))
-        ) from None
-
-
-def _number(text: str) -> float:
-    """NaN if it is none. A comma is a decimal comma, unless it might be grouping thousands."""
-    try:
-        return float(re.sub(r",(?=\d{1,2}$)", ".", text))
-    except ValueError:
-        return math.nan
-
-
-def _seconds(text: str) -> float:
-    if 0 < (seconds := _number(text)) < math.inf:
-        return seconds
-    raise argparse.ArgumentTypeError(tr("“{text}” is not a number of seconds above zero.", text=text))
-
-
-def _hours(text: str) -> float:
-    if 0 < (hours := _number(text.removesuffix("h"))) < math.inf:
-        return hours
-    raise argparse.ArgumentTypeError(tr("“{text}” is not a number of hours above zero.", text=text))
-
-
-def _seed(text: str) -> int:
-    from desktopapp.optimiser.result import MOST_SEED
-
-    if 0 <= (seed := _number(text)) <= MOST_SEED and seed.is_integer():
-        return int(seed)
-    raise argparse.ArgumentTypeError(
-        tr("“{text}” is not a whole number from 0 to {most}.", text=text, most=str(MOST_SEED))
-    )
-
-
-def _most(setting: str) -> float:
-    from desktopapp.domain.tables import SETTINGS
-
-    return SETTINGS.column(setting).maximum
-
-
-def _days(text: str) -> int:
-    most = _most("look_ahead_days")
-    if 0 <= (days := _number(text)) <= most and days.is_integer():
-        return int(days)
-    raise argparse.ArgumentTypeError(
-        tr("“{text}” is not a whole number of days from 0 to {most}.", text=text, most=most)
-    )
-
-
-def _percent(text: str) -> float:
-    most = _most("forecast_error")
-    if 0 <= (percent := _number(text.removesuffix("%"))) <= most:
-        return percent
-    raise argparse.ArgumentTypeError(
-        tr("“{text}” is not a percentage from 0 to {most}.", text=text, most=most)
-    )
 
 
 def _reworded(complaint: str) -> Message:
