@@ -11,7 +11,7 @@ from desktopapp.domain.orders.revision import Order
 from desktopapp.domain.scenario import Scenario
 from desktopapp.domain.schedule import Schedule
 from desktopapp.domain.tables import with_settings
-from desktopapp.spreadsheets.exporting import report_sheets as export_sheets
+from desktopapp.spreadsheets.exporting import stock_sheets
 from desktopapp.spreadsheets.exporting.export import export_workbook
 from tests.domain.small_plan import march
 from tests.spreadsheets.saved_examples import full_scenario, small_scenario
@@ -152,7 +152,7 @@ def test_tables_have_frozen_and_repeated_headers_and_room_for_their_dates(export
 
 
 def test_too_many_levels_to_reopen_are_thinned_and_the_closing_ones_kept(exported, monkeypatch):
-    monkeypatch.setattr(export_sheets, "MOST_LEVELS", 10)
+    monkeypatch.setattr(stock_sheets, "MOST_LEVELS", 10)
     assert [cell.value for cell in exported(small_scenario())["Tank levels"]["A"][4:]] == ["Opening", 4, 6]
 
 
