@@ -1,9 +1,10 @@
 """What can honestly be said of a scenario's schedule."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import StrEnum
-from functools import cached_property
-from typing import Any
+from functools import cached_property, wraps
+from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from desktopapp.domain.allocation.whole import Allocation, Realignment, allocate
 from desktopapp.domain.diagnosis.cautions import Caution, Topic, ranked
@@ -29,6 +30,9 @@ from desktopapp.domain.schedule import Lock, Schedule
 from desktopapp.domain.validation import examine
 
 COST_TOLERANCE = 1e-3
+
+_Arguments = ParamSpec("_Arguments")
+_Answer = TypeVar("_Answer")
 
 
 class Status(StrEnum):
@@ -79,7 +83,7 @@ class Assessment:
     # No schedule that is as safe costs less over those days. With margins alone, they are the horizon's.
     outlook_bound: float | None = None
     examined: Examined | None = field(default=None, compare=False)
-    # What the layers above have worked out about it, by their own keys, so that none does so twice.
+    # The answers of `remembered` functions.
     memo: dict[object, Any] = field(default_factory=dict, init=False, compare=False, repr=False)
     allocation: Allocation | None = None  # None without a schedule, or without named tanks
 
@@ -144,6 +148,22 @@ class Assessment:
     def is_issued(self) -> bool:
         """Or else it is a draft."""
         return self.orders_stand and not self.notice_changes and not self.realignments
+
+
+def remembered(
+    work_out: Callable[Concatenate[Assessment, _Arguments], _Answer],
+) -> Callable[Concatenate[Assessment, _Arguments], _Answer]:
+    """Like functools.cache, but each answer is kept in its assessment, and is freed with it."""
+
+    @wraps(work_out)
+    def recall(assessment: Assessment, /, *args: _Arguments.args, **named: _Arguments.kwargs) -> _Answer:
+        key = work_out, args, tuple(named.items())
+        if key not in assessment.memo:
+            assessment.memo[key] = work_out(assessment, *args, **named)
+        answer: _Answer = assessment.memo[key]
+        return answer
+
+    return recall
 
 
 def assess(scenario: Scenario, like: Assessment | None = None, *, preview: bool = False) -> Assessment:

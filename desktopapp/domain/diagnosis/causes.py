@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from desktopapp.domain.assessment import Assessment
+from desktopapp.domain.assessment import Assessment, remembered
 from desktopapp.domain.diagnosis.cause import Cause, lock_cause, restriction_causes
 from desktopapp.domain.diagnosis.suspects import suspects
 from desktopapp.domain.model import TOLERANCE
@@ -26,15 +26,9 @@ class Trouble:
         return max(self.violations, key=lambda violation: violation.amount)
 
 
+@remembered
 def causes(assessment: Assessment, violation: Violation) -> tuple[Cause, ...]:
     """The weightiest first."""
-    if (key := (causes, violation)) not in assessment.memo:
-        assessment.memo[key] = _weighed(assessment, violation)
-    found: tuple[Cause, ...] = assessment.memo[key]
-    return found
-
-
-def _weighed(assessment: Assessment, violation: Violation) -> tuple[Cause, ...]:
     played, plan = assessment.replay, assessment.scenario.plan
     assert played is not None
     if violation.tank is None:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby, islice
 
-from desktopapp.domain.assessment import Assessment
+from desktopapp.domain.assessment import Assessment, remembered
 from desktopapp.domain.model import Route
 from desktopapp.domain.orders.numbering import schedule_of
 from desktopapp.domain.problems import Message
@@ -38,11 +38,9 @@ class HarmfulEdit:
         return 1 - max(left, default=0.0) / violation.amount
 
 
+@remembered
 def harmful_edits(assessment: Assessment) -> tuple[HarmfulEdit, ...]:
-    if harmful_edits not in assessment.memo:
-        assessment.memo[harmful_edits] = tuple(_harmful_edits(assessment))
-    found: tuple[HarmfulEdit, ...] = assessment.memo[harmful_edits]
-    return found
+    return tuple(_harmful_edits(assessment))
 
 
 def _harmful_edits(assessment: Assessment) -> Iterator[HarmfulEdit]:

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from desktopapp.domain.assessment import Assessment
+from desktopapp.domain.assessment import Assessment, remembered
 from desktopapp.domain.diagnosis.cause import Cause, flow_cause, lock_cause, restriction_causes
 from desktopapp.domain.diagnosis.harmful_edits import harmful_edits
-from desktopapp.domain.model import Blend, Line, Model, Route, TankKey
+from desktopapp.domain.model import Blend, Line, Route, TankKey
 from desktopapp.domain.model.restrictions import (
     Carried,
     Choice,
@@ -184,16 +184,11 @@ def _passed(limit: Limit, violation: Violation) -> bool:
     return violation.restriction is not None and limit == violation.restriction
 
 
+@remembered
 def _lines_that_help(assessment: Assessment, key: TankKey, side: Side) -> list[tuple[Line, int]]:
     """Those that can bring the product to the tank, or take it away, with how many lines lie in between."""
-    if (memo := (_lines_that_help, key, side)) not in assessment.memo:
-        assert assessment.model
-        assessment.memo[memo] = _lines_within_reach(assessment.model, key, side)
-    found: list[tuple[Line, int]] = assessment.memo[memo]
-    return found
-
-
-def _lines_within_reach(model: Model, key: TankKey, side: Side) -> list[tuple[Line, int]]:
+    model = assessment.model
+    assert model
     found: dict[str, tuple[Line, int]] = {}
     reached, steps = {key.site}, 0
     while reached and steps <= _FARTHEST:

@@ -2,7 +2,7 @@
 
 from datetime import datetime, timedelta
 
-from desktopapp.domain.assessment import Assessment
+from desktopapp.domain.assessment import Assessment, remembered
 from desktopapp.domain.model import Line, Model
 from desktopapp.domain.plan import Plan
 from desktopapp.domain.replay import Batch, Replay, replay, worsened
@@ -13,18 +13,12 @@ _MOST_PERIODS = 24  # that are tried, each at the cost of a replay
 _MINUTE = timedelta(minutes=1)
 
 
+@remembered
 def latest_start(assessment: Assessment, batch: Batch, limit: float) -> datetime | None:
     """Up to `limit`, the last moment such that no delay until then breaks a tank limit or a rule.
 
     The batch is pumped in full, and puts off any that it runs into. None if the plan's end hides the answer.
     """
-    if (key := (latest_start, batch)) not in assessment.memo:
-        assessment.memo[key] = _latest_start(assessment, batch, limit)
-    found: datetime | None = assessment.memo[key]
-    return found
-
-
-def _latest_start(assessment: Assessment, batch: Batch, limit: float) -> datetime | None:
     assert assessment.replay
     played = assessment.replay.real
     model, first = played.model, int(batch.start)
