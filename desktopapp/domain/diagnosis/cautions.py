@@ -74,10 +74,3 @@ def caution_about(
         pipeline=violation.pipeline,
         kind=violation.kind,
     )
-
-
-def first_of_each(violations: Iterable[Violation]) -> Iterable[Violation]:
-    firsts: dict[object, Violation] = {}
-    for each in violations:
-        firsts.setdefault((each.kind, each.tank, each.pipeline), each)
-    return firsts.values()

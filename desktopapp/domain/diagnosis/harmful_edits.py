@@ -28,13 +28,7 @@ class HarmfulEdit:
 
     def share_of(self, violation: Violation) -> float:
         """How much of a tank's violation goes with it."""
-        left = (
-            each.amount
-            for each in self.without.violations
-            if (each.kind, each.tank) == (violation.kind, violation.tank)
-            and each.first <= violation.last
-            and violation.first <= each.last
-        )
+        left = (each.amount for each in self.without.violations if each.overlaps(violation))
         return 1 - max(left, default=0.0) / violation.amount
 
 

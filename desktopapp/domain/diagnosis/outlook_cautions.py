@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from desktopapp.domain.diagnosis.cautions import Caution, Topic, caution_about, first_of_each, followed_by
+from desktopapp.domain.diagnosis.cautions import Caution, Topic, caution_about, followed_by
 from desktopapp.domain.diagnosis.wording import violation_words
 from desktopapp.domain.outlook.balance import ProductBalance
 from desktopapp.domain.outlook.stoppages import stoppage
@@ -11,6 +11,7 @@ from desktopapp.domain.outlook.suppositions import Basis, DatedFlow, days_foreca
 from desktopapp.domain.plan import FlowKind, Plan
 from desktopapp.domain.problems import Message, Place, Severity
 from desktopapp.domain.replay import Breach, Replay
+from desktopapp.domain.replay.violation import first_of_each
 
 
 def stoppages_passed_over(plan: Plan, supposed: Iterable[DatedFlow]) -> Iterator[Caution]:
@@ -108,14 +109,11 @@ def _with_ships_supposed(caution: Caution, supposed: Sequence[DatedFlow]) -> Cau
 def broken_later(played: Replay, outlook: Replay) -> Iterator[Caution]:
     """Without those that only go on from a violation of the horizon."""
     horizon = outlook.model.horizon
-    going_on = {
-        (each.kind, each.tank, each.pipeline) for each in played.violations if each.last == horizon - 1
-    }
+    going_on = {each.subject for each in played.violations if each.last == horizon - 1}
     beyond = (
         each
         for each in outlook.violations
-        if each.first >= horizon
-        or (each.last >= horizon and (each.kind, each.tank, each.pipeline) not in going_on)
+        if each.first >= horizon or (each.last >= horizon and each.subject not in going_on)
     )
     for each in first_of_each(beyond):
         message = Message("After this plan: {violation}", violation=violation_words(outlook, each))

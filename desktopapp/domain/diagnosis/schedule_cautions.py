@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from desktopapp.domain.diagnosis.cautions import Caution, Topic, caution_about, first_of_each, followed_by
+from desktopapp.domain.diagnosis.cautions import Caution, Topic, caution_about, followed_by
 from desktopapp.domain.diagnosis.outlook_cautions import broken_later, merged_by_product
 from desktopapp.domain.diagnosis.wording import episode_values, violation_words
 from desktopapp.domain.model import INSTANT, TOLERANCE, TankKey
@@ -11,6 +11,7 @@ from desktopapp.domain.outlook.suppositions import DatedFlow
 from desktopapp.domain.plan import Plan
 from desktopapp.domain.problems import Message, Place, Severity
 from desktopapp.domain.replay import Breach, Replay, Violation
+from desktopapp.domain.replay.violation import first_of_each
 from desktopapp.domain.rules.longest_rest import LAST_PUMPED, LONGEST_REST, RESTING_SINCE
 
 FAR_OFF = 0.05  # of the capacity, between a measured stock and the calculated one
@@ -185,9 +186,9 @@ def _measurements(played: Replay) -> Iterator[Caution]:
 
 
 def _on_real_lines(played: Replay) -> Iterator[Caution]:
-    known = {(each.kind, each.tank, each.pipeline) for each in played.violations}
+    known = {each.subject for each in played.violations}
     for each in first_of_each(played.real.violations):
-        if (each.kind, each.tank, each.pipeline) not in known:
+        if each.subject not in known:
             message = Message(
                 "On the real lines: {violation} Schedule in real volumes to prevent that.",
                 violation=violation_words(played.real, each),

@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from desktopapp.domain.assessment import COST_TOLERANCE, Assessment
 from desktopapp.domain.diagnosis.wording import episode_values, violation_words
-from desktopapp.domain.model import TOLERANCE, Model
+from desktopapp.domain.model import Model
 from desktopapp.domain.problems import Message
 from desktopapp.domain.replay import Breach, Replay, Violation, replay
+from desktopapp.domain.replay.violation import first_of_each, new_or_worse
 from desktopapp.domain.rules.tariff import in_reais
 from desktopapp.domain.schedule import Schedule
 
@@ -150,15 +151,4 @@ def _strained(before: Replay, after: Replay, purpose: Purpose) -> Iterator[Reaso
 
 def _new(before: Sequence[Violation], after: Iterable[Violation]) -> Iterable[Violation]:
     """For each tank or line and rule, the first episode that is new, longer or worse."""
-    firsts: dict[object, Violation] = {}
-    for each in after:
-        subject = each.kind, each.tank, each.pipeline
-        if not any(
-            (old.kind, old.tank, old.pipeline) == subject
-            and old.first <= each.first
-            and each.last <= old.last
-            and each.amount <= old.amount + TOLERANCE
-            for old in before
-        ):
-            firsts.setdefault(subject, each)
-    return firsts.values()
+    return first_of_each(new_or_worse(before, after))

@@ -1,11 +1,11 @@
 """What a schedule breaks."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 
-from desktopapp.domain.model import TankKey
+from desktopapp.domain.model import TOLERANCE, TankKey
 from desktopapp.domain.model.restrictions import Breach, Coupling, Restriction
 from desktopapp.domain.replay.steps import Fault
 
@@ -26,6 +26,31 @@ class Violation:
     end: float = field(default=0.0, compare=False)
     worst_time: float = field(default=0.0, compare=False)
     restriction: Restriction | None = field(default=None, compare=False)  # None for a tank's own limits
+
+    @property
+    def subject(self) -> tuple[Breach, TankKey | None, str | None]:
+        """What is broken and where, which all episodes of one trouble share."""
+        return self.kind, self.tank, self.pipeline
+
+    def is_within(self, other: "Violation") -> bool:
+        """The other has the same subject, and is at least as long and as large."""
+        during = other.first <= self.first and self.last <= other.last
+        return self.subject == other.subject and during and self.amount <= other.amount + TOLERANCE
+
+    def overlaps(self, other: "Violation") -> bool:
+        return self.subject == other.subject and self.first <= other.last and other.first <= self.last
+
+
+def new_or_worse(before: Sequence[Violation], after: Iterable[Violation]) -> tuple[Violation, ...]:
+    return tuple(each for each in after if not any(map(each.is_within, before)))
+
+
+def first_of_each(violations: Iterable[Violation]) -> Iterable[Violation]:
+    """The first episode of each subject."""
+    firsts: dict[object, Violation] = {}
+    for each in violations:
+        firsts.setdefault(each.subject, each)
+    return firsts.values()
 
 
 def violations_of(faults: Iterable[Fault], now: int) -> Iterator[Violation]:

@@ -4,14 +4,14 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from desktopapp.domain.model import TOLERANCE, Line, Model, TankKey, Unit
+from desktopapp.domain.model import Line, Model, TankKey, Unit
 from desktopapp.domain.model.restrictions import Breach
 from desktopapp.domain.replay.leg import Arrival
 from desktopapp.domain.replay.line_replay import Batch, LineReplay, RouteReplay
 from desktopapp.domain.replay.steps import Cost, Fault, RouteFlow, Step
 from desktopapp.domain.replay.tank_replay import TankReplay, play_tank
 from desktopapp.domain.replay.unit_replay import UnitReplay
-from desktopapp.domain.replay.violation import Violation, violations_of
+from desktopapp.domain.replay.violation import Violation, new_or_worse, violations_of
 from desktopapp.domain.schedule import Schedule
 
 _DIGITS = 7
@@ -134,17 +134,7 @@ def replay(model: Model, schedule: Schedule, like: Replay | None = None) -> Repl
 
 def worsened(before: Replay, after: Replay) -> tuple[Violation, ...]:
     """The violations that an edit has made, or made larger or longer."""
-
-    def was_there(new: Violation) -> bool:
-        return any(
-            (old.kind, old.tank, old.pipeline) == (new.kind, new.tank, new.pipeline)
-            and old.first <= new.first
-            and new.last <= old.last
-            and new.amount <= old.amount + TOLERANCE
-            for old in before.violations
-        )
-
-    return tuple(violation for violation in after.violations if not was_there(violation))
+    return new_or_worse(before.violations, after.violations)
 
 
 def play_unit(model: Model, unit: Unit, schedule: Schedule) -> dict[str, RouteReplay]:

@@ -47,11 +47,6 @@ class Flag:
 def flags_of(played: Replay, shown: Replay) -> Iterator[Flag]:
     """Warnings first, so that errors are painted over them."""
     for each in shown.violations:
-        if not any(_same_episode(each, error) for error in played.violations):
+        if not any(map(each.overlaps, played.violations)):
             yield Flag(each, shown, is_error=False)
     yield from (Flag(each, played, is_error=True) for each in played.violations)
-
-
-def _same_episode(one: Violation, other: Violation) -> bool:
-    same = (one.kind, one.tank, one.pipeline) == (other.kind, other.tank, other.pipeline)
-    return same and one.first <= other.last and other.first <= one.last
