@@ -1,10 +1,12 @@
 """What each line pumps in each period, and the cells that the scheduler has locked."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from itertools import groupby
+from typing import NamedTuple, TypeVar
 
 Lots = tuple[str | None, ...]  # a product, or None for a rest, by period
+_Value = TypeVar("_Value")
 
 
 @dataclass(frozen=True)
@@ -30,3 +32,12 @@ class Lock(NamedTuple):
     pipeline: str
     period: int
     product: str | None
+
+
+def stretches(by_period: Iterable[_Value]) -> Iterator[tuple[_Value, int, int]]:
+    """Each unbroken stretch of one value, as (value, first boundary, last boundary)."""
+    start = 0
+    for value, group in groupby(by_period):
+        end = start + len(list(group))
+        yield value, start, end
+        start = end

@@ -3,12 +3,12 @@
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from enum import Enum, auto
-from itertools import groupby, pairwise
+from itertools import pairwise
 
 from desktopapp.domain.model import Line, Model, Route
 from desktopapp.domain.replay import LineReplay, play_unit, runs
 from desktopapp.domain.scenario import Scenario
-from desktopapp.domain.schedule import Lock, Lots, Schedule
+from desktopapp.domain.schedule import Lock, Lots, Schedule, stretches
 
 _Lot = tuple[int, str]  # period, product
 
@@ -69,13 +69,9 @@ def unavailable(scenario: Scenario, model: Model, pipeline: str) -> set[int]:
 def blocks(scenario: Scenario, model: Model, pipeline: str) -> list[Block]:
     """A line's whole horizon, cut at each change of product or of locking, and at `now`."""
     lots = across_pauses(model.route(pipeline), lots_of(scenario, model, pipeline))
-    locked, found = _locked_periods(scenario, model, pipeline), []
-    for (product, held, _), group in groupby(
-        range(model.periods), key=lambda k: (lots[k], k in locked, k < model.now)
-    ):
-        periods = list(group)
-        found.append(Block(pipeline, periods[0], periods[-1] + 1, product, held))
-    return found
+    locked = _locked_periods(scenario, model, pipeline)
+    cells = ((lots[k], k in locked, k < model.now) for k in range(model.periods))
+    return [Block(pipeline, start, end, product, held) for (product, held, _), start, end in stretches(cells)]
 
 
 def block_at(scenario: Scenario, model: Model, pipeline: str, period: int) -> Block:

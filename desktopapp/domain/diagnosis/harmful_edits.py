@@ -3,14 +3,14 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import groupby, islice
+from itertools import islice
 
 from desktopapp.domain.assessment import Assessment, remembered
 from desktopapp.domain.model import Route
 from desktopapp.domain.orders.numbering import schedule_of
 from desktopapp.domain.problems import Message
 from desktopapp.domain.replay import Replay, Violation, replay, runs, worsened
-from desktopapp.domain.schedule import Lots, Schedule
+from desktopapp.domain.schedule import Lots, Schedule, stretches
 
 _MOST_TRIALS = 40
 _MOST_REPLAYED_CELLS = 100_000  # periods times lines and tanks, over all the trials
@@ -61,10 +61,7 @@ def _differences(played: Replay, former: Schedule) -> Iterator[tuple[str, range,
     for route in _nearest_first(played):
         old, new = former.lots(route.name, model.periods), played.routes[route.name].asked
         differ = [old[k] != new[k] and k >= model.now for k in range(model.periods)]
-        stretches = [
-            list(run) for differs, run in groupby(range(model.periods), differ.__getitem__) if differs
-        ]
-        spans = [range(run[0], run[-1] + 1) for run in stretches]
+        spans = [range(start, end) for differs, start, end in stretches(differ) if differs]
         if len(spans) > 1:
             spans.append(range(spans[0].start, spans[-1].stop))
         yield from ((route.name, span, old[span.start : span.stop]) for span in spans)

@@ -10,7 +10,7 @@ from desktopapp.domain.model import INSTANT, Model, Move, Pipe, Pumping, Unit
 from desktopapp.domain.model.restrictions import Breach
 from desktopapp.domain.replay.leg import Leg
 from desktopapp.domain.replay.steps import Fault, State, Step, facing, idle_until, opening, recorded, step
-from desktopapp.domain.schedule import Lots
+from desktopapp.domain.schedule import Lots, stretches
 
 _SAME_RATE = 1e-9  # as a ratio
 
@@ -82,12 +82,7 @@ class UnitReplay:
 
 def runs(lots: Iterable[str | None]) -> Iterator[tuple[str, int, int]]:
     """Each unbroken run of one product, as (product, first boundary, last boundary)."""
-    start = 0
-    for product, group in groupby(lots):
-        end = start + len(list(group))
-        if product is not None:
-            yield product, start, end
-        start = end
+    return ((product, start, end) for product, start, end in stretches(lots) if product is not None)
 
 
 def evened(pumpings: Iterable[Pumping]) -> tuple[Pumping, ...]:

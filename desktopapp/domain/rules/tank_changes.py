@@ -7,7 +7,7 @@ product gains the room above the minimum and neither stock jumps.
 import math
 from collections.abc import Iterable, Iterator
 from datetime import datetime
-from itertools import groupby, pairwise
+from itertools import pairwise
 
 from desktopapp.domain.model import INSTANT, TOLERANCE, Model, TankKey
 from desktopapp.domain.model.restrictions import Limit, Side
@@ -17,6 +17,7 @@ from desktopapp.domain.plan.columns import PRODUCT, SITE, TANK, Column, Kind, Ta
 from desktopapp.domain.problems import Label, Message, Place, Problem, error, warning
 from desktopapp.domain.rules.rule import Rule
 from desktopapp.domain.rules.tank_outages import TANK_OUTAGES
+from desktopapp.domain.schedule import stretches
 
 SINCE = Column("since", Label("From", "A partir de"), Kind.MOMENT)
 TANK_CHANGES = Table(
@@ -101,13 +102,12 @@ class TankChanges(Rule):
             )
             away[index] = _periods(model, closures(plan, index, key.product)) - _periods(model, counted)
         high = model.tank(*key).high
-        for (gone, left), group in groupby(
-            range(model.periods), lambda k: ([index for index in away if k in away[index]], high[k])
-        ):
-            if gone and (periods := list(group)):
+        gone_by_period = [[index for index in away if k in away[index]] for k in range(model.periods)]
+        for (gone, left), start, end in stretches(zip(gone_by_period, high, strict=True)):
+            if gone:
                 room = sum((changing[n].capacity or 0) - (changing[n].minimum or 0) for n in gone)
                 source = self.source(*(_place(row) for index in gone for row in plan.changes_of(index)))
-                yield Limit(key, range(periods[0], periods[-1] + 1), Side.HIGH, left - room, source=source)
+                yield Limit(key, range(start, end), Side.HIGH, left - room, source=source)
 
     def _drawn_down(
         self, plan: Plan, model: Model, key: TankKey, changing: dict[int, Tank]

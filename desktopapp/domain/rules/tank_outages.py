@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
-from itertools import groupby
 
 from desktopapp.domain.model import TOLERANCE, Model, TankKey
 from desktopapp.domain.model.restrictions import (
@@ -26,6 +25,7 @@ from desktopapp.domain.plan.columns import (
 from desktopapp.domain.plan.easing import Easing, shortened
 from desktopapp.domain.problems import Label, Message, Place, Problem, error
 from desktopapp.domain.rules.rule import Rule
+from desktopapp.domain.schedule import stretches
 
 
 @dataclass(frozen=True)
@@ -76,18 +76,20 @@ class TankOutages(Rule):
 
     def restrictions(self, plan: Plan, model: Model) -> Iterator[Limit]:
         rows = TANK_OUTAGES.rows_in(plan)
-        for key, tanks in plan.tanks_by_key().items() if rows else ():
+        if not rows:
+            return
+        for key, tanks in plan.tanks_by_key().items():
             spans = {
                 i: model.overlapped(r.start, r.end)
                 for i, r in enumerate(rows)
                 if (r.site, r.product) == key and r.start and r.end
             }
             out_by_period = [[index for index in spans if k in spans[index]] for k in range(model.periods)]
-            for out, group in groupby(range(model.periods), out_by_period.__getitem__):
-                if out and (periods := list(group)):
+            for out, start, end in stretches(out_by_period):
+                if out:
                     left = model.tank(*key).capacity - _lost([rows[i] for i in out], list(tanks.values()))
                     source = self.source(*(Place(TANK_OUTAGES.key, index, END.key) for index in out))
-                    yield Limit(key, range(periods[0], periods[-1] + 1), Side.HIGH, left, source=source)
+                    yield Limit(key, range(start, end), Side.HIGH, left, source=source)
 
     def cause(self, plan: Plan, place: Place) -> Message:
         row = TANK_OUTAGES.rows_in(plan)[place.row or 0]

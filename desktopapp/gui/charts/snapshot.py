@@ -4,8 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
-from itertools import groupby, pairwise
-from typing import TypeVar
+from itertools import pairwise
 
 from desktopapp.domain.assessment import Assessment
 from desktopapp.domain.model import Curve, Model, Route, TankKey
@@ -15,13 +14,12 @@ from desktopapp.domain.plan import Movement, Plan
 from desktopapp.domain.problems import Message
 from desktopapp.domain.replay import Replay, Violation, replay
 from desktopapp.domain.rules import rule_named
-from desktopapp.domain.schedule import Schedule
+from desktopapp.domain.schedule import Schedule, stretches
 from desktopapp.gui.charts.flags import Flag, flags_of
 from desktopapp.presentation.colours import UNKNOWN_PRODUCT, product_colours
 from desktopapp.presentation.language import say
 
 Span = tuple[float, float]
-_Value = TypeVar("_Value")
 
 
 @dataclass(frozen=True)
@@ -186,13 +184,4 @@ class Snapshot:
 
 
 def spans_where(by_period: Iterable[bool]) -> list[Span]:
-    return [(start, end) for holds, start, end in steps(by_period) if holds]
-
-
-def steps(by_period: Iterable[_Value]) -> Iterator[tuple[_Value, int, int]]:
-    """Each stretch of one value, as (value, first boundary, last boundary)."""
-    start = 0
-    for value, group in groupby(by_period):
-        end = start + len(list(group))
-        yield value, start, end
-        start = end
+    return [(start, end) for holds, start, end in stretches(by_period) if holds]

@@ -19,13 +19,14 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QToolTip
 
 from desktopapp.domain.model import TankKey
+from desktopapp.domain.schedule import stretches
 from desktopapp.gui.charts.canvas import symbols
 from desktopapp.gui.charts.canvas.chart_style import CENTRE, Theme, faded
 from desktopapp.gui.charts.canvas.layer import Layer
 from desktopapp.gui.charts.canvas.time_axis import TimeAxis
 from desktopapp.gui.charts.canvas.time_chart import MARGIN, as_tooltip
 from desktopapp.gui.charts.canvas.time_window import TimeWindow
-from desktopapp.gui.charts.snapshot import Snapshot, steps
+from desktopapp.gui.charts.snapshot import Snapshot
 from desktopapp.gui.charts.tanks.nearness import PAST, grades
 from desktopapp.gui.charts.tanks.tank_tips import tank_tip
 from desktopapp.gui.document.focus import Focus, Selection
@@ -276,7 +277,7 @@ def _paint_strip(axis: TimeAxis, key: TankKey, plot: QRectF, painter: QPainter) 
     tank, played = shown.model.tank(*key), shown.tanks[key]
     by_period = grades(tank, played, [flag.violation for flag in axis.snapshot.flags_on(key)])
     painter.fillRect(plot, theme.nearness(0))
-    for grade, start, end in sorted(steps(by_period), key=lambda step: abs(step[0])):
+    for grade, start, end in sorted(stretches(by_period), key=lambda stretch: abs(stretch[0])):
         if not (grade and axis.shows(start, end)):
             continue
         box = axis.box(start, end, plot, least=abs(grade))  # the worse, the surer to be seen

@@ -8,11 +8,11 @@ from PySide6.QtGui import QBrush, QColor, QPainter, QPen, QPolygonF
 from desktopapp.domain.model import Curve, TankKey
 from desktopapp.domain.model.restrictions import Side
 from desktopapp.domain.replay import Breach
+from desktopapp.domain.schedule import stretches
 from desktopapp.gui.charts.canvas import symbols
 from desktopapp.gui.charts.canvas.chart_style import RIGHT, faded
 from desktopapp.gui.charts.canvas.time_axis import TimeAxis
 from desktopapp.gui.charts.flags import Flag
-from desktopapp.gui.charts.snapshot import steps
 from desktopapp.presentation.language import number, tr
 
 PAD = 7  # pixels above and below each curve
@@ -42,7 +42,7 @@ class TankRow:
         axis, theme, tank = self.axis, self.axis.theme, self.tank
         for side, limits, own in ((Side.LOW, tank.low, tank.minimum), (Side.HIGH, tank.high, tank.capacity)):
             corners = []
-            for limit, start, end in (step for step in steps(limits) if axis.shows(*step[1:])):
+            for limit, start, end in (stretch for stretch in stretches(limits) if axis.shows(*stretch[1:])):
                 y = round(self.y(limit))
                 box = axis.box(start, end, QRectF(0, y, 0, self.y(own) - y)).normalized()
                 corners += [QPointF(box.left(), y), QPointF(box.right(), y)]
@@ -116,7 +116,7 @@ class TankRow:
         axis, violation = self.axis, flag.violation
         short, colour = violation.kind != Breach.OVERFLOW, faded(axis.theme.alarm(flag.is_error), 0.8)
         curve = self.free if self.free and violation.kind == Breach.UNSETTLED else self.curve
-        for limit, start, end in steps(self.tank.low if short else self.tank.high):
+        for limit, start, end in stretches(self.tank.low if short else self.tank.high):
             first, last = max(start, violation.first, axis.start), min(end, violation.end, axis.end)
             if first < last:
                 beyond = self.box.adjusted(0, -1, 0, 1)
