@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -13,7 +13,7 @@ from desktopapp.domain.model.restrictions import Windows
 from desktopapp.domain.model.route import periods_touched
 from desktopapp.domain.replay.leg import Arrival, Leg
 from desktopapp.domain.replay.steps import RouteFlow, Step, facing, route_flows
-from desktopapp.domain.replay.unit_replay import UnitReplay, evened
+from desktopapp.domain.replay.unit_replay import UnitReplay, evened, joined
 from desktopapp.domain.replay.violation import Violation, violations_of
 from desktopapp.domain.schedule import Lots
 
@@ -122,7 +122,7 @@ class RouteReplay:
 
     @cached_property
     def batches(self) -> tuple[Batch, ...]:
-        name, made = self.route.name, self._joined(self.pumpings)
+        name, made = self.route.name, joined(self.pumpings, self._same_batch)
         return tuple(Batch(name, *n[:4], n.product, n.start, n.end, n.actual, n.number) for n in made)
 
     @cached_property
@@ -135,24 +135,17 @@ class RouteReplay:
 
     @cached_property
     def deliveries(self) -> tuple[Delivery, ...]:
-        return tuple(Delivery(self.route.name, *each[:4]) for each in self._joined(self.outflows))
+        return tuple(Delivery(self.route.name, *each[:4]) for each in joined(self.outflows, self._same_batch))
 
     @cached_property
     def violations(self) -> tuple[Violation, ...]:
         own = (fault for fault in self.unit.faults if fault.route == self.route.name)
         return tuple(violations_of(own, self.unit.model.now))
 
-    def _joined(self, pumpings: Iterable[Pumping]) -> list[Pumping]:
-        """Stretches that follow one another without a rest, as one. Actuals must name the same batch."""
-        found: list[Pumping] = []
-        for each in pumpings:
-            last = found[-1] if found else None
-            runs_on = last and last.product == each.product and self._runs_on(last.end, each.start)
-            if last and runs_on and (not last.actual or (each.number and each.number == last.number)):
-                found[-1] = last._replace(end=each.end, volume=last.volume + each.volume)
-            else:
-                found.append(each)
-        return found
+    def _same_batch(self, last: Pumping, each: Pumping) -> bool:
+        """There is no rest between them. An actual goes on only into one that names the same batch."""
+        same_number = bool(each.number) and each.number == last.number
+        return self._runs_on(last.end, each.start) and (same_number or not last.actual)
 
     def _runs_on(self, stop: float, start: float) -> bool:
         return self.route.stands(stop, start)
@@ -211,7 +204,7 @@ class LineReplay(RouteReplay):
 
     def _batches_of(self, leg: Leg) -> Iterator[Batch]:
         behind, sent, reverses = leg.fill[0][0], self.line.volume, leg is not self.unit.legs[0]
-        for each in self._joined(leg.pumpings):
+        for each in joined(leg.pumpings, self._same_batch):
             times = leg.time_of(sent), leg.time_of(sent + each.volume)
             yield Batch(self.line.name, *each[:4], behind, *times, each.actual, each.number, reverses)
             behind, sent, reverses = each.product, sent + each.volume, False

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 
 from desktopapp.domain.model import Line, Model, Pumping, Route
+from desktopapp.domain.replay.unit_replay import joined
 from desktopapp.domain.replay.whole import play_unit
 from desktopapp.domain.schedule import Schedule
 
@@ -21,12 +22,6 @@ def ordered_pumpings(model: Model, schedule: Schedule) -> Iterator[tuple[Route, 
         yield route, tuple(filter(None, (each.part(0, model.horizon) for each in pumpings)))
 
 
-def unbroken(runs_on: Callable[[float, float], bool], pumpings: Iterable[Pumping]) -> list[Pumping]:
+def unbroken(runs_on: Callable[[float, float], bool], pumpings: Iterable[Pumping]) -> tuple[Pumping, ...]:
     """Stretches of one product as one, wherever it `runs_on` from the end of one to the start of the next."""
-    found: list[Pumping] = []
-    for each in pumpings:
-        if found and found[-1].product == each.product and runs_on(found[-1].end, each.start):
-            found[-1] = found[-1]._replace(end=each.end, volume=found[-1].volume + each.volume)
-        else:
-            found.append(each)
-    return found
+    return joined(pumpings, lambda last, each: runs_on(last.end, each.start))

@@ -1,7 +1,7 @@
 """One unit's rows of a schedule, played out step by step."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby
@@ -85,14 +85,23 @@ def runs(lots: Iterable[str | None]) -> Iterator[tuple[str, int, int]]:
     return ((product, start, end) for product, start, end in stretches(lots) if product is not None)
 
 
-def evened(pumpings: Iterable[Pumping]) -> tuple[Pumping, ...]:
-    """Scheduled stretches that follow one another at one rate, as one."""
+def joined(pumpings: Iterable[Pumping], goes_on: Callable[[Pumping, Pumping], bool]) -> tuple[Pumping, ...]:
+    """Stretches of one product become one, wherever `goes_on(earlier, later)` holds."""
     found: list[Pumping] = []
     for each in pumpings:
-        last = found[-1] if found else None
-        follows = last and last.product == each.product and last.end == each.start
-        if last and follows and not last.actual and math.isclose(last.rate, each.rate, rel_tol=_SAME_RATE):
-            found[-1] = last._replace(end=each.end, volume=last.volume + each.volume)
+        if found and found[-1].product == each.product and goes_on(found[-1], each):
+            found[-1] = found[-1]._replace(end=each.end, volume=found[-1].volume + each.volume)
         else:
             found.append(each)
     return tuple(found)
+
+
+def evened(pumpings: Iterable[Pumping]) -> tuple[Pumping, ...]:
+    """Scheduled stretches that follow one another at one rate, as one."""
+    return joined(pumpings, _at_one_rate)
+
+
+def _at_one_rate(last: Pumping, each: Pumping) -> bool:
+    return (
+        last.end == each.start and not last.actual and math.isclose(last.rate, each.rate, rel_tol=_SAME_RATE)
+    )
