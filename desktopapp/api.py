@@ -171,8 +171,7 @@ def describe(subject: Assessment | Problem | UserError) -> str:
     if isinstance(subject, Assessment):
         violations = subject.replay.violations if subject.replay else ()
         return "\n".join([_summary(subject), *(_sentences.explanation(subject, v) for v in violations)])
-    place = _sentences.problem_place(subject) if isinstance(subject, Problem) else ""
-    return f"{place}: {_say(subject.message)}" if place else _say(subject.message)
+    return _sentences.problem_sentence(subject) if isinstance(subject, Problem) else _say(subject.message)
 
 
 def _scheduled(scenario: Scenario) -> Assessment:

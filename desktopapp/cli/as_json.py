@@ -19,6 +19,7 @@ from desktopapp.domain.rules.tariff import COST
 from desktopapp.presentation.language import say
 from desktopapp.presentation.marked_orders import marked_changes, marked_notices
 from desktopapp.presentation.order_words import change_sentence, notice_sentence
+from desktopapp.presentation.result_rows import RESULTS
 from desktopapp.presentation.sentences import problem_place
 
 _Record = dict[str, object]
@@ -54,7 +55,7 @@ def json_text(outcome: Outcome) -> str:
         "imported": outcome.imported,
         "left_out": [{"cell": cell, "message": say(why)} for cell, why in outcome.left_out],
         "layout": outcome.layout or None,
-        "arrivals": _arrivals(played.real) if played else [],
+        "arrivals": list(RESULTS["arrivals"](assessment, played)) if assessment and played else [],
         "outlook": _outlook(outcome, assessment) if assessment and assessment.ahead else None,
         **_energy(assessment),
         "cost": _cost(assessment),
@@ -80,13 +81,6 @@ def _schedule(assessment: Assessment) -> dict[str, object] | None:
     if model is None or schedule is None:
         return None
     return {line.name: schedule.lots(line.name, model.periods) for line in model.routes}
-
-
-def _arrivals(real: Replay) -> list[_Record]:
-    return [
-        {"pipeline": each.pipeline, "product": each.product, "time": real.model.minute(each.time or 0)}
-        for each in real.arrivals
-    ]
 
 
 def _outlook(outcome: Outcome, assessment: Assessment) -> _Record:

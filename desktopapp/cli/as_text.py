@@ -71,8 +71,7 @@ def _verdict(outcome: Outcome, assessment: Assessment) -> Iterator[str]:
             yield revision_title(assessment) + "."
         yield summary(assessment)
         values = {"cost": played.cost, "bound": assessment.bound, "seconds": outcome.seconds}
-        # With look-ahead or margins the horizon is not meant to be cheapest, so its bound would mislead.
-        if assessment.bound is None or assessment.ahead or played.model.has_wishes:
+        if assessment.bound is None or assessment.looks_beyond_cost:
             yield tr("Cost {cost:.0f}. Took {seconds:.1f} s.", **values)
         else:
             yield tr(

@@ -19,7 +19,7 @@ from desktopapp.domain.rules.outages import Outage
 from desktopapp.optimiser.slots import survey_slots
 from desktopapp.presentation.language import say, tr
 from desktopapp.presentation.order_words import change_sentence
-from desktopapp.presentation.sentences import problem_place
+from desktopapp.presentation.sentences import problem_sentence
 from desktopapp.presentation.slot_words import slot_sentence, slot_span, survey_method, survey_verdict
 from desktopapp.spreadsheets.cells.values import parse_typed
 
@@ -49,7 +49,7 @@ def run(request: Namespace, stop: threading.Event) -> int:
         show(json.dumps(_record(survey, problems), default=datetime.isoformat))
     else:
         for problem in problems:
-            complain(": ".join(filter(None, (problem_place(problem), say(problem.message)))))
+            complain(problem_sentence(problem))
         if survey:
             show("\n".join(_lines(survey)))
     return 2 if has_errors(problems) else 0 if survey and survey.best else 1

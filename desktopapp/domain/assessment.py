@@ -102,6 +102,11 @@ class Assessment:
         return self.examined.ahead if self.examined else None
 
     @property
+    def looks_beyond_cost(self) -> bool:
+        """With look-ahead or margins the horizon is not meant to be cheapest, so its bound would mislead."""
+        return bool(self.ahead or (self.model and self.model.has_wishes))
+
+    @property
     def balances(self) -> tuple[ProductBalance, ...]:
         return self.examined.balances if self.examined else ()
 

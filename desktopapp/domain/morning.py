@@ -17,7 +17,7 @@ from desktopapp.domain.scenario import Scenario
 def issued(assessment: Assessment, moment: datetime, note: str = "", by: str = "") -> Scenario:
     """With the schedule frozen as the next revision."""
     scenario = assessment.scenario
-    number = scenario.revisions[-1].number + 1 if scenario.revisions else 1
+    number = scenario.next_revision_number
     known = scenario.plan.settings.replan_from if scenario.plan.actuals else None
     moment = moment.replace(second=0, microsecond=0)
     revision = Revision(number, moment, note, tuple(assessment.orders), known, by, notices_of(scenario.plan))

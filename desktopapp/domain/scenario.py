@@ -27,6 +27,10 @@ class Scenario:
     # As it stood under each Start or period that it has left, in case that comes back. It is never saved.
     set_aside: tuple["Scenario", ...] = field(default=(), compare=False, repr=False)
 
+    @property
+    def next_revision_number(self) -> int:
+        return self.revisions[-1].number + 1 if self.revisions else 1
+
     def whole_schedule(self, ahead: Model) -> Schedule:
         """The schedule, and then the outlook."""
         outlook, first = self.outlook or Schedule(), ahead.horizon

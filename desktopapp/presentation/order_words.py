@@ -88,7 +88,7 @@ def revision_title(assessment: Assessment) -> str:
     if assessment.is_issued:
         return say(issue_words(revisions[-1]))
     return (
-        tr("Draft of revision {number}, not issued", number=revisions[-1].number + 1)
+        tr("Draft of revision {number}, not issued", number=assessment.scenario.next_revision_number)
         if revisions
         else tr("Draft, not issued")
     )

@@ -40,6 +40,11 @@ def problem_place(problem: Problem) -> str:
     )
 
 
+def problem_sentence(problem: Problem) -> str:
+    """With its place in front, if it has one."""
+    return ": ".join(filter(None, (problem_place(problem), say(problem.message))))
+
+
 def violation_sentence(played: Replay, violation: Violation) -> str:
     """What goes wrong, where, when and by how much."""
     return say(violation_words(played, violation))

@@ -51,7 +51,7 @@ def verdict(assessment: Assessment) -> str:
 def safety_first(assessment: Assessment) -> bool:
     """Whether the headline is about the tanks: with look-ahead or margins, or if one is past a limit."""
     past = any(c.named_tank or c.topic in (Topic.ALREADY_PAST, Topic.RELAPSE) for c in assessment.cautions)
-    return past or bool(assessment.ahead or (assessment.model and assessment.model.has_wishes))
+    return past or assessment.looks_beyond_cost
 
 
 def safety(assessment: Assessment) -> str:

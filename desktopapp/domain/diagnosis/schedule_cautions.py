@@ -164,7 +164,7 @@ def _measurements(played: Replay) -> Iterator[Caution]:
     """Only a tank's latest reading, since an earlier one has been seen already."""
     for key, curve in played.real.tanks.items():
         for time, level in curve.tank.measured[-1:]:
-            calculated = curve.curve.values[curve.curve.times.index(time)]
+            calculated = curve.curve.before(time)
             if abs(level - calculated) > FAR_OFF * played.model.tank(*key).capacity + TOLERANCE:
                 moment = played.model.minute(time)
                 message = Message(

@@ -254,7 +254,7 @@ def _of_measurement(plan: Plan, played: Replay, key: TankKey, side: Side) -> Ite
     curve = played.tanks[key]
     rows = [(row.moment, index) for index, row in enumerate(plan.measured) if (row.site, row.product) == key]
     for time, level in curve.tank.measured[-1:]:
-        calculated = curve.curve.values[curve.curve.times.index(time)]
+        calculated = curve.curve.before(time)
         message = Message(
             "{site} {product} was measured at {level:.0f} m³, where {calculated:.0f} m³ was calculated.",
             **key._asdict(),

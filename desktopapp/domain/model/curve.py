@@ -40,6 +40,10 @@ class Curve:
         share = (time - times[after - 1]) / (times[after] - times[after - 1])
         return values[after - 1] + share * (values[after] - values[after - 1])
 
+    def before(self, time: float) -> float:
+        """At a jump, the value before it."""
+        return self.values[self.times.index(time)] if time in self.times else self.at(time)
+
     def by_boundary(self, periods: int) -> tuple[float, ...]:
         times, values, found = self.times, self.values, list[float]()
         for first, last, low, high in zip(times, times[1:], values, values[1:], strict=False):

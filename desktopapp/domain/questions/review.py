@@ -12,7 +12,7 @@ from desktopapp.domain.orders.revision import Revision
 from desktopapp.domain.plan import Plan
 from desktopapp.domain.plan.cells import with_rows
 from desktopapp.domain.problems import Message, UserError
-from desktopapp.domain.replay import LineReplay, Replay, replay
+from desktopapp.domain.replay import Replay, replay
 from desktopapp.domain.rules.energy import energy_cost
 from desktopapp.domain.rules.outages import OUTAGES
 
@@ -89,12 +89,7 @@ def _account(plan: Plan, played: Replay) -> Account:
         by_product[pumping.product] = by_product.get(pumping.product, 0.0) + pumping.volume
     hours = played.model.period_hours
     by_line = {
-        name: Pumped(line.volume, line.interfaces, hours * _time_at_peak(line))
+        name: Pumped(line.volume, line.interfaces, hours * line.time_at_peak)
         for name, line in played.lines.items()
     }
     return Account(by_line, by_product, played.cost, energy_cost(plan, played))
-
-
-def _time_at_peak(line: LineReplay) -> float:
-    windows = line.line.price.windows if line.line.price else ()
-    return sum(max(0, min(each.end, b) - max(each.start, a)) for each in line.pumpings for a, b in windows)

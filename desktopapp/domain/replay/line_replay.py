@@ -116,6 +116,11 @@ class RouteReplay:
             each.rate * self.route.time_charged_as_peak(each.start, each.end) for each in self.pumpings
         )
 
+    @property
+    def time_at_peak(self) -> float:
+        """The periods for which it truly pumps in the peak hours, however they are charged."""
+        return sum(self.route.time_at_peak(each.start, each.end) for each in self.pumpings)
+
     def peak_share(self, start: float, end: float) -> float:
         """The part of a stretch of time that is charged as peak."""
         return self.route.time_charged_as_peak(start, end) / (end - start)

@@ -89,7 +89,7 @@ def energy_by_line(plan: Plan, played: Replay) -> tuple[EnergyUse, ...]:
     for pipeline in (line for line in plan.pipelines if _is_priced(plan, line)):
         line = played.lines[pipeline.name]
         hours = period * sum(each.end - each.start for each in line.pumpings)
-        at_peak = period * sum(line.line.time_at_peak(each.start, each.end) for each in line.pumpings)
+        at_peak = period * line.time_at_peak
         power, price = POWER.of(pipeline) / 1000, at_site(plan, pipeline.origin, ENERGY_PRICE)
         cost = power * price * (hours + line.line.surcharge * at_peak)
         found.append(EnergyUse(pipeline.name, pipeline.origin, hours, at_peak, power * hours, cost))

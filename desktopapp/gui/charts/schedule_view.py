@@ -41,8 +41,8 @@ from desktopapp.gui.charts.tanks.tank_overview import TankOverview
 from desktopapp.gui.charts.zoom_actions import ZoomActions
 from desktopapp.gui.document.focus import Focus, Selection
 from desktopapp.gui.document.open_document import Document
-from desktopapp.presentation.language import say, tr
-from desktopapp.presentation.sentences import problem_place
+from desktopapp.presentation.language import tr
+from desktopapp.presentation.sentences import problem_sentence
 
 _ERRORS_SHOWN = 4
 
@@ -271,7 +271,7 @@ class ScheduleView(QWidget):
                 "There are no pipelines yet. Enter the network in the other tabs, or import a workbook."
             )
         errors = [p for p in self._document.assessment.problems if p.severity is Severity.ERROR]
-        lines = [": ".join(filter(None, (problem_place(p), say(p.message)))) for p in errors[:_ERRORS_SHOWN]]
+        lines = [problem_sentence(p) for p in errors[:_ERRORS_SHOWN]]
         heading = tr("The charts will be back once the plan's errors are mended.")
         return "\n".join([heading, "", *lines, *["…"] * (len(errors) > _ERRORS_SHOWN)])
 

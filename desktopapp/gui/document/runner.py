@@ -173,7 +173,7 @@ class Runner(QObject):
 
     def _fell_short(self, result: Result) -> bool:
         """A valid schedule falls short only if it was meant to be the cheapest for the horizon alone."""
-        unproven = result.status is Status.FEASIBLE and not looks_beyond_cost(self._document.assessment)
+        unproven = result.status is Status.FEASIBLE and not self._document.assessment.looks_beyond_cost
         used, most = result.seconds, self.options.time_limit
         if result.effort and self.options.most_effort:
             used, most = result.effort, self.options.most_effort
@@ -205,11 +205,6 @@ class Runner(QObject):
             self._remaining = []
             self._document.end_preview()
             self.running_changed.emit(False)
-
-
-def looks_beyond_cost(assessment: Assessment) -> bool:
-    """With look-ahead or margins, a gap against the horizon alone would mislead."""
-    return bool(assessment.ahead or (assessment.model and assessment.model.has_wishes))
 
 
 def _problem(assessment: Assessment) -> object:

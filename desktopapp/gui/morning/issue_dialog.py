@@ -51,9 +51,7 @@ class IssueDialog(QDialog):
         revisions, played = assessment.scenario.revisions, assessment.replay
         assert played
         self.wants_print = False
-        self.setWindowTitle(
-            tr("Issue revision {number}", number=revisions[-1].number + 1 if revisions else 1)
-        )
+        self.setWindowTitle(tr("Issue revision {number}", number=assessment.scenario.next_revision_number))
         entries = unissued_entries(assessment)
         self.setMinimumWidth(760 if entries else 520)
         self.heading = plain_label(

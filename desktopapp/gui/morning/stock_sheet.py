@@ -155,8 +155,7 @@ class StockSheet(QTableWidget):
             moment = plan.settings.replan_from if index is None else plan.measured[index].moment
             if played and moment and (curve := self._curve(tank)):  # else the last figure stays
                 time = played.model.time(moment) if played.model.real else played.model.now
-                level = curve.values[curve.times.index(time)] if time in curve.times else curve.at(time)
-                self.cell(row, CALCULATED).setText(number(level, 0))
+                self.cell(row, CALCULATED).setText(number(curve.before(time), 0))
             reading.setText("" if index is None else shown_text(cell(plan.measured[index], STOCK), STOCK))
             problem = None if index is None else self._problem(tank, index)
             reading.setData(Qt.ItemDataRole.DecorationRole, problem and icon(problem.severity.value))

@@ -15,7 +15,11 @@ from desktopapp.domain.replay import Violation
 from desktopapp.gui.document.open_document import Document
 from desktopapp.gui.widgets.sentence_list import Entry
 from desktopapp.presentation.language import say, tr
-from desktopapp.presentation.sentences import problem_place, thin_cover_sentence, violation_sentence
+from desktopapp.presentation.sentences import (
+    problem_sentence,
+    thin_cover_sentence,
+    violation_sentence,
+)
 
 SHOW_ALL = "show all"  # the target of an entry that stands for those left out
 _LESSER_CAUSES = 2  # that are told unasked
@@ -107,5 +111,4 @@ def problem_entry(problem: Problem) -> Entry:
     picture, what = problem.severity.value, say(problem.message)
     if isinstance(problem, Caution) and problem.moment:
         return Entry(picture, what, problem)
-    where = problem_place(problem)
-    return Entry(picture, f"{where}: {what}" if where else what, problem.place)
+    return Entry(picture, problem_sentence(problem), problem.place)

@@ -23,7 +23,7 @@ from desktopapp.domain.replay import Replay
 from desktopapp.domain.rules.energy import energy_cost
 from desktopapp.domain.rules.tariff import in_reais
 from desktopapp.gui.document.open_document import Document
-from desktopapp.gui.document.runner import Runner, looks_beyond_cost
+from desktopapp.gui.document.runner import Runner
 from desktopapp.gui.widgets.icons import icon
 from desktopapp.gui.widgets.labels import OneLineLabel, embolden, tooltip_text
 from desktopapp.gui.widgets.theme import Tone
@@ -186,19 +186,19 @@ class SummaryBar(QWidget):
         self._show("information", Tone.NEUTRAL, headline, self._so_far())
 
     def _so_far(self) -> str:
-        task, best, shown = self._runner.job, self._runner.best, self._document.assessment
+        job, best, shown = self._runner.job, self._runner.best, self._document.assessment
         valid = shown.replay is not None and not shown.replay.violations
-        if task.variant and valid and shown.orders_stand:
+        if job.variant and valid and shown.orders_stand:
             return tr("The standing orders still work. Nothing needs to change.")
-        if task.variant and valid:
+        if job.variant and valid:
             return tr("The schedule on show is ready, and stays as it is.")
         if best and best.bound is None:
             return tr("No schedule can keep every rule. Looking for the closest.")
         if best is None or best.status not in (Status.FEASIBLE, Status.OPTIMAL):
             return tr("Looking for a schedule that keeps every rule.")
-        if task.repair:
+        if job.repair:
             return tr("Orders changed so far: {count}.", count=len(shown.changes)) if valid else ""
-        if looks_beyond_cost(shown):
+        if shown.looks_beyond_cost:
             claim = outlook_claim(shown) if shown.outlook or not shown.ahead else ""
             return _joined(safety(shown), claim) if valid else ""
         cost = cost_text(shown.scenario.plan, best.cost)

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 from desktopapp.domain.diagnosis.causes import troubles
 from desktopapp.domain.rules.energy import energy_by_line, energy_by_site, energy_cost
 from desktopapp.presentation.costs import cost_parts, cost_text, energy_notes
-from desktopapp.presentation.language import number, say, tr
+from desktopapp.presentation.language import number, tr
 from desktopapp.presentation.marked_orders import change_sentences, changes_title
-from desktopapp.presentation.sentences import problem_place, reais, violation_sentence
+from desktopapp.presentation.sentences import problem_sentence, reais, violation_sentence
 from desktopapp.presentation.trouble_words import main_cause, other_causes
 from desktopapp.presentation.verdicts import verdict
 from desktopapp.reports.drawing.canvas import Align
@@ -31,7 +31,7 @@ def note_pages(sheet: Sheet) -> list[Page]:
     assessment, groups = sheet.assessment, []
     if changes := change_sentences(assessment):
         groups.append(Group(_sentences(changes), changes_title(assessment)))
-    warnings = [": ".join(filter(None, (problem_place(p), say(p.message)))) for p in assessment.problems]
+    warnings = [problem_sentence(p) for p in assessment.problems]
     groups.append(Group(_sentences(warnings or [tr("There are no warnings.")]), tr("Warnings")))
     week = sheet.plan, sheet.replay
     parts = (f"{title}: {cost_text(sheet.plan, amount)}" for title, amount in cost_parts(*week).items())

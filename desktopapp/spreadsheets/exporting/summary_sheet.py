@@ -11,9 +11,9 @@ from desktopapp.domain.replay import Replay
 from desktopapp.domain.rules.energy import energy_cost, peak_saving
 from desktopapp.domain.rules.tariff import in_reais
 from desktopapp.presentation.costs import cost_parts, energy_notes
-from desktopapp.presentation.language import day_name, say, tr
+from desktopapp.presentation.language import day_name, tr
 from desktopapp.presentation.order_words import revision_title
-from desktopapp.presentation.sentences import problem_place, violation_sentence
+from desktopapp.presentation.sentences import problem_sentence, violation_sentence
 from desktopapp.presentation.trouble_words import main_cause, other_causes
 from desktopapp.presentation.verdicts import summary
 from desktopapp.spreadsheets.exporting.report_cells import REPORT_TAB, name_cell, volume_cell
@@ -82,8 +82,7 @@ def _span(model: Model) -> str:
 
 
 def _figures(assessment: Assessment, played: Replay) -> Iterator[list[Cell]]:
-    # With look-ahead or margins the horizon is not meant to be cheapest, so its bound would mislead.
-    bound = None if assessment.ahead or played.model.has_wishes else assessment.bound
+    bound = None if assessment.looks_beyond_cost else assessment.bound
     figures = {
         tr("Interfaces"): played.interfaces,
         tr("Volume pumped (m³)"): played.volume,
@@ -119,7 +118,7 @@ def _troubles(assessment: Assessment, played: Replay) -> Iterator[list[Cell]]:
 def _problems(problems: Iterable[Problem], severity: Severity) -> Iterator[list[Cell]]:
     for problem in problems:
         if problem.severity is severity:
-            yield _sentence(": ".join(filter(None, (problem_place(problem), say(problem.message)))))
+            yield _sentence(problem_sentence(problem))
 
 
 def _lines(model: Model, played: Replay | None) -> Iterator[list[Cell]]:
