@@ -9,10 +9,10 @@ from desktopapp.domain.discretise import discretise
 from desktopapp.domain.model import TOLERANCE, TankKey
 from desktopapp.domain.model.restrictions import Side
 from desktopapp.domain.plan import FlowKind, Movement, Plan
-from desktopapp.domain.plan.cells import with_cell
+from desktopapp.domain.plan.cells import with_cell, with_row_at
 from desktopapp.domain.replay import Breach, Replay, Violation, replay
 from desktopapp.domain.rules.final_limits import FINAL_MAXIMUM, FINAL_MINIMUM
-from desktopapp.domain.tables import with_settings
+from desktopapp.domain.tables import TANKS, with_settings
 
 
 class OffsetKind(Enum):
@@ -76,8 +76,7 @@ def _candidates(plan: Plan, played: Replay, violation: Violation, key: TankKey) 
             (i, t) for i, t in enumerate(plan.tanks) if (t.site, t.product) == key and t.capacity
         )
         larger = replace(tank, capacity=(tank.capacity or 0) + amount)
-        tanks = (*plan.tanks[:index], larger, *plan.tanks[index + 1 :])
-        yield Offset(OffsetKind.MORE_CAPACITY, amount, replace(plan, tanks=tanks))
+        yield Offset(OffsetKind.MORE_CAPACITY, amount, with_row_at(plan, TANKS, index, larger))
 
 
 def _changed_flow(plan: Plan, played: Replay, violation: Violation, key: TankKey, amount: float) -> Offset:

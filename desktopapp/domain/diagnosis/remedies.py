@@ -8,9 +8,10 @@ from datetime import datetime
 from desktopapp.domain.diagnosis.cause import Cause
 from desktopapp.domain.outlook.suppositions import DAY
 from desktopapp.domain.plan import FlowKind, Movement, Plan
-from desktopapp.domain.plan.cells import with_rows
+from desktopapp.domain.plan.cells import with_row_at, with_rows
 from desktopapp.domain.plan.columns import VOLUME
 from desktopapp.domain.plan.easing import HOUR, VOLUME_STEP, Easing, lowered
+from desktopapp.domain.plan.ships import ship_name, with_ship_at
 from desktopapp.domain.problems import Message
 from desktopapp.domain.rules import rule_named
 from desktopapp.domain.scenario import Scenario
@@ -49,8 +50,8 @@ def easings(plan: Plan, cause: Cause) -> list[Easing]:
 def _of_movement(plan: Plan, index: int, too_late: bool) -> Iterator[Easing]:
     move, settings = plan.movements[index], plan.settings
     assert move.start and move.end and move.volume and settings.start and settings.end
-    start, end, volume, now = move.start, move.end, move.volume, settings.replan_from or settings.start
-    values = {"name": move.name or move.product, "site": move.site}
+    start, volume, now = move.start, move.volume, settings.replan_from or settings.start
+    values = {"name": ship_name(move), "site": move.site}
     act = (
         Message("Load {name} at {site}", **values)
         if move.kind is FlowKind.DEMAND
@@ -58,15 +59,13 @@ def _of_movement(plan: Plan, index: int, too_late: bool) -> Iterator[Easing]:
     )
 
     def shifted(hours: int) -> tuple[Plan, Message]:
-        moved = replace(move, start=start + hours * HOUR, end=end + hours * HOUR)
-        eased = with_rows(plan, MOVEMENTS, (*plan.movements[:index], moved, *plan.movements[index + 1 :]))
+        moment = start + hours * HOUR
+        eased = with_ship_at(plan, index, moment)
         if hours < 0:
             return eased, Message(
-                "{act} {hours} h sooner, from {moment}.", act=act, hours=-hours, moment=moved.start
+                "{act} {hours} h sooner, from {moment}.", act=act, hours=-hours, moment=moment
             )
-        return eased, Message(
-            "{act} {hours} h later, from {moment}.", act=act, hours=hours, moment=moved.start
-        )
+        return eased, Message("{act} {hours} h later, from {moment}.", act=act, hours=hours, moment=moment)
 
     def less(left: float) -> Message:
         return Message(
@@ -125,13 +124,12 @@ def _of_forecast(plan: Plan, index: int) -> Iterator[Easing]:
             (day, round(volume * (1 - percent / 100), 3) if datetime.combine(day, opens) >= now else volume)
             for day, volume in row.volumes
         )
-        rows = (*plan.forecast[:index], replace(row, volumes=volumes), *plan.forecast[index + 1 :])
         message = Message(
             "Cut the daily forecast of {product} at {site} by {percent}%.",
             site=row.site,
             product=row.product,
             percent=percent,
         )
-        return with_rows(plan, FORECAST, rows), message
+        return with_row_at(plan, FORECAST, index, replace(row, volumes=volumes)), message
 
     yield Easing(100, cut)

@@ -7,7 +7,7 @@ from typing import Any
 from desktopapp.domain.plan.columns import AnyRow, Column, Table, Unread
 from desktopapp.domain.plan.rows import Forecast, Plan, Row
 
-__all__ = ["Unread", "cell", "with_cell", "with_cell_at", "with_rows", "with_setting"]
+__all__ = ["Unread", "cell", "with_cell", "with_cell_at", "with_row_at", "with_rows", "with_setting"]
 
 
 def cell(row: Row, column: Column) -> Any:
@@ -43,10 +43,14 @@ def with_rows(plan: Plan, table: Table[Any], rows: Iterable[Row]) -> Plan:
     return replace(plan, **changes)
 
 
+def with_row_at(plan: Plan, table: Table[Any], index: int, row: Row) -> Plan:
+    """An index just past the last row adds one."""
+    rows = table.rows_in(plan)
+    return with_rows(plan, table, (*rows[:index], row, *rows[index + 1 :]))
+
+
 def with_cell_at(plan: Plan, table: Table[Any], index: int, column: Column, value: Any) -> Plan:
-    rows = list(table.rows_in(plan))
-    rows[index] = with_cell(rows[index], column, value)
-    return with_rows(plan, table, rows)
+    return with_row_at(plan, table, index, with_cell(table.rows_in(plan)[index], column, value))
 
 
 def with_setting(plan: Plan, column: Column, value: Any) -> Plan:

@@ -9,7 +9,7 @@ from desktopapp.domain.model import INSTANT
 from desktopapp.domain.names import known_spelling
 from desktopapp.domain.orders.changes import Change
 from desktopapp.domain.plan import Movement, Plan, TankKey
-from desktopapp.domain.plan.cells import with_rows
+from desktopapp.domain.plan.cells import with_row_at
 from desktopapp.domain.plan.easing import HOUR
 from desktopapp.domain.plan.ships import has_begun, ship_name
 from desktopapp.domain.problems import Message, UserError, has_errors
@@ -32,10 +32,8 @@ class Placing:
 
     def plan_with(self, plan: Plan, start: datetime) -> Plan:
         table = OUTAGES if isinstance(self.subject, Outage) else MOVEMENTS
-        rows: list[Outage | Movement] = list(table.rows_in(plan))
-        row = len(rows) if self.row is None else self.row
-        rows[row : row + 1] = [replace(self.subject, start=start, end=start + self.length)]
-        return with_rows(plan, table, rows)
+        row = len(table.rows_in(plan)) if self.row is None else self.row
+        return with_row_at(plan, table, row, replace(self.subject, start=start, end=start + self.length))
 
 
 class Verdict(StrEnum):

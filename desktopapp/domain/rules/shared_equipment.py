@@ -8,7 +8,7 @@ from desktopapp.domain.model import Model
 from desktopapp.domain.model.restrictions import Breach, Coupling
 from desktopapp.domain.names import fold
 from desktopapp.domain.plan import Plan, Row
-from desktopapp.domain.plan.cells import with_rows
+from desktopapp.domain.plan.cells import with_row_at, with_rows
 from desktopapp.domain.plan.columns import LINE_OR_BLEND, Column, Kind, Table, optional
 from desktopapp.domain.plan.easing import Easing
 from desktopapp.domain.problems import Label, Message, Place, Problem, error, warning
@@ -140,7 +140,7 @@ class SharedEquipment(Rule):
                 start=begins,
                 end=ends,
             )
-            return with_rows(plan, SHARED_EQUIPMENT, (*rows[:index], row, *rows[index + 1 :])), words
+            return with_row_at(plan, SHARED_EQUIPMENT, index, row), words
 
         yield Easing(
             days, lambda count: spared(0, count), instead=tuple(spared(day, 1) for day in range(days))
