@@ -89,9 +89,11 @@ class PagesView(QAbstractScrollArea):
 
     def _stacked(self) -> list[QRectF]:
         """All at one scale, whichever way they lie."""
+        if self.report is None:
+            return []
         # Ignore the horizontal scroll bar, or it would change the size of page that made it appear.
         room, top, areas = self.maximumViewportSize(), _GAP, []
-        for size, _ in self.report.pages if self.report else ():
+        for size, _ in self.report.pages:
             short, long = sorted((size.width(), size.height()))
             scale = self.zoom * min((room.width() - 2 * _GAP) / long, (room.height() - 2 * _GAP) / short)
             areas.append(QRectF(QPointF(0, top), size * scale))

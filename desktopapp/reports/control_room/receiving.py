@@ -24,9 +24,10 @@ def receiving(assessment: Assessment, model: Model, played: LineReplay) -> Itera
     name, earlier = played.line.name, earlier_revision(assessment)
     changes = {c.order.number: c for c in marked_changes(assessment) if c.order.pipeline == name}
     held = _as_issued(model, played, earlier or _last_issue(assessment))
-    known = {_as_printed(model, each) for each in held.deliveries} if held else None
+    held_deliveries, held_outflows = (held.deliveries, held.outflows) if held else ((), ())
+    known = {_as_printed(model, each) for each in held_deliveries} if held else None
     kept = {_as_printed(model, each) for each in played.deliveries}
-    replaced = [old for old in (held.deliveries if held else ()) if _as_printed(model, old) not in kept]
+    replaced = [old for old in held_deliveries if _as_printed(model, old) not in kept]
     numbers = {batch: assessment.orders.number_of(model, batch) for batch in played.batches}
     coming_out, leg = "", None
     for each in played.deliveries:
@@ -62,9 +63,7 @@ def receiving(assessment: Assessment, model: Model, played: LineReplay) -> Itera
     yield from (_waiting(model, each) for each in played.arrivals if _waits(model, each))
     for order, remark in withdrawn(changes.values()).items():
         first, last = model.time(order.start) + INSTANT, model.time(order.end) - INSTANT
-        pushed = (
-            each.product for each in (held.outflows if held else ()) if each.start < last and first < each.end
-        )
+        pushed = (each.product for each in held_outflows if each.start < last and first < each.end)
         yield struck(Operation.RECEIVE, order, ", ".join(dict.fromkeys(pushed)), remark)
 
 

@@ -48,11 +48,13 @@ class Package:
         """By their ids. What lies outside the file is never followed."""
         folder, name = posixpath.split(part)
         listing = posixpath.join(folder, "_rels", f"{name}.rels")
+        if listing not in self.parts:
+            return {}
         return {
             link.get("Id", ""): Link(
                 link.get("Type", "").rpartition("/")[2], _normal(link.get("Target", ""), folder)
             )
-            for link in (self.root(listing) if listing in self.parts else ())
+            for link in self.root(listing)
             if link.get("TargetMode") != "External"
         }
 

@@ -91,9 +91,11 @@ class About:
     @property
     def written(self) -> dict[str, Written]:
         header = self.row_of(LIST_HEADERS[0])
+        if header is None:
+            return {}
         return {
             str(row[0]): Written(count, str(row[2]))
-            for row in (() if header is None else self.rows[header + 1 :])
+            for row in self.rows[header + 1 :]
             if at(row, 0) and at(row, 2) and (count := as_whole_number(at(row, 1))) is not None
         }
 

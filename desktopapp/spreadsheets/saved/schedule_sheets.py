@@ -168,8 +168,10 @@ class SheetReader:
 
     def locks(self) -> frozenset[Lock]:
         header = self.header_row(LOCK_HEADERS)
+        if header is None:
+            return frozenset()
         locked: dict[tuple[str, int], str | None] = {}
-        for row in () if header is None else self.body(header):
+        for row in self.body(header):
             found = list(self._locks_in(row))
             if any(locked.get((name, period), product) != product for name, period, product in found):
                 self.fail(Message("An earlier row locks some of these periods differently."), row, 3)

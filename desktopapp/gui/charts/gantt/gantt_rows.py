@@ -87,7 +87,9 @@ class GanttRow:
         snapshot, until = self.axis.snapshot, self.axis.snapshot.model.actuals_until
         issued = [change.old for change in snapshot.changes(self.name) if change.old]
         found = [(order, snapshot.time_of(order.start), snapshot.time_of(order.end)) for order in issued]
-        for order in self.orders if until else ():
+        if not until:
+            return found
+        for order in self.orders:
             start, end = snapshot.time_of(order.start), snapshot.time_of(order.end)
             if start < until and all(order.number != old.number for old in issued):
                 found.append((order, start, min(end, until)))

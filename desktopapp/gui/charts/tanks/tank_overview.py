@@ -214,7 +214,9 @@ class TankOverview(QAbstractScrollArea):
         """Weekdays, or Mondays' dates when there are weeks to tell apart."""
         lettering, row, days = self._theme.tiny, QRectF(0, 0, 0, self._header), list(axis.days())
         axis.paint_days(painter)
-        for day, start, end in days if self._header else ():
+        if not self._header:
+            return
+        for day, start, end in days:
             box, text = axis.box(start, end, row), weekday_name(day)
             if len(days) <= _MOST_WEEKDAYS:
                 text = text if lettering.width(text) <= axis.day_width else text[0]

@@ -61,6 +61,8 @@ def _movements(snapshot: Snapshot, key: TankKey, time: float) -> Iterator[str]:
             else:
                 text = tr("{volume:.0f} m³ come in from {start} to {end}", **values)
             yield f"{move.name}: {text}" if move.name else text
-    for span in suppositions(snapshot.plan) if time > snapshot.model.horizon else ():
+    if time <= snapshot.model.horizon:
+        return
+    for span in suppositions(snapshot.plan):
         if span.tank == key and span.basis is Basis.BALANCE and span.start <= moment < span.end:
             yield tr("Ships not yet named: {rate:.0f} m³/day", rate=span.rate)
