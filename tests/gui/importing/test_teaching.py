@@ -75,7 +75,7 @@ def test_bounds_units_signs_and_rows(show):
     mouse.cell("D7", "Always leave out rows with “simulação”").row(8, "The table ends here")
     mouse.row(8, "Leave out, in this file")
     assert levels(mouse.reading.scenario.plan) == LEVELS
-    assert [cell for cell, _ in mouse.reading.left_out] == ["x!A7", "x!A8"]
+    assert [cell for cell, _ in mouse.reading.left_out] == ["x!A7", "x!A8", "x!A9"]
     assert colour_at(mouse, 7, 1) == role_colour(Role.LEFT_OUT).name()
 
 
