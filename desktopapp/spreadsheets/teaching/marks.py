@@ -1,6 +1,7 @@
 """What each cell of a file was taken to be, for showing the sheet in colour."""
 
 from enum import Enum, auto
+from itertools import starmap
 from typing import NamedTuple
 
 from desktopapp.domain.problems import Label, Message
@@ -39,7 +40,8 @@ class Marks:
         self._layout = shown.layout
         self._parts: dict[int, tuple[Found, set[int], set[int]]] = {}  # by id, since a block is slow to hash
         for found in (found for page in shown.pages for found in page.read):
-            if block := shown.layout.block_at(found.sheet.name, max(found.rows), found.span.start):
+            places = ((found.sheet.name, row, found.span.start) for row in (*found.body[:1], found.row))
+            if block := next(filter(None, starmap(shown.layout.block_at, places)), None):
                 self._parts[id(block)] = found, {*found.body}, {*found.set_aside}
         self._left_out = {Spot.at(cell)[:2]: why for cell, why in shown.findings.left_out}
         self._given = {Spot.at(cell)[:3]: what for cell, what in reversed(shown.findings.applied)}
@@ -50,6 +52,8 @@ class Marks:
         """None for a cell outside the tables that was not followed."""
         given = self._given.get((sheet, row, column))
         block = self._layout.block_at(sheet, row, column)
+        if block is None and (why := self._left_out.get((sheet, row))):
+            return Mark(Role.LEFT_OUT, why)
         if block is None or id(block) not in self._parts:
             passed = block or sheet in self._layout.passed_sheets
             return Mark(Role.GIVEN, given) if given else _UNREAD if passed else None

@@ -77,6 +77,8 @@ def test_where_a_table_ends():
     following = lesson(sheets(STOCKS))
     assert levels(following.plan) == LEVELS
     assert [cell for cell, _ in following.shown.reading.left_out] == ["x!A6", "x!A7"]
+    marks = Marks(following.shown)
+    assert [marks.at("x", row, 3).role for row in (5, 6)] == [Role.FIGURE, Role.LEFT_OUT]
 
 
 @pytest.mark.parametrize("gap", [[], [[]]])
