@@ -9,6 +9,7 @@ from pathlib import Path
 from desktopapp.domain import next_week as _following
 from desktopapp.domain.assessment import Assessment, Status, assess
 from desktopapp.domain.morning import issued as _issued
+from desktopapp.domain.morning import reason_not_to_issue as _reason_not_to_issue
 from desktopapp.domain.names import known_spelling as _known_spelling
 from desktopapp.domain.plan import Movement, Plan
 from desktopapp.domain.problems import InvalidPlan, Message, Problem, UserError, has_errors, warning
@@ -118,10 +119,8 @@ def issue(scenario: Scenario, path: str | Path, note: str = "", by: str | None =
     """Issue the orders as the next revision, and save. If it cannot be saved, it is not issued."""
     with _in_words():
         assessment = _scheduled(scenario)
-        if assessment.is_issued:
-            raise UserError(Message("No order has changed, so no new revision is issued."))
-        if assessment.replay and assessment.replay.violations:
-            raise UserError(Message("This schedule breaks limits, so it is not issued."))
+        if refusal := _reason_not_to_issue(assessment):
+            raise UserError(refusal)
         issued = _issued(assessment, datetime.now(), str(note), _user_name() if by is None else str(by))
         save(issued, path)
     return issued

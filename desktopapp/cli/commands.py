@@ -23,7 +23,7 @@ from desktopapp.cli.outcome import Outcome
 from desktopapp.cli.progress import Progress
 from desktopapp.domain.assessment import Assessment, assess
 from desktopapp.domain.diagnosis.cautions import ranked
-from desktopapp.domain.morning import issued
+from desktopapp.domain.morning import issued, reason_not_to_issue
 from desktopapp.domain.problems import InvalidPlan, Message, Problem, UserError, error, has_errors, warning
 from desktopapp.domain.scenario import Scenario
 from desktopapp.optimiser.result import Options
@@ -116,15 +116,10 @@ def _issued(outcome: Outcome, note: str | None) -> Outcome:
     if assessment.replay is None:
         refusal = Message("There is no schedule to issue. Use solve.")
         return replace(outcome, problems=(*outcome.problems, error(refusal)), unwritten=True)
-    if assessment.is_issued:
-        refusal = Message("No order has changed, so no new revision is issued.")
-    elif assessment.replay.violations:
-        refusal = Message("This schedule breaks limits, so it is not issued.")
-    else:
-        return replace(
-            outcome, assessment=assess(issued(assessment, datetime.now(), note, user_name()), assessment)
-        )
-    return replace(outcome, problems=(*outcome.problems, warning(refusal)))
+    if reason := reason_not_to_issue(assessment):
+        return replace(outcome, problems=(*outcome.problems, warning(reason)))
+    scenario = issued(assessment, datetime.now(), note, user_name())
+    return replace(outcome, assessment=assess(scenario, assessment))
 
 
 def _with_remedies(outcome: Outcome, stop: threading.Event) -> Outcome:

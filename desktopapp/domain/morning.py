@@ -10,6 +10,7 @@ from desktopapp.domain.notices import notices_of
 from desktopapp.domain.orders.numbering import schedule_of
 from desktopapp.domain.orders.revision import Order, Revision
 from desktopapp.domain.plan import Actual
+from desktopapp.domain.problems import Message
 from desktopapp.domain.replay.ordered import ordered_pumpings, unbroken
 from desktopapp.domain.scenario import Scenario
 
@@ -24,6 +25,15 @@ def issued(assessment: Assessment, moment: datetime, note: str = "", by: str = "
     if assessment.allocation:
         revision = replace(revision, tank_moves=assessment.allocation.moves)
     return replace(scenario, revisions=(*scenario.revisions, revision))
+
+
+def reason_not_to_issue(assessment: Assessment) -> Message | None:
+    """For scripts and the command line, where nobody is there to be asked."""
+    if assessment.is_issued:
+        return Message("No order has changed, so no new revision is issued.")
+    if assessment.replay and assessment.replay.violations:
+        return Message("This schedule breaks limits, so it is not issued.")
+    return None
 
 
 def with_standing_orders(assessment: Assessment) -> Scenario:
