@@ -6,7 +6,7 @@ from datetime import datetime
 
 from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, QObject, QPersistentModelIndex, Qt
 from PySide6.QtGui import QIcon, QKeyEvent, QKeySequence, QShowEvent
-from PySide6.QtWidgets import QAbstractItemView, QApplication, QFrame, QTableView
+from PySide6.QtWidgets import QApplication, QTableView
 
 from desktopapp.domain.model.route import periods_touched
 from desktopapp.domain.replay import Batch, Replay
@@ -15,6 +15,7 @@ from desktopapp.gui.charts.canvas.symbols import swatch
 from desktopapp.gui.charts.gantt.selection import Steering
 from desktopapp.gui.charts.snapshot import Snapshot
 from desktopapp.gui.document.focus import Focus, Selection
+from desktopapp.gui.widgets.figure_table import style_as_list
 from desktopapp.presentation.language import number, say, tr
 from desktopapp.presentation.marked_orders import CHANGE_WORDS
 
@@ -136,18 +137,7 @@ class BatchList(QTableView):
         self.table = BatchTable(self)
         self.setModel(self.table)
         self.setAccessibleName(tr("Batches"))
-        self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
-        self.setAlternatingRowColors(True)
-        self.setShowGrid(False)
-        self.setWordWrap(False)
-        self.setTabKeyNavigation(False)
-        self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
-        header = self.horizontalHeader()
-        header.setHighlightSections(False)
-        header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
-        header.setStretchLastSection(True)
+        style_as_list(self)
         self.setSortingEnabled(True)
         self.sortByColumn(_START, Qt.SortOrder.AscendingOrder)
         self.selectionModel().currentRowChanged.connect(self._choose)

@@ -11,10 +11,10 @@ from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 from desktopapp.domain.allocation.allocated import TankActivity
 from desktopapp.gui.charts.canvas import symbols
 from desktopapp.gui.charts.canvas.chart_style import Theme
-from desktopapp.gui.charts.canvas.time_chart import as_tooltip
 from desktopapp.gui.charts.site_tanks.states import paint_state
 from desktopapp.gui.charts.snapshot import Snapshot
 from desktopapp.gui.charts.tanks.nearness import NEAR, PAST, VERY_NEAR
+from desktopapp.gui.widgets.labels import unwrapped_tooltip
 from desktopapp.presentation.language import say, tr
 from desktopapp.presentation.tank_words import STATE_WORDS
 
@@ -133,7 +133,7 @@ class Legend(QWidget):
         if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
             placed = self._placed(self._theme)
             tip = next((entry.tip for entry, box in placed if box.contains(event.pos())), "")
-            QToolTip.showText(event.globalPos(), as_tooltip(tip), self)
+            QToolTip.showText(event.globalPos(), unwrapped_tooltip(tip), self)
             return True
         return super().event(event)
 

@@ -11,7 +11,7 @@ from desktopapp.domain.model import Model
 from desktopapp.domain.questions.slots import Slot, Survey, Verdict
 from desktopapp.gui.charts.canvas import symbols
 from desktopapp.gui.charts.canvas.chart_style import CENTRE, RIGHT, Theme, faded
-from desktopapp.gui.charts.canvas.time_chart import as_tooltip
+from desktopapp.gui.widgets.labels import unwrapped_tooltip
 from desktopapp.gui.widgets.theme import Tone
 from desktopapp.presentation.language import day_name, tr
 from desktopapp.presentation.slot_words import signed, slot_sentence, slot_span
@@ -50,7 +50,7 @@ class SlotChart(QWidget):
         if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
             slot, survey = self._slot_at(event.x()), self._survey
             text = f"{slot_span(slot)}\n{slot_sentence(survey, slot)}" if slot and survey else ""
-            QToolTip.showText(event.globalPos(), as_tooltip(text.replace(". ", ".\n")), self)
+            QToolTip.showText(event.globalPos(), unwrapped_tooltip(text.replace(". ", ".\n")), self)
             return True
         return super().event(event)
 

@@ -23,6 +23,11 @@ def tooltip_text(text: str) -> str:
     return f"<qt>{html.escape(text)}</qt>"
 
 
+def unwrapped_tooltip(text: str) -> str:
+    """It keeps its own line breaks. Qt guesses whether a tooltip is rich text, so it is marked as such."""
+    return f"<p style='white-space:pre'>{html.escape(text)}</p>" if text else ""
+
+
 def embolden(label: QLabel, scale: float = 1.0) -> None:
     font = label.font()
     font.setBold(True)

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QPainter, QPen, QPolygonF, QShowEvent
 from PySide6.QtWidgets import (
-    QFrame,
     QStyledItemDelegate,
     QStyleOptionViewItem,
     QTableWidget,
@@ -24,6 +23,7 @@ from desktopapp.gui.charts.balance.adoption import adopted
 from desktopapp.gui.charts.canvas.chart_style import Theme, faded
 from desktopapp.gui.charts.canvas.symbols import swatch
 from desktopapp.gui.document.open_document import Document
+from desktopapp.gui.widgets.figure_table import style_as_list
 from desktopapp.gui.widgets.labels import OneLineLabel, embolden
 from desktopapp.presentation.colours import product_colours
 from desktopapp.presentation.language import number, say, tr
@@ -55,20 +55,8 @@ class _Table(QTableWidget):
                 column, Qt.Orientation.Horizontal, _RIGHT, Qt.ItemDataRole.TextAlignmentRole
             )
         self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
-        self.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectRows)
         self.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
-        self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setAlternatingRowColors(True)
-        self.setShowGrid(False)
-        self.setWordWrap(False)
-        self.setTabKeyNavigation(False)
-        self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
-        self.horizontalHeader().setHighlightSections(False)
-        self.horizontalHeader().setStretchLastSection(True)
-        self.horizontalHeader().setDefaultAlignment(
-            Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-        )
+        style_as_list(self)
 
     def fill(self, rows: list[list[QTableWidgetItem]]) -> None:
         self.setRowCount(len(rows))

@@ -1,6 +1,5 @@
 """What the charts have in common: rows that scroll, a shared time axis, the cursor, zoom and tooltips."""
 
-import html
 import math
 from collections.abc import Callable
 
@@ -16,6 +15,7 @@ from desktopapp.gui.charts.canvas.time_axis import TimeAxis
 from desktopapp.gui.charts.canvas.time_window import ZOOM_STEP, TimeWindow
 from desktopapp.gui.charts.snapshot import Snapshot
 from desktopapp.gui.document.focus import Focus
+from desktopapp.gui.widgets.labels import unwrapped_tooltip
 
 GRIP = 5  # pixels either side of something that can be dragged
 MARGIN = 8
@@ -219,7 +219,7 @@ class TimeChart(pg.GraphicsView):
     def viewportEvent(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
             text = self.tip_at(QPointF(event.pos())) if self.snapshot else ""
-            QToolTip.showText(event.globalPos(), as_tooltip(text), self)
+            QToolTip.showText(event.globalPos(), unwrapped_tooltip(text), self)
             return True
         return bool(super().viewportEvent(event))
 
@@ -302,8 +302,3 @@ class TimeChart(pg.GraphicsView):
 
     def _pan(self, position: QPointF) -> None:
         self.time.pan_to(self.time.start + self._press_time - self.axis.time_at(position.x()))
-
-
-def as_tooltip(text: str) -> str:
-    """Qt guesses whether a tooltip is rich text, so plain text is escaped and marked as such."""
-    return f"<p style='white-space:pre'>{html.escape(text)}</p>" if text else ""

@@ -24,12 +24,13 @@ from desktopapp.gui.charts.canvas import symbols
 from desktopapp.gui.charts.canvas.chart_style import CENTRE, Theme, faded
 from desktopapp.gui.charts.canvas.layer import Layer
 from desktopapp.gui.charts.canvas.time_axis import TimeAxis
-from desktopapp.gui.charts.canvas.time_chart import MARGIN, as_tooltip
+from desktopapp.gui.charts.canvas.time_chart import MARGIN
 from desktopapp.gui.charts.canvas.time_window import TimeWindow
 from desktopapp.gui.charts.snapshot import Snapshot
 from desktopapp.gui.charts.tanks.nearness import PAST, grades
 from desktopapp.gui.charts.tanks.tank_tips import tank_tip
 from desktopapp.gui.document.focus import Focus, Selection
+from desktopapp.gui.widgets.labels import unwrapped_tooltip
 from desktopapp.presentation.language import day_name, tr, weekday_name
 
 # In units of the font's height.
@@ -91,7 +92,7 @@ class TankOverview(QAbstractScrollArea):
         elif event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
             key, x = self._pointed_at(QPointF(event.pos()))
             text = tank_tip(self.axis_of(key), key, x, self._focus.cursor) if key else ""
-            QToolTip.showText(event.globalPos(), as_tooltip(text), self)
+            QToolTip.showText(event.globalPos(), unwrapped_tooltip(text), self)
             return True
         return super().viewportEvent(event)
 
