@@ -138,7 +138,7 @@ def write_pdf(
 
     path, wanted = Path(path), [sections] if isinstance(sections, str) else list(sections) or [""]
     with _in_words():
-        if path.suffix.lower() != ".pdf":  # lest a slip put a PDF in place of a workbook
+        if path.suffix.lower() != ".pdf":  # or a mistake could put a PDF in place of a workbook
             raise UserError(Message("The name {file} must end in {ending}.", file=path.name, ending=".pdf"))
         options = _printing.PrintOptions(
             frozenset(_printing.Section(_one_of("sections", each, _printing.Section)) for each in wanted),

@@ -23,7 +23,7 @@ from desktopapp.reports.choices import Paper, PrintOptions, Section
 
 COMMANDS = ("solve", "check", "when")
 
-# A revision that is kept nowhere would lend its number to another.
+# --issue needs --out: if a revision were not saved, the next one would take the same number.
 _NEEDS = {"issue": "out", "sections": "pdf", "site": "pdf", "paper": "pdf"}
 _LANGUAGES = {"en": ENGLISH, "pt": PORTUGUESE, "pt_BR": PORTUGUESE, "pt-BR": PORTUGUESE}
 

@@ -42,7 +42,7 @@ def _write(stream: TextIO | None, text: str) -> None:
         stream.write(_encodable(text, stream.encoding or "utf-8"))
         stream.flush()
     except (OSError, ValueError):
-        # Or else Python would flush it again on the way out, and complain.
+        # Otherwise Python would flush the stream again as it exits, and complain.
         with suppress(OSError, ValueError):
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 

@@ -22,7 +22,7 @@ def read_input(request: Namespace) -> Reading:
     plan = _with_flags(reading.scenario.plan, request)
     if plan == reading.scenario.plan:
         return reading
-    # A flag may mend the plan, as real volumes do for a reduced flow, or spoil it.
+    # A flag can remove an error (real volumes allow a reduced flow), or cause one.
     before, after = validate(reading.scenario.plan), validate(plan)
     mended = [(problem.message, problem.place) for problem in before if problem not in after]
     kept = (problem for problem in reading.problems if (problem.message, problem.place) not in mended)

@@ -81,7 +81,7 @@ def _check_pdf(site: str | None, sites: tuple[str, ...], path: Path) -> None:
         raise UserError(
             Message("{option} must be one of: {choices}.", option="--site", choices=", ".join(sites))
         )
-    # This also keeps a slip of the hand from putting a PDF in place of a workbook.
+    # This also keeps a mistyped name from putting a PDF in place of a workbook.
     if path.suffix.lower() != ".pdf":
         raise UserError(Message("The name {file} must end in {ending}.", file=path.name, ending=".pdf"))
     check_writable(path)

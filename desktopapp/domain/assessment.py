@@ -80,7 +80,7 @@ class Assessment:
     bound: float | None = None
     restricted: bool = False  # the proof holds only given the locks or the fixed past
     outlook: Replay | None = None  # over all the days that are looked at, once they have been scheduled
-    # No schedule that is as safe costs less over those days. With margins alone, they are the horizon's.
+    # The least that an equally safe schedule can cost: over the outlook, or without one over the horizon.
     outlook_bound: float | None = None
     examined: Examined | None = field(default=None, compare=False)
     # The answers of `remembered` functions.
@@ -124,7 +124,7 @@ class Assessment:
 
     @cached_property
     def changes(self) -> tuple[Change, ...]:
-        """Against the last issue. None before the first."""
+        """Against the last issue. Empty before the first."""
         return self.changes_since(self.scenario.revisions[-1]) if self.scenario.revisions else ()
 
     @cached_property
@@ -151,7 +151,7 @@ class Assessment:
 
     @property
     def is_issued(self) -> bool:
-        """Or else it is a draft."""
+        """The orders, notices and tanks are all as last issued. Otherwise it is a draft."""
         return self.orders_stand and not self.notice_changes and not self.realignments
 
 
@@ -223,7 +223,7 @@ def status_of(played: Replay, bound: float | None) -> Status:
 
 
 def _locks_assumed(scenario: Scenario, model: Model, proof: Proof, digested: str) -> frozenset[Lock] | None:
-    """None if the proof does not hold. One made without locks still does once some are added."""
+    """The locks that the proof assumed, or None if it has lapsed. One made with none outlives new locks."""
     schedule = scenario.schedule or Schedule()
     for assumed in (frozenset[Lock](), active_locks(model, scenario.locks)):
         if proof.fingerprint == fingerprint_given(digested, model, schedule, assumed):

@@ -141,7 +141,7 @@ def repeatable(plan: Plan) -> dict[int, bool]:
 
 
 def _is_regrade(legs: list[Movement]) -> bool:
-    """One product turned into as much of another puts a stock right once, and is no weekly custom."""
+    """A regrade turns one product into as much of another. It is a one-off, so it does not repeat."""
     one, other = legs[0], legs[-1]
     return len(legs) == 2 and (one.site, one.volume) == (other.site, other.volume) and one.kind != other.kind
 

@@ -37,7 +37,7 @@ def notice_changes(revision: Revision, plan: Plan, model: Model) -> tuple[Notice
 
 
 def differences(issued: tuple[Notice, ...] | None, now: tuple[Notice, ...] | None) -> list[NoticeChange]:
-    """Earliest first. None if either was not kept."""
+    """Earliest first. Empty if either side did not keep its notices."""
     if issued is None or now is None:
         return []
     before = list((Counter(issued) - Counter(now)).elements())

@@ -28,7 +28,7 @@ def fingerprint_given(digested: str, model: Model, schedule: Schedule | None, lo
 
 
 def digest(model: Model) -> str:
-    """What is only wished for bears on no bound, so it is left out."""
+    """Wishes, such as margins, do not affect a bound, so they are left out."""
     wishes = (Margin, Recovery)
     binding = (n for n in model.restrictions() if not isinstance(n, wishes) or getattr(n, "hard", False))
     facts = (

@@ -24,7 +24,7 @@ class Scenario:
     outlook_proof: Proof | None = None  # about all those days, with the margins as limits or without them
     revisions: tuple[Revision, ...] = ()  # as issued, the oldest first
     carried: tuple[Order, ...] = ()  # each line's last order of the week before, so that numbers go on
-    # As it stood under each Start or period that it has left, in case that comes back. It is never saved.
+    # The scenario under each earlier Start or period length, restored if that returns. It is never saved.
     set_aside: tuple["Scenario", ...] = field(default=(), compare=False, repr=False)
 
     @property
@@ -143,7 +143,7 @@ def _periods_of(plan: Plan) -> tuple[datetime | None, int]:
 
 
 def _revisions_for(start: datetime, horizon_days: int, aside: tuple[Scenario, ...]) -> tuple[Revision, ...]:
-    """Those of the nearest Start in the same week, with any that were issued after them under another."""
+    """The revisions of the nearest Start in the same week, then any issued later under another Start."""
     near = [
         (abs(begins - start), each.revisions)
         for each in aside

@@ -116,7 +116,7 @@ class Allocated:
         return sum(self.before(each) is not None for each in self.line_ups)
 
     def before(self, line_up: LineUp) -> LineUp | None:
-        """The one that it takes over from in mid-flow."""
+        """The line-up that this one takes over from while the stream runs, if any."""
         return next((n for n in self.line_ups if (n.stream, n.end) == (line_up.stream, line_up.start)), None)
 
     def volume(self, stream: Stream, start: float, end: float) -> float:

@@ -1,4 +1,4 @@
-"""The search for a farm's allocation: the most promising beginnings are carried forward, stage by stage.
+"""A beam search for a farm's allocation: the best partial ones are carried forward, stage by stage.
 
 A stream is lined up anew when a stage begins, when a tank reaches a limit or has settled, and at the last
 moment at which a receipt can leave its tank for that to be settled when it is needed.
@@ -15,7 +15,7 @@ from desktopapp.domain.allocation.farm import DREGS, Adjustment, Farm, StreamFlo
 from desktopapp.domain.allocation.stages import NO_TANK, SAME_TIME, Running, Stage, stages
 from desktopapp.domain.model import Curve
 
-WIDTH = 12  # beginnings that are kept
+WIDTH = 12  # partial allocations that are kept
 USUAL_STAGES = 60  # with more, fewer are kept, so that a long plan is not slow
 CANDIDATES = 3  # tanks that are tried for a stream, beside its own
 GRAIN = 16  # a tank is cut into so many bands, and levels in one band count as alike
@@ -273,7 +273,7 @@ class _Search:
 
 
 def _worth_trying(possible: list[_Option], soonest: float) -> list[_Option]:
-    """Those that draw the least unready stock, with one switch to spare, and those that switch least."""
+    """Options as good as the best in unready stock and within one switch of it, or that switch least."""
     fewest = min(each.switches for each in possible)
     # Two streams could trade tanks every minute and never meet, but no operator would do it.
     sensible = [each for each in possible if each.switches <= max(1, fewest) or each.until >= soonest]

@@ -48,7 +48,7 @@ def line_ups_of(model: Model, moves: Iterable[TankMove]) -> dict[TankKey, tuple[
 
 
 def chosen(model: Model, row: TankChoice, flows: Iterable[StreamFlow], names: Iterable[str]) -> LineUp:
-    """A batch that has slid partly out of the time that was chosen for it takes the choice along."""
+    """The user's choice as a line-up. If its batch has moved partly out of it, it grows to cover that."""
     assert row.start and row.end
     stream, start, end = (
         Stream(bool(row.inward), row.pipeline, row.ship),

@@ -104,6 +104,6 @@ def _covering(line_ups: list[LineUp], time: float) -> str:
 
 
 def _nearest(line_ups: list[LineUp], time: float) -> str:
-    """So a batch that has been moved or lengthened keeps its tank."""
+    """The tank of the line-up nearest in time, so that a moved or lengthened batch keeps its tank."""
     nearest = min(line_ups, key=lambda each: max(each.start - time, time - each.end), default=None)
     return nearest.tank if nearest else ""

@@ -21,7 +21,7 @@ from desktopapp.domain.allocation.stages import NO_TANK, stages
 @lru_cache(maxsize=1024)  # an edit leaves most stocks as they were
 def allocated(farm: Farm) -> Allocated:
     kept = _as_issued(farm)
-    # What was issued for these very flows is not improved upon behind the control room's back.
+    # While the flows are as issued, so are their tanks, even if a search could do slightly better.
     stands = kept is not None and _same_times(farm.flows, farm.issued)
     if kept and not any(kept.faults) and (stands or not kept.unready):
         return kept

@@ -68,7 +68,7 @@ def _differences(played: Replay, former: Schedule) -> Iterator[tuple[str, range,
 
 
 def _removals(played: Replay) -> Iterator[tuple[str, range, Lots]]:
-    """Each batch before a violation, the latest first. Its ends too, since one that is added may join it."""
+    """Trials that remove a batch, the latest first, or just one end, since an edit may have extended it."""
     model, worst = played.model, max(played.violations, key=lambda each: each.amount)
     for route in _nearest_first(played):
         excess = math.ceil(worst.amount / route.lot)

@@ -107,7 +107,7 @@ def _with_ships_supposed(caution: Caution, supposed: Sequence[DatedFlow]) -> Cau
 
 
 def broken_later(played: Replay, outlook: Replay) -> Iterator[Caution]:
-    """Without those that only go on from a violation of the horizon."""
+    """The outlook's violations, except those that merely continue one from the horizon."""
     horizon = outlook.model.horizon
     going_on = {each.subject for each in played.violations if each.last == horizon - 1}
     beyond = (

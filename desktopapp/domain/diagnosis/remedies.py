@@ -31,7 +31,7 @@ class Remedy:
 
 
 def easings(plan: Plan, cause: Cause) -> list[Easing]:
-    """None for locks, which are not in the plan, nor for a measurement, which is a fact."""
+    """Empty for locks, which are not in the plan, and for a measurement, which is a fact."""
     place = cause.place
     if place is None or place.row is None:
         return []

@@ -24,7 +24,7 @@ def cautions(
     standing: Sequence[Caution],
     supposed: Sequence[DatedFlow],
 ) -> tuple[Caution, ...]:
-    """`standing` are those that follow from the plan alone. They are among those returned, or merged in."""
+    """`standing` are the plan's own cautions. Each is returned, by itself or merged into another."""
     past, measured = (
         list(_already_past(plan, played, outlook)),
         {each.tank: each for each in _measurements(played)},
@@ -112,7 +112,7 @@ def _relapses(whole: Replay, told: set[tuple[TankKey | None, Breach | None]]) ->
 
 
 def _way_back(whole: Replay, key: TankKey, side: Side) -> Message:
-    """From its last episode, since it is not back for as long as it will pass the limit again."""
+    """When the tank is back for good, which is the end of its last episode past that limit."""
     model, curve = whole.model, whole.tanks[key]
     told = {(each.kind, each.first) for each in curve.violations if each.first > model.now}
     ends = [

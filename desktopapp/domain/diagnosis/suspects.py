@@ -27,7 +27,7 @@ from desktopapp.domain.replay import Breach, Replay, TankReplay, Violation
 from desktopapp.domain.rules.locks import active_locks
 
 _FARTHEST = 6  # lines between a tank and a cause
-# What is out of the ordinary explains more than what happens every week.
+# The rarity of each kind of suspect: what is out of the ordinary explains more than weekly routine.
 _STOPPAGE, _MOVEMENT, _LATE_MOVEMENT, _LINE_RULE, _STEADY_RATE = 4.0, 3.0, 2.5, 1.5, 1.0
 _AT_ANOTHER_SITE = 0.5
 _EDIT, _POSSIBLE_EDIT, _NOT_AS_ORDERED = 10.0, 2.0, 3.5
@@ -35,9 +35,8 @@ _SINCE_ISSUE = 2.0  # times as much, for a movement that has changed since the o
 _WEIGHED_ELSEWHERE = (Choice, LotSize, Pause, ProductLot, Carried)
 
 
-Suspect = tuple[
-    Cause, float, float
-]  # with how far out of the ordinary it is, and the m³ that it accounts for
+# A cause, its rarity, and the m³ of the violation that it could account for.
+Suspect = tuple[Cause, float, float]
 
 
 def suspects(assessment: Assessment, played: Replay, violation: Violation, key: TankKey) -> Iterator[Suspect]:
@@ -58,7 +57,7 @@ def suspects(assessment: Assessment, played: Replay, violation: Violation, key: 
                 rarity = _STEADY_RATE
                 if flow.place.table == "movements":
                     rarity = _MOVEMENT * _novelty(assessment, flow.place)
-                # Oil that is held back for a later ship is missed just as much.
+                # At another site, later flows count too: oil kept there for a ship cannot come here.
                 yield (
                     flow_cause(plan, flow.place),
                     rarity * near,
@@ -106,7 +105,7 @@ def _of_waiting(plan: Plan, played: TankReplay, violation: Violation, near: floa
     rarity = _STOPPAGE if violation.kind == Breach.UNSETTLED and near == 1 else _MOVEMENT * near
     for each in played.tank.restrictions:
         if isinstance(each, Settling | Held):
-            # Nothing may be settling just because no receipt could have settled in time.
+            # Settling can be the cause with nothing settling: no receipt would have been ready in time.
             volume = (
                 each.volume if isinstance(each, Held) else max(violation.amount / 2, *played.settling.values)
             )

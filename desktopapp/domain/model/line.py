@@ -127,7 +127,7 @@ class Line(Route):
 
     @property
     def minds_starts(self) -> bool:
-        """Then it matters whether the pipe is running as the model starts."""
+        """Whether a rule depends on starts, and so on whether the pipe is running as the model begins."""
         return bool(self.start_cost or self.no_start or self.least_run > 1)
 
 

@@ -97,7 +97,7 @@ class Model:
         return self.volume_weight if route.running_cost is None else 0.0
 
     def lot_cost(self, route: Route, period: int, rate: float | None = None) -> float:
-        """At its highest rate in that period, unless products slow it to `rate`."""
+        """The cost of pumping for that period: at the route's full rate, or else at `rate`."""
         pumped = route.rates[period] if rate is None else rate
         off_peak = route.running[period] * (pumped * self.volume_cost(route) + (route.running_cost or 0.0))
         return off_peak * (1 + route.surcharge * route.peak_share[period])
@@ -116,7 +116,7 @@ class Model:
 
     @property
     def has_wishes(self) -> bool:
-        """Then the best schedule need not be the cheapest for the horizon alone."""
+        """Whether an outlook, a margin or a tank's recovery is weighed before the horizon's own cost."""
         return self.horizon < self.periods or any(tank.has_wishes for tank in self.tanks)
 
     def restricted(self, restrictions: Iterable[Restriction]) -> "Model":
@@ -161,7 +161,7 @@ class Model:
         return self.restricted(replace(tank.margin, hard=True) for tank in self.tanks if tank.margin)
 
     def without_margins(self) -> "Model":
-        """And without the other wish, to lead a tank back within its limits."""
+        """Without margins, and without the wish to lead a tank back within its limits."""
         tanks = (
             replace(t, restrictions=tuple(r for r in t.restrictions if not isinstance(r, Margin | Recovery)))
             for t in self.tanks

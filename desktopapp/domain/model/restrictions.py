@@ -279,7 +279,7 @@ class Coupling(Restriction):
         return max(period for _, period, _ in self.terms)
 
     def given_past(self, boundary: int, pumped: Callable[[str, int], bool]) -> Self | None:
-        """What is left once the earlier periods are cut off. Whatever they did, it can still be kept."""
+        """What is left once the earlier periods are cut off. The past never makes it impossible to keep."""
         used = sum(weight for name, k, weight in self.terms if k < boundary and pumped(name, k))
         left = tuple((name, k - boundary, weight) for name, k, weight in self.terms if k >= boundary)
         if len(left) == len(self.terms):

@@ -98,7 +98,7 @@ class Storage:
 
     @property
     def waits(self) -> bool:
-        """Some of its stock may at times not leave."""
+        """Whether any of its stock is ever settling or held."""
         return bool(self.settling) or any(self.held)
 
     @cached_property

@@ -57,5 +57,5 @@ def changes(issued: Iterable[Order], orders: Iterable[Order]) -> tuple[Change, .
 
 
 def disturbance(made: Iterable[Change], now: datetime) -> int:
-    """What the least repair makes least."""
+    """The count that the least repair minimises. A change that is felt soon counts for more."""
     return sum(SOON_WEIGHT if change.felt_at < now + SOON else 1 for change in made)

@@ -24,6 +24,6 @@ def in_order(moves: Iterable[TankMove]) -> tuple[TankMove, ...]:
 
 
 def sites_that_differ(old: Iterable[TankMove], new: Iterable[TankMove]) -> tuple[str, ...]:
-    """In a tank or a time. None if the older revision named no tanks."""
+    """Those where a flow has another tank or time. Empty if the older revision named no tanks."""
     before, after = ({replace(move, volume=0) for move in moves} for moves in (old, new))
     return tuple(sorted({move.site for move in before ^ after})) if before else ()

@@ -35,7 +35,7 @@ class ProductBalance:
 
 def balances(plan: Plan, ahead: Model) -> tuple[ProductBalance, ...]:
     ships = [span for span in suppositions(plan) if span.basis is Basis.BALANCE]
-    # Where ships are named up to the last day, what would be supposed after them tells the trend.
+    # If ships are named up to the last day, the trend comes from what would be supposed after that.
     lasting = [span for span in suppositions(plan, until=_FOR_EVER) if span.end == _FOR_EVER]
     own = (span for span in lasting if span.basis is not Basis.BALANCE)
     blending = blended(plan, ((span.tank.product, span.kind.sign * span.rate) for span in own))

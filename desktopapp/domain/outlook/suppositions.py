@@ -132,7 +132,7 @@ def _outlook_rows(plan: Plan) -> Iterator[DatedFlow]:
 
 
 def _ships(plan: Plan, rates: list[DatedFlow]) -> Iterator[DatedFlow]:
-    """After its last movement, a tank takes its share of what its product has over, or brings what it lacks.
+    """After a tank's last movement, supposed ships load its product's surplus, or unload its shortfall.
 
     Shares go by the volume of the movements. A tank that only loads ships is never supposed to unload one.
     """

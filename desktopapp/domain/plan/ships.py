@@ -11,7 +11,7 @@ def ship_name(ship: Movement) -> str:
 
 
 def has_begun(plan: Plan, ship: Movement) -> bool:
-    """Then it is part of the past, and stays where it is."""
+    """A ship that has begun is part of the past, and cannot be moved."""
     now = plan.settings.replan_from or plan.settings.start
     return bool(ship.start and now and ship.start < now)
 

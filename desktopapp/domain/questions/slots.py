@@ -82,7 +82,7 @@ class Survey:
 
     @property
     def best(self) -> Slot | None:
-        """The earliest, of those that are as good."""
+        """The workable start of the lowest rank. Of several that tie, the earliest."""
         return min(self.workable, key=self.rank, default=None)
 
     def rank(self, slot: Slot) -> tuple[float, ...]:

@@ -37,9 +37,7 @@ class Why:
     without: tuple[Reason, ...]  # what would go wrong, the first to happen first; or that nothing would
     push: Reason | None
     slack: int  # the periods by which it may be delayed, as far as they were tried
-    later: tuple[
-        Reason, ...
-    ]  # the limits that one period more would break; none if no delay that was tried does
+    later: tuple[Reason, ...]  # what one period more would break; empty if no delay tried breaks anything
 
 
 def why(assessment: Assessment, pipeline: str, periods: range) -> Why | None:

@@ -52,7 +52,7 @@ class Delivery:
 
 @dataclass(frozen=True)
 class RouteReplay:
-    """All that there is to say of a blend."""
+    """What a line and a blend have in common. A blend needs nothing more."""
 
     route: Route
     asked: Lots
@@ -89,7 +89,7 @@ class RouteReplay:
 
     @cached_property
     def outflows(self) -> tuple[Pumping, ...]:
-        """What reaches the destination, likewise."""
+        """What reaches the destination, in stretches of one product and one rate."""
         return evened(each for done in self.steps for each in done.outflows)
 
     @cached_property

@@ -84,7 +84,7 @@ def opening(unit: Unit) -> State:
 
 
 def step(model: Model, unit: Unit, state: State, period: int, move: Move, limit: int | None = None) -> Step:
-    """One period or, given a `limit`, as many before that boundary as go alike.
+    """Play one period. Given a `limit`, play all the periods before it that run the same way.
 
     A lot that cannot be pumped at all is a fault, and moves nothing.
     """
@@ -189,7 +189,7 @@ def _pump(
 
 
 def _steady_until(route: Route, first: int, limit: int) -> int:
-    """The end of the periods that run without a pause at the first one's rate, or else of the first alone."""
+    """The boundary up to which it runs at the first period's rate with no pause: one period at least."""
     until, rates, running = first + 1, route.rates, route.running
     while until < limit and running[first] == running[until] == 1 and rates[until] == rates[first]:
         until += 1

@@ -125,7 +125,7 @@ class TankReplay:
                 yield from _as_periods_end([(end, side * (closing.level - self.curve.at(end)))], end)
 
     def _unsettled(self, shortages: list[Violation]) -> Iterator[Violation]:
-        """Where a shortage tells no less, that alone is told."""
+        """Draws on stock that may not leave yet. One that a shortage already accounts for is left out."""
         waits = [each for each in self.tank.restrictions if isinstance(each, Settling | Held)]
         if not waits:
             return
@@ -172,7 +172,7 @@ class TankReplay:
                 )
 
     def _times(self, span: range, curve: Curve, width: Curve | None) -> Sequence[float]:
-        """Those at which a limit must be checked, for the distance from it changes pace only there."""
+        """The corners at which to check a limit. Between them, the distance from it changes evenly."""
         if not self.every_instant:
             return range(span.start + 1, span.stop + 1)
         inside: set[float] = set()
@@ -191,7 +191,7 @@ class TankReplay:
 
 
 def _as_periods_end(points: list[_Point], periods: int) -> Iterator[_Spell]:
-    """Each lasts until the next check."""
+    """In whole lots a limit is checked only as a period ends, so a breach lasts until the next check."""
     for time, excess in points:
         if excess > TOLERANCE:
             period = int(time) - 1

@@ -54,7 +54,7 @@ def first_of_each(violations: Iterable[Violation]) -> Iterable[Violation]:
 
 
 def violations_of(faults: Iterable[Fault], now: int) -> Iterator[Violation]:
-    """What was broken before `now` is past mending."""
+    """Consecutive faults become one episode. Those before `now` cannot be mended, and are left out."""
     broken: dict[tuple[object, ...], dict[int, Fault]] = defaultdict(dict)
     for fault in (fault for fault in faults if fault.period >= now):
         coupled = fault.restriction.source if isinstance(fault.restriction, Coupling) else None

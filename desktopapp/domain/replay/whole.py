@@ -149,7 +149,7 @@ def play_unit(model: Model, unit: Unit, schedule: Schedule) -> dict[str, RouteRe
 
 
 def _broken_couplings(model: Model, routes: Mapping[str, RouteReplay]) -> Iterator[Fault]:
-    """Each is laid to the last of its lines that pumps or, if none does, to the last that it names."""
+    """Each is blamed on the last of its lines that pumps or, if none does, on the last that it names."""
     for coupling in model.couplings:
         pumping = [term for term in coupling.terms if routes[term[0]].ran[term[1]]]
         if sum(weight for _, _, weight in pumping) > coupling.most + _SLACK:

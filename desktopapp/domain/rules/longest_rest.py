@@ -91,7 +91,7 @@ class LongestRest(Rule):
                     yield Duty(line.name, since, period, source=source)
 
     def carried(self, following: Plan, played: Replay) -> Plan:
-        """The rules on starts need to know of a rest too, for it makes the first pumping a start."""
+        """Resting since is also filled in for the rules on starts: after a rest, pumping is a start."""
         model, pipelines = played.model, list(following.pipelines)
         for index, pipeline in following.pipes().items():
             line, since = played.lines[pipeline.name], None

@@ -28,7 +28,7 @@ class Rule:
         return None
 
     def problems(self, plan: Plan) -> Iterable[Problem]:
-        """Between cells. The plan may have other errors, so any cell may be empty."""
+        """Errors and warnings that involve several cells. Any cell may be empty, if it has its own error."""
         return ()
 
     def restrictions(self, plan: Plan, model: Model) -> Iterable[Restriction]:
@@ -51,11 +51,11 @@ class Rule:
         )
 
     def cause(self, plan: Plan, place: Place) -> Message:
-        """One of its cells, as what makes a week impossible."""
+        """A sentence for one of its cells, to be shown as the cause of a violation."""
         return self.name
 
     def eased(self, plan: Plan, place: Place) -> Iterable[Easing]:
-        """The ways in which a scheduler could give ground at that cell."""
+        """The ways in which that cell could be relaxed, from which remedies are sought."""
         return ()
 
     def source(self, *places: Place) -> Source:
@@ -73,7 +73,7 @@ def first_given(plan: Plan, table: Table[Any], column: Column) -> Place | None:
 
 
 def differing(table: Table[Any], rows: Mapping[int, Row], column: Column, subject: str) -> Iterator[Problem]:
-    """Of rows that describe one thing, and so must agree wherever they give this cell."""
+    """An error for each row that disagrees in this column, among rows that describe one thing."""
     given = {index: value for index, row in rows.items() if (value := column.of(row)) not in (None, "")}
     first = next(iter(given.values()), None)
     for index in (index for index, value in given.items() if value != first):

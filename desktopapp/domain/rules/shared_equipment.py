@@ -124,7 +124,7 @@ class SharedEquipment(Rule):
         )
 
     def eased(self, plan: Plan, place: Place) -> Iterator[Easing]:
-        """For one day, each in turn, and then for as many days from now as it takes."""
+        """Stop sharing it for any single day or, failing that, for as many days from now as it takes."""
         rows, index, settings = list(SHARED_EQUIPMENT.rows_in(plan)), place.row or 0, plan.settings
         assert settings.start and settings.end
         first = datetime.combine((settings.replan_from or settings.start).date(), time())

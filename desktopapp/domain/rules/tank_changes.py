@@ -89,7 +89,7 @@ class TankChanges(Rule):
         )
 
     def _room(self, plan: Plan, model: Model, key: TankKey, changing: dict[int, Tank]) -> Iterator[Limit]:
-        """What the outages have left, less the tanks that are away in any part of a period."""
+        """Lowers the capacity left by outages, in each period in which a tank holds another product."""
         away = {}
         for index, tank in changing.items():
             counted = (
@@ -114,8 +114,8 @@ class TankChanges(Rule):
     ) -> Iterator[Limit]:
         """Enough must leave the stock to empty the tanks that go.
 
-        A level can say so only where nothing but production comes in. Elsewhere, and once the stock has been
-        measured, the allocation does what it can, and orders a transfer of the rest.
+        That can be stated as a limit on the level only where nothing but production comes in. Elsewhere, or
+        once the stock has been measured, the allocation orders a transfer of what it cannot draw down.
         """
         stock = model.tank(*key)
         delivers = any(r.destination == key.site and key.product in r.products for r in model.routes)

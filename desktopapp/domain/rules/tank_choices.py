@@ -111,7 +111,7 @@ class TankChoices(Rule):
 
 
 def with_choice(plan: Plan, new: TankChoice) -> Plan:
-    """It takes its time from the earlier choices for that flow. Without a tank, it only frees that time."""
+    """Earlier choices for that flow are cut back to make way. A choice of no tank only clears its time."""
     rows = []
     for row in TANK_CHOICES.rows_in(plan):
         parts = (replace(row, end=new.start), replace(row, start=new.end)) if row.overlaps(new) else (row,)
@@ -120,7 +120,7 @@ def with_choice(plan: Plan, new: TankChoice) -> Plan:
 
 
 def _repeated_names(plan: Plan) -> Iterator[Problem]:
-    """Under one product that is an error, and is told with the tanks' other rows."""
+    """Warns of one name for tanks of two products. Within one product, validation calls it an error."""
     products: dict[tuple[str, str], str] = {}
     for index, tank in enumerate(plan.tanks):
         if tank.name and tank.capacity:

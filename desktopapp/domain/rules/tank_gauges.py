@@ -46,7 +46,7 @@ def _rounds(plan: Plan) -> dict[TankKey, dict[datetime, _Rows]]:
 
 
 def _sum(plan: Plan, tanks: dict[int, Tank], moment: datetime, rows: _Rows) -> tuple[float | None, list[str]]:
-    """None if tanks in service were not read, and their names. One that is closed is at its minimum."""
+    """The total, or None if any is unread, and the unread names. A closed tank counts at its minimum."""
     read, total, unread = {fold(row.tank): row.volume or 0.0 for row in rows.values() if row.tank}, 0.0, []
     for index, tank in tanks.items():
         if fold(tank.name) in read:

@@ -18,7 +18,7 @@ class Flag:
 
     @cached_property
     def span(self) -> tuple[float, float]:
-        """A short batch is known for one only as the next begins, but it is the batch that gets marked."""
+        """The time to mark. A short batch is found only as the next begins, so the mark goes back over it."""
         violation, size = self.violation, self.violation.restriction
         if isinstance(size, BatchSize):
             line = self.played.lines[violation.pipeline or size.pipeline]

@@ -35,7 +35,7 @@ log = logging.getLogger(__name__)
 class Job:
     activity: Message
     keep: Callable[[Result], None]  # called on the GUI thread
-    # Solved instead of the open scenario, unseen. None from it ends the run.
+    # Gives a scenario to solve in place of the open one, with no preview. If it gives None, the run ends.
     variant: Callable[[Assessment], Scenario | None] | None = None
     repair: bool = False
 

@@ -149,7 +149,7 @@ class Opening(QObject):
 
 
 def _has_cells(path: Path) -> bool:
-    """Then it can be taught, even if no table was recognised."""
+    """A file with any cells can be taught, even if no table was recognised."""
     try:
         return any(sheet.rows for sheet in read_sheets(path))
     except UserError:

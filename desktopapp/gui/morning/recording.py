@@ -21,7 +21,7 @@ _Readings = tuple[MeasuredStock, ...]
 
 
 def likely_moment(model: Model, plan: Plan, cursor: float, clock: datetime) -> datetime:
-    """The clock's. For a plan of another week, the time cursor or else the morning after the last one."""
+    """The present time. For a plan of another week, the time cursor, or the morning after the last entry."""
     time, last = model.time(clock), model.time(plan.settings.replan_from or model.start)
     day = 24 / model.period_hours
     if not 0 <= time < model.periods + day:  # on the day after the plan, it is being closed
@@ -76,7 +76,7 @@ def with_earlier_actuals(plan: Plan, recorded: _Actuals) -> Plan:
 
 
 def as_recorded(scenario: Scenario, model: Model) -> Scenario:
-    """A table with no rows leaves the schedule as the past, so if nothing was pumped the schedule says so."""
+    """With no actuals the schedule stands for the past, so if nothing was pumped its past is cleared."""
     settings, schedule = scenario.plan.settings, scenario.schedule
     if scenario.plan.actuals or not (schedule and settings.real and settings.replan_from):
         return scenario

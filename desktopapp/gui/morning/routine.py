@@ -49,7 +49,7 @@ class Morning(QObject):
         self._document.edit_plan(tr("Cancel the replanning"), without_replanning(self._document.plan))
 
     def issue(self) -> None:
-        """A revision is for good, or two control rooms could hold different orders under one number."""
+        """An issue cannot be undone, or two control rooms could hold different orders under one number."""
         if self._document.real:  # a trial
             return
         self._saving.catch_up()

@@ -57,7 +57,7 @@ def warning_entries(document: Document, whole: bool = False) -> Iterator[Entry]:
 
 
 def cover_entries(assessment: Assessment) -> Iterator[Entry]:
-    """Looking ahead sees to the next week by itself."""
+    """Tanks that end with little cover. With look-ahead, the outlook warns of those instead."""
     played = assessment.replay
     if played and not played.violations and not assessment.ahead:
         last = played.model.periods - 1

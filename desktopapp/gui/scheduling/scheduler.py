@@ -210,7 +210,7 @@ def _if_workable(assessment: Assessment) -> Scenario | None:
 def _under_other_tariff(assessment: Assessment) -> Scenario:
     scenario, model = assessment.scenario, assessment.model
     assert model is not None
-    # Only the past is handed over: the rest would carry this tariff's habits into the other's answer.
+    # Only the past is kept: starting from this schedule would bias the other tariff's answer.
     past = scenario.schedule and Schedule.of(
         {name: lots[: model.now] for name, lots in scenario.schedule.rows}
     )

@@ -87,7 +87,7 @@ _START = 10_000  # bytes
 
 
 def refuse_other_kinds(data: bytes, path: Path) -> None:
-    """Those that their first bytes give away."""
+    """Refuse a file whose first bytes show that it is no spreadsheet."""
     if path.name.startswith("~$") and len(data) < _START and not data.startswith(b"PK"):
         raise UserError(_OWNER_NOTE)
     for start, message in _BY_START:

@@ -67,7 +67,7 @@ class Sheet:
             self.comments[row, column] = f"{self.comments.get((row, column), '')}\n{text}".lstrip()
 
     def filter_rows(self, header: int, bottom: int) -> None:
-        """A filter is in use there, so it is what hides the hidden rows."""
+        """Mark the hidden rows in this range as hidden by a filter."""
         self.hidden_rows |= {row: Hiding.FILTERED for row in self.hidden_rows if header < row <= bottom}
 
     def finish(self, merges: list[Area]) -> "Sheet":

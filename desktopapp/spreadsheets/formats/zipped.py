@@ -59,7 +59,7 @@ class Package:
         }
 
     def linked(self, links: dict[str, Link], kind: str) -> Iterator[str]:
-        """Writers list parts that they then leave out."""
+        """The linked parts of that kind that exist. Some programs list parts that they then leave out."""
         return (link.part for link in links.values() if link.kind == kind and link.part in self.parts)
 
 

@@ -47,7 +47,7 @@ def upgraded(scenario: Scenario) -> tuple[Scenario, Message | None]:
 
 
 def _has_what_came_later(model: Model) -> bool:
-    """Typed into the old workbook by hand, where the old fingerprint would not notice it."""
+    """Whether newer columns were typed into the old workbook, which its fingerprint would not notice."""
     rules = {each.source.rule for each in model.restrictions() if not isinstance(each, Margin)}
     return model.real or not rules <= _RULES
 

@@ -170,7 +170,7 @@ class TimeAxis:
                 painter.setPen(QPen(self.theme.muted, 2, Qt.PenStyle.DashLine))
                 painter.drawLine(edge.topLeft(), edge.bottomLeft())
         if now > self.start:
-            # Actuals are there to be read, and not just to be out of the way.
+            # The veil is lighter over actuals, which must stay easy to read.
             opacity = 0.2 if self.snapshot.model.actuals_until else 0.55
             painter.fillRect(self.box(0, now, self.plot), faded(self.theme.band, opacity))
             painter.fillRect(self.box(0, now, self.plot), faded(self.theme.ink, 0.06))

@@ -138,7 +138,7 @@ class SiteChart(TimeChart):
             super().keyPressEvent(event)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        """From the keyboard, it is of the current tank at the time cursor."""
+        """Opened from the keyboard, the menu is for the current tank at the time cursor."""
         if not self.rows:
             return
         row: int | None = self.current
