@@ -119,7 +119,7 @@ class SummaryBar(QWidget):
             advice = _joined(self._tanks_past(), tr("Press Optimise (F5) for the least repair."))
             self._show("warning", Tone.BAD, tr("The standing orders now break limits."), advice)
         elif self.alarming:
-            detail = _joined(self._tanks_past(), figures(played), self._cost(), self._past())
+            detail = _joined(self._tanks_past(), figures(played), self._score(), self._past())
             self._show("warning", Tone.BAD, verdict(assessment), detail)
         else:
             self._show_workable()
@@ -141,10 +141,10 @@ class SummaryBar(QWidget):
         assert assessment.replay
         if safety_first(assessment):
             headline = safety(assessment)
-            costs = self._cost() if in_reais(assessment.scenario.plan) else ""
-            detail = _joined(figures(assessment.replay), outlook_claim(assessment), self._past(), costs)
+            detail = _joined(figures(assessment.replay), outlook_claim(assessment), self._past())
         else:
-            headline, detail = summary(assessment), _joined(self._cost(), self._past())
+            costs = self._score() or main_costs_sentence(assessment.replay)
+            headline, detail = summary(assessment), _joined(costs, self._past())
         if any(caution.topic in _RISKS for caution in assessment.cautions):
             self._show("warning", Tone.WARNING, headline, detail)
         else:
@@ -157,11 +157,11 @@ class SummaryBar(QWidget):
         tanks = tank_names(filter(None, (*already, *(each.tank for each in assessment.replay.violations))))
         return tanks and tr("Past a limit: {tanks}.", tanks=tanks)
 
-    def _cost(self) -> str:
-        """In reais the total is on its button, which leaves room for what it is made of."""
+    def _score(self) -> str:
+        """A cost in reais has a button instead."""
         plan, played = self._document.assessment.scenario.plan, self._document.assessment.replay
         assert played
-        return main_costs_sentence(played) if in_reais(plan) else tr("Cost {cost:.0f}.", cost=played.cost)
+        return "" if in_reais(plan) else tr("Cost {cost:.0f}.", cost=played.cost)
 
     def _past(self) -> str:
         assessment = self._document.assessment
