@@ -32,7 +32,7 @@ WINDOW_SIZE, PAGE_TOP, TIP_OFFSET = (1366, 768), (820, 760), QPoint(2, 16)
 TUESDAY, WEDNESDAY, SATURDAY, DAYS_SHOWN = 6.0, 12.0, 30.0, 10  # the mornings are in periods
 LATENESS, STOPPAGE = timedelta(minutes=40), timedelta(hours=16)
 NOTICE_SECONDS = 6  # the toolbar still tells of the actuals
-STOPPED_LINE, PRINTED_SITE = "BAR-SCS", "BARUERI"
+STOPPED_LINE, PRINTED_SITE = "REVAP-SCS", "REVAP"
 
 
 def pause(seconds: float = 0.6) -> None:
