@@ -91,7 +91,7 @@ def _outlook(outcome: Outcome, assessment: Assessment) -> _Record:
         "interfaces": whole.interfaces if whole else None,
         "bound": _number(assessment.outlook_bound),
         "balances": [_balance(balance) for balance in assessment.balances],
-        "suppositions": [_supposition(outcome, span) for span in suppositions(plan)],
+        "suppositions": [_supposition(outcome, flow) for flow in suppositions(plan)],
     }
 
 
@@ -105,15 +105,15 @@ def _balance(balance: ProductBalance) -> _Record:
     }
 
 
-def _supposition(outcome: Outcome, span: DatedFlow) -> _Record:
+def _supposition(outcome: Outcome, flow: DatedFlow) -> _Record:
     return {
-        **span.tank._asdict(),
-        "type": span.kind.value,
-        "start": span.start,
-        "end": span.end,
-        "rate": _number(span.rate, 3),
-        "basis": _words(span.basis.name),
-        "cell": outcome.cell_of(span.place),
+        **flow.tank._asdict(),
+        "type": flow.kind.value,
+        "start": flow.start,
+        "end": flow.end,
+        "rate": _number(flow.rate, 3),
+        "basis": _words(flow.basis.name),
+        "cell": outcome.cell_of(flow.place),
     }
 
 
@@ -164,7 +164,7 @@ def _order(order: Order) -> _Record:
 
 
 def _tank_moves(assessment: Assessment | None) -> list[_Record]:
-    moves = assessment.allocation.moves if assessment and assessment.allocation else ()
+    moves = assessment.allocation.tank_moves if assessment and assessment.allocation else ()
     return [
         {
             "site": move.site,

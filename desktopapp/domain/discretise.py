@@ -33,11 +33,11 @@ def discretise(plan: Plan, ahead: bool = False) -> Model:
     )
     groups, now = plan.tanks_by_key(), clock.time(settings.replan_from or settings.start)
     flows: dict[TankKey, list[Flow]] = {key: [] for key in groups}
-    for span in (*_daily_rates(plan), *dated_flows(plan), *(suppositions(plan) if ahead else ())):
-        start, end = max(0, clock.time(span.start)), min(clock.periods, clock.time(span.end))
-        if span.rate and start < end:
-            rate = span.kind.sign * span.rate * settings.period_hours / 24
-            flows[span.tank].append(Flow(start, end, rate, span.place))
+    for flow in (*_daily_rates(plan), *dated_flows(plan), *(suppositions(plan) if ahead else ())):
+        start, end = max(0, clock.time(flow.start)), min(clock.periods, clock.time(flow.end))
+        if flow.rate and start < end:
+            rate = flow.kind.sign * flow.rate * settings.period_hours / 24
+            flows[flow.tank].append(Flow(start, end, rate, flow.place))
     model = replace(
         clock,
         lines=tuple(_line(plan, clock, pipeline, set(groups)) for pipeline in plan.pipelines),

@@ -23,7 +23,7 @@ def issued(assessment: Assessment, moment: datetime, note: str = "", by: str = "
     moment = moment.replace(second=0, microsecond=0)
     revision = Revision(number, moment, note, tuple(assessment.orders), known, by, notices_of(scenario.plan))
     if assessment.allocation:
-        revision = replace(revision, tank_moves=assessment.allocation.moves)
+        revision = replace(revision, tank_moves=assessment.allocation.tank_moves)
     return replace(scenario, revisions=(*scenario.revisions, revision))
 
 

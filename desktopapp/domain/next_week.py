@@ -126,18 +126,26 @@ def repeatable(plan: Plan) -> dict[int, bool]:
     """
     start, end = plan.settings.start, plan.settings.end
     assert start and end
-    rows = {i: move for i, move in enumerate(plan.movements) if move.start and start <= move.start < end}
-    coming = (move for move in plan.movements if move.start and end <= move.start < end + (end - start))
-    planned = {(move.site, move.product, move.kind) for move in coming}
+    rows = {
+        i: movement
+        for i, movement in enumerate(plan.movements)
+        if movement.start and start <= movement.start < end
+    }
+    coming = (
+        movement
+        for movement in plan.movements
+        if movement.start and end <= movement.start < end + (end - start)
+    )
+    planned = {(movement.site, movement.product, movement.kind) for movement in coming}
     groups: dict[object, list[Movement]] = {}
-    for move in rows.values():
-        groups.setdefault((move.start, move.end), []).append(move)
+    for movement in rows.values():
+        groups.setdefault((movement.start, movement.end), []).append(movement)
     wanted = {
         times
         for times, legs in groups.items()
         if not _is_regrade(legs) and any((leg.site, leg.product, leg.kind) not in planned for leg in legs)
     }
-    return {index: (move.start, move.end) in wanted for index, move in rows.items()}
+    return {index: (movement.start, movement.end) in wanted for index, movement in rows.items()}
 
 
 def _is_regrade(legs: list[Movement]) -> bool:
@@ -212,10 +220,10 @@ def _next_outlook(plan: Plan, end: datetime) -> tuple[OutlookRate, ...]:
 def _next_movements(
     plan: Plan, start: datetime, span: timedelta, rows: Collection[int]
 ) -> tuple[Movement, ...]:
-    unfinished = [move for move in plan.movements if move.end and move.end > start]
+    unfinished = [movement for movement in plan.movements if movement.end and movement.end > start]
     repeated = [
-        replace(move, start=move.start + span, end=move.end + span)
-        for index, move in enumerate(plan.movements)
-        if index in rows and move.start and move.end
+        replace(movement, start=movement.start + span, end=movement.end + span)
+        for index, movement in enumerate(plan.movements)
+        if index in rows and movement.start and movement.end
     ]
     return (*unfinished, *repeated)

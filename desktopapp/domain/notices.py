@@ -74,10 +74,18 @@ _LIKENESSES: tuple[Callable[[Notice, Notice], bool], ...] = (
 
 
 def _notices(plan: Plan) -> Iterator[Notice]:
-    for move in plan.movements:
-        if move.start and move.end:
-            kind = NoticeKind.LOADING if move.kind is FlowKind.DEMAND else NoticeKind.UNLOADING
-            yield Notice(kind, move.site, move.product, move.name, move.start, move.end, move.volume)
+    for movement in plan.movements:
+        if movement.start and movement.end:
+            kind = NoticeKind.LOADING if movement.kind is FlowKind.DEMAND else NoticeKind.UNLOADING
+            yield Notice(
+                kind,
+                movement.site,
+                movement.product,
+                movement.name,
+                movement.start,
+                movement.end,
+                movement.volume,
+            )
     for stop in OUTAGES.rows_in(plan):
         if stop.start and stop.end:
             yield Notice(NoticeKind.OUTAGE, stop.pipeline, "", stop.name, stop.start, stop.end, stop.flow)

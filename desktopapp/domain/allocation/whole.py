@@ -34,7 +34,7 @@ class Allocation:
         return {key: stock for key, stock in self.stocks.items() if len(stock.farm.tanks) > 1}
 
     @cached_property
-    def moves(self) -> tuple[TankMove, ...]:
+    def tank_moves(self) -> tuple[TankMove, ...]:
         """Earliest first."""
         found = []
         for key, stock in self.shared.items():
@@ -57,7 +57,7 @@ class Allocation:
 
     def realignments(self, issued: Iterable[TankMove]) -> tuple[Realignment, ...]:
         """Earliest first. A revision that named no tanks has none."""
-        earlier, current = line_ups_of(self.model, issued), line_ups_of(self.model, self.moves)
+        earlier, current = line_ups_of(self.model, issued), line_ups_of(self.model, self.tank_moves)
         found = (
             each for key in current if earlier for each in self._new(key, current[key], earlier.get(key, ()))
         )

@@ -15,19 +15,19 @@ from desktopapp.domain.replay.violation import first_of_each
 
 
 def stoppages_passed_over(plan: Plan, supposed: Iterable[DatedFlow]) -> Iterator[Caution]:
-    for span in supposed:
-        if span.basis is Basis.USUAL_RATE:
-            row = plan.forecast[span.place.row or 0]
+    for flow in supposed:
+        if flow.basis is Basis.USUAL_RATE:
+            row = plan.forecast[flow.place.row or 0]
             days = stoppage(plan, row, days_forecast(plan, row))
             message = Message(
                 "The forecast of {product} at {site} is low from {first} to {last}. That is taken for a "
                 "stoppage, so the outlook supposes {rate:.0f} m³/day. A row of Outlook gives another rate.",
-                **span.tank._asdict(),
+                **flow.tank._asdict(),
                 first=days[0],
                 last=days[-1],
-                rate=span.rate,
+                rate=flow.rate,
             )
-            yield Caution(Severity.WARNING, message, span.place, topic=Topic.SUPPOSITION, tank=span.tank)
+            yield Caution(Severity.WARNING, message, flow.place, topic=Topic.SUPPOSITION, tank=flow.tank)
 
 
 def imbalances(plan: Plan, balances: Iterable[ProductBalance]) -> Iterator[Caution]:
@@ -94,13 +94,13 @@ def _same_trouble(one: Caution, other: Caution) -> bool:
 def _with_ships_supposed(caution: Caution, supposed: Sequence[DatedFlow]) -> Caution:
     """Ships that nobody has named may be all that fills or drains the tank."""
     harmful = FlowKind.PRODUCTION if caution.kind == Breach.OVERFLOW else FlowKind.DEMAND
-    for span in supposed:
-        begun = caution.moment and span.start <= caution.moment
-        if begun and (span.tank, span.kind, span.basis) == (caution.tank, harmful, Basis.BALANCE):
+    for flow in supposed:
+        begun = caution.moment and flow.start <= caution.moment
+        if begun and (flow.tank, flow.kind, flow.basis) == (caution.tank, harmful, Basis.BALANCE):
             message = Message(
                 "This supposes {rate:.0f} m³/day there for ships not yet named, from {day}.",
-                rate=span.rate,
-                day=span.start.date(),
+                rate=flow.rate,
+                day=flow.start.date(),
             )
             return followed_by(caution, message)
     return caution

@@ -48,13 +48,13 @@ def easings(plan: Plan, cause: Cause) -> list[Easing]:
 
 
 def _of_movement(plan: Plan, index: int, too_late: bool) -> Iterator[Easing]:
-    move, settings = plan.movements[index], plan.settings
-    assert move.start and move.end and move.volume and settings.start and settings.end
-    start, volume, now = move.start, move.volume, settings.replan_from or settings.start
-    values = {"name": ship_name(move), "site": move.site}
+    movement, settings = plan.movements[index], plan.settings
+    assert movement.start and movement.end and movement.volume and settings.start and settings.end
+    start, volume, now = movement.start, movement.volume, settings.replan_from or settings.start
+    values = {"name": ship_name(movement), "site": movement.site}
     act = (
         Message("Load {name} at {site}", **values)
-        if move.kind is FlowKind.DEMAND
+        if movement.kind is FlowKind.DEMAND
         else Message("Receive {name} at {site}", **values)
     )
 

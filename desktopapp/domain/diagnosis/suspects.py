@@ -136,10 +136,11 @@ def _of_limits_on_pace(
 
 
 def _novelty(assessment: Assessment, place: Place) -> float:
-    move = assessment.scenario.plan.movements[place.row or 0]
+    movement = assessment.scenario.plan.movements[place.row or 0]
     changed = (change.new for change in assessment.notice_changes if change.new)
     same = any(
-        (n.where, n.product, n.start, n.end) == (move.site, move.product, move.start, move.end)
+        (n.where, n.product, n.start, n.end)
+        == (movement.site, movement.product, movement.start, movement.end)
         for n in changed
     )
     return _SINCE_ISSUE if same else 1.0

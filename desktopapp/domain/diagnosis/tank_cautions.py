@@ -14,7 +14,7 @@ from desktopapp.domain.replay import Replay
 from desktopapp.domain.rules.tank_choices import TANK_CHOICES
 
 
-class _Trouble(NamedTuple):
+class _Finding(NamedTuple):
     time: float
     message: Message
     place: Place | None = None
@@ -26,13 +26,13 @@ def tank_cautions(plan: Plan, played: Replay, allocation: Allocation) -> Iterato
     model, choices = allocation.model, TANK_CHOICES.rows_in(plan)
     broken = {violation.tank for violation in played.real.violations}
     for key, stock in allocation.stocks.items():
-        found: list[_Trouble] = []
+        found: list[_Finding] = []
         rows = (index for index, row in enumerate(choices) if (row.site, row.product) == key)
         for index, choice in zip(rows, stock.farm.chosen, strict=True):
             if choice.end > stock.farm.now and (message := _unmet(model, key, stock, choice)):
-                found.append(_Trouble(choice.start, message, Place(TANK_CHOICES.key, index, "tank")))
+                found.append(_Finding(choice.start, message, Place(TANK_CHOICES.key, index, "tank")))
         if key in allocation.shared:
-            found += _troubles(model, key, stock, key in broken)
+            found += _findings(model, key, stock, key in broken)
         for time, message, place, name in found:
             yield Caution(
                 Severity.WARNING,
@@ -56,11 +56,11 @@ def _already_past(stock: Allocated) -> Iterator[Episode]:
                 yield Episode(tank.name, now, now, volume)
 
 
-def _troubles(model: Model, key: TankKey, stock: Allocated, broken: bool) -> Iterator[_Trouble]:
+def _findings(model: Model, key: TankKey, stock: Allocated, broken: bool) -> Iterator[_Finding]:
     now = stock.farm.now
     later = (each for each in stock.past_limits if each.start > now and not broken)
     for each in (*_already_past(stock), *later):
-        yield _Trouble(
+        yield _Finding(
             each.start,
             Message(
                 "{tank} at {site} is {volume:.0f} m³ past its own limit on {start}.",
@@ -70,7 +70,7 @@ def _troubles(model: Model, key: TankKey, stock: Allocated, broken: bool) -> Ite
         )
     for transfer in stock.transfers:
         if transfer.time >= now:
-            yield _Trouble(
+            yield _Finding(
                 transfer.time,
                 Message(
                     "{tank} at {site} cannot be drawn down to its minimum by {moment}. "
@@ -85,7 +85,7 @@ def _troubles(model: Model, key: TankKey, stock: Allocated, broken: bool) -> Ite
             )
     for each in stock.unready:
         if each.end > now:
-            yield _Trouble(
+            yield _Finding(
                 each.start,
                 Message(
                     "{volume:.0f} m³ of {product} must leave {tank} at {site} while it is receiving or "

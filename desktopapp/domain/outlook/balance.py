@@ -34,18 +34,18 @@ class ProductBalance:
 
 
 def balances(plan: Plan, ahead: Model) -> tuple[ProductBalance, ...]:
-    ships = [span for span in suppositions(plan) if span.basis is Basis.BALANCE]
+    ships = [flow for flow in suppositions(plan) if flow.basis is Basis.BALANCE]
     # If ships are named up to the last day, the trend comes from what would be supposed after that.
-    lasting = [span for span in suppositions(plan, until=_FOR_EVER) if span.end == _FOR_EVER]
-    own = (span for span in lasting if span.basis is not Basis.BALANCE)
-    blending = blended(plan, ((span.tank.product, span.kind.sign * span.rate) for span in own))
+    lasting = [flow for flow in suppositions(plan, until=_FOR_EVER) if flow.end == _FOR_EVER]
+    own = (flow for flow in lasting if flow.basis is not Basis.BALANCE)
+    blending = blended(plan, ((flow.tank.product, flow.kind.sign * flow.rate) for flow in own))
     found = []
     for product in ahead.products:
         tanks = [tank for tank in ahead.tanks if tank.key.product == product]
         if not tanks:
             continue
         volumes = [flow.volume(0, ahead.periods) for tank in tanks for flow in tank.flows]
-        supposed = [span.kind.sign * span.volume for span in ships if span.tank.product == product]
+        supposed = [flow.kind.sign * flow.volume for flow in ships if flow.tank.product == product]
         flows = [(flow.start, flow.end, flow.rate) for tank in tanks for flow in tank.flows]
         flows.append((0, ahead.periods, blending[product] * ahead.period_hours / 24))
         stock = Curve.summing(flows, ahead.periods, sum(tank.initial for tank in tanks))
@@ -78,7 +78,7 @@ def _both_ways(volumes: list[float]) -> tuple[float, float]:
 
 
 def _trend(lasting: list[DatedFlow], tank: TankKey) -> float:
-    return sum(span.kind.sign * span.rate for span in lasting if span.tank == tank)
+    return sum(flow.kind.sign * flow.rate for flow in lasting if flow.tank == tank)
 
 
 def _limit_reached(

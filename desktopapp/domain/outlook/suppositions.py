@@ -51,10 +51,15 @@ def days_ahead(plan: Plan) -> int:
 
 def dated_flows(plan: Plan) -> Iterator[DatedFlow]:
     """Movements and forecast days."""
-    for index, move in enumerate(plan.movements):
-        if move.kind and move.start and move.end and move.volume:
-            rate, key = move.volume / ((move.end - move.start) / DAY), TankKey(move.site, move.product)
-            yield DatedFlow(key, move.kind, move.start, move.end, rate, Place("movements", index, "volume"))
+    for index, movement in enumerate(plan.movements):
+        if movement.kind and movement.start and movement.end and movement.volume:
+            rate, key = (
+                movement.volume / ((movement.end - movement.start) / DAY),
+                TankKey(movement.site, movement.product),
+            )
+            yield DatedFlow(
+                key, movement.kind, movement.start, movement.end, rate, Place("movements", index, "volume")
+            )
     for index, row in enumerate(plan.forecast):
         key = TankKey(row.site, row.product)
         for day, volume in row.volumes:

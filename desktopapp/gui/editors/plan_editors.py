@@ -16,7 +16,7 @@ from desktopapp.gui.editors.line_fill_strip import LineFillStrip
 from desktopapp.gui.editors.message_line import MessageLine
 from desktopapp.gui.editors.offer_button import OfferButton
 from desktopapp.gui.editors.subjects import is_about, subject_of
-from desktopapp.gui.editors.table_commands import Commands
+from desktopapp.gui.editors.table_commands import TableCommands
 from desktopapp.gui.editors.table_model import TableModel
 from desktopapp.gui.editors.table_view import TableView
 from desktopapp.presentation.language import say, tr
@@ -51,7 +51,7 @@ class PlanEditor(QWidget):
         self.add_column = OfferButton(tr("Add setting") if table is SETTINGS else tr("Add column"))
         self._offered: tuple[Column, ...] | None = None
         self.strip = LineFillStrip(self.model) if table is LINE_FILL else None
-        self._commands = Commands(document, self.model, self.view)
+        self._commands = TableCommands(document, self.model, self.view)
         self._make_actions()
         self._lay_out()
         self._connect()

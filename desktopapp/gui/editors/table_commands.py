@@ -19,7 +19,7 @@ from desktopapp.presentation.language import say, tr, tr_count
 from desktopapp.spreadsheets.saved.plan_sheets import plan_days
 
 
-class Commands(QObject):
+class TableCommands(QObject):
     fell_short = Signal(str)  # why a command did less than was asked
 
     def __init__(self, document: Document, model: TableModel, view: TableView) -> None:

@@ -11,7 +11,7 @@ from desktopapp.presentation.marked_orders import marked_changes, standing_order
 from desktopapp.reports.drawing import gantt_marks as marks
 from desktopapp.reports.drawing.canvas import Align, Canvas
 from desktopapp.reports.drawing.sheet import Sheet
-from desktopapp.reports.drawing.time_scale import TimeAxis, paint_replanning
+from desktopapp.reports.drawing.time_scale import TimeScale, paint_replanning
 from desktopapp.reports.drawing.typeface import GREY, Style
 
 _LANE = Style(6.5, colour=GREY)
@@ -20,7 +20,7 @@ _LABELS = 8  # points above the lanes for the batches' numbers, and below them f
 _PUMPS_SHARE = 0.58
 
 
-def paint_lanes(canvas: Canvas, sheet: Sheet, axis: TimeAxis, played: RouteReplay, area: QRectF) -> None:
+def paint_lanes(canvas: Canvas, sheet: Sheet, axis: TimeScale, played: RouteReplay, area: QRectF) -> None:
     lanes = area.height() - 2 * _LABELS - 1
     pumps = QRectF(area.left(), area.top() + _LABELS, area.width(), lanes * _PUMPS_SHARE)
     delivers = QRectF(area.left(), pumps.bottom() + 1, area.width(), lanes - pumps.height())
@@ -43,7 +43,7 @@ def paint_lanes(canvas: Canvas, sheet: Sheet, axis: TimeAxis, played: RouteRepla
 
 
 def _paint_restrictions(
-    canvas: Canvas, sheet: Sheet, axis: TimeAxis, played: RouteReplay, area: QRectF
+    canvas: Canvas, sheet: Sheet, axis: TimeScale, played: RouteReplay, area: QRectF
 ) -> None:
     line = played.route
     for each in (*line.restricted_by(LotSize), *line.restricted_by(Choice)):
@@ -60,7 +60,7 @@ def _paint_restrictions(
             marks.paint_broken_rule(canvas, broken)
 
 
-def _paint_orders(canvas: Canvas, sheet: Sheet, axis: TimeAxis, played: RouteReplay, lane: QRectF) -> None:
+def _paint_orders(canvas: Canvas, sheet: Sheet, axis: TimeScale, played: RouteReplay, lane: QRectF) -> None:
     model, assessment = sheet.model, sheet.assessment
     for order in (order for order in standing_orders(assessment) if order.pipeline == played.route.name):
         end = min(model.time(order.end), model.actuals_until)
@@ -80,7 +80,7 @@ def _paint_orders(canvas: Canvas, sheet: Sheet, axis: TimeAxis, played: RouteRep
             )
 
 
-def _paint_switches(canvas: Canvas, axis: TimeAxis, played: LineReplay, y: float) -> None:
+def _paint_switches(canvas: Canvas, axis: TimeScale, played: LineReplay, y: float) -> None:
     """Each has its minute to its right, or else to its left, where there is room."""
     times = [
         each.time for each in played.arrivals if each.time is not None and axis.first < each.time <= axis.last

@@ -12,7 +12,7 @@ from desktopapp.reports.drawing.typeface import BLACK, SHADE
 
 
 @dataclass(frozen=True)
-class TimeAxis:
+class TimeScale:
     """Boundaries from `first` to `first + span` lie between `left` and `right`. The plan may end sooner."""
 
     model: Model
@@ -42,13 +42,13 @@ class TimeAxis:
             start = midnight
 
 
-def paint_peak_hours(canvas: Canvas, route: Route, axis: TimeAxis, top: float, height: float) -> None:
+def paint_peak_hours(canvas: Canvas, route: Route, axis: TimeScale, top: float, height: float) -> None:
     for start, end in route.peak_windows:
         if area := axis.between(start, end, top, height):
             canvas.box(area, SHADE)
 
 
-def paint_replanning(canvas: Canvas, axis: TimeAxis, top: float, bottom: float) -> None:
+def paint_replanning(canvas: Canvas, axis: TimeScale, top: float, bottom: float) -> None:
     if axis.model.now and axis.first <= axis.model.now <= axis.last:
         paint_replanning_line(canvas, axis.x(axis.model.now), top, bottom)
 

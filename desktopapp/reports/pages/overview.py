@@ -20,7 +20,7 @@ from desktopapp.reports.drawing.canvas import Align, Canvas
 from desktopapp.reports.drawing.chart_key import Legend
 from desktopapp.reports.drawing.gantt_lanes import paint_lanes
 from desktopapp.reports.drawing.sheet import Page, Sheet
-from desktopapp.reports.drawing.time_scale import TimeAxis, paint_peak_hours
+from desktopapp.reports.drawing.time_scale import TimeScale, paint_peak_hours
 from desktopapp.reports.drawing.typeface import BLACK, GREY, RULE, SHADE, Style
 
 _MOST_DAYS = 7
@@ -74,7 +74,7 @@ def gantt_pages(sheet: Sheet) -> list[Page]:
             start, end = model.moment(first), model.moment(min(first + span, model.periods))
             title += f": {day_name(start)} – {day_name(end)}"
         body = sheet.body(title)
-        axis = TimeAxis(model, first, span, body.left() + name_width + lanes + 9, body.right())
+        axis = TimeScale(model, first, span, body.left() + name_width + lanes + 9, body.right())
         room = (
             body.height()
             - _FIGURES_HEIGHT
@@ -126,7 +126,7 @@ def _remarks(sheet: Sheet) -> Iterator[str]:
 
 def _paint_page(
     sheet: Sheet,
-    axis: TimeAxis,
+    axis: TimeScale,
     rows: Sequence[_Row],
     row_height: float,
     legend: Legend,
@@ -179,7 +179,7 @@ def _paint_figures(canvas: Canvas, sheet: Sheet, body: QRectF, one_page: bool) -
     canvas.paragraph(x, top + 13.5 - len(lines) * style.leading / 2, lines, style)
 
 
-def _paint_axis(canvas: Canvas, axis: TimeAxis, top: float, bottom: float) -> None:
+def _paint_axis(canvas: Canvas, axis: TimeScale, top: float, bottom: float) -> None:
     step = next(n for n in (1, 2, 3, 4, 6) if axis.x(n) - axis.x(0) >= 13 or n == 6)
     for boundary in range(axis.first, axis.last + 1):
         x = axis.x(boundary)

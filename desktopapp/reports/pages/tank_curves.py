@@ -12,7 +12,7 @@ from desktopapp.presentation.language import day_name, number, tr, weekday_name
 from desktopapp.reports.drawing.canvas import Align, Canvas
 from desktopapp.reports.drawing.chart_key import Key, Legend, replanning_keys
 from desktopapp.reports.drawing.sheet import Page, Sheet
-from desktopapp.reports.drawing.time_scale import TimeAxis, paint_replanning
+from desktopapp.reports.drawing.time_scale import TimeScale, paint_replanning
 from desktopapp.reports.drawing.typeface import ALARM, BLACK, GREY, RULE, SHADE, WHITE, Style
 
 _ROWS = 4
@@ -87,7 +87,7 @@ def _paint_page(
         cell = QRectF(body.left() + column * width, body.top() + row * height, width - _GUTTER, height - 5)
         top = _paint_title(canvas, sheet, curve, cell)
         plot = QRectF(cell.left() + 36, top + 3, cell.width() - 42, cell.bottom() - top - 14)
-        axis = TimeAxis(sheet.model, first, span, plot.left(), plot.right())
+        axis = TimeScale(sheet.model, first, span, plot.left(), plot.right())
         plot.setRight(axis.x(axis.last))
         _paint_days(canvas, axis, plot)
         _paint_levels(canvas, sheet, curve, axis, plot)
@@ -107,7 +107,7 @@ def _paint_title(canvas: Canvas, sheet: Sheet, curve: TankReplay, cell: QRectF) 
     return canvas.paragraph(cell.left() + 18, cell.top(), lines, _TITLE)
 
 
-def _paint_days(canvas: Canvas, axis: TimeAxis, plot: QRectF) -> None:
+def _paint_days(canvas: Canvas, axis: TimeScale, plot: QRectF) -> None:
     days = list(axis.days())
     widest = max(right - left for _, left, right in days)
     free_from = -math.inf
@@ -122,7 +122,7 @@ def _paint_days(canvas: Canvas, axis: TimeAxis, plot: QRectF) -> None:
             free_from = left + 44
 
 
-def _paint_levels(canvas: Canvas, sheet: Sheet, curve: TankReplay, axis: TimeAxis, plot: QRectF) -> None:
+def _paint_levels(canvas: Canvas, sheet: Sheet, curve: TankReplay, axis: TimeScale, plot: QRectF) -> None:
     tank, levels = sheet.model.tank(*curve.tank.key), curve.curve.values
     lowest, highest = min(0, *levels), max(tank.capacity, *levels)
     margin = (highest - lowest) * 0.09

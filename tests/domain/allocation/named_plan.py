@@ -31,5 +31,5 @@ def allocated_week(lots=LOTS, **changes):
 
 def receipts(assessment):
     """Each as (tank, the hour at which it begins, m³)."""
-    moves = assessment.allocation.moves
+    moves = assessment.allocation.tank_moves
     return [(move.tank, move.start.hour, round(move.volume)) for move in moves if move.pipeline]

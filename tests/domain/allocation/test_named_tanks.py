@@ -103,7 +103,7 @@ def test_a_new_choice_takes_its_time_from_an_earlier_one():
 def test_an_issued_allocation_stands_until_the_user_overrules_it():
     week = issue(allocated_week())
     assert week.is_issued
-    assert week.scenario.revisions[0].tank_moves == week.allocation.moves
+    assert week.scenario.revisions[0].tank_moves == week.allocation.tank_moves
     draft = revised(week, tank_choices=[choice("T3")])
     assert not draft.is_issued
     assert change_sentences(draft) == [

@@ -111,7 +111,7 @@ class BalanceView(QWidget):
         super().__init__()
         self._document = document
         self._plan: Plan | None = None  # that the tables were filled from
-        self._spans: list[DatedFlow] = []
+        self._flows: list[DatedFlow] = []
         self._curves = _StockCurve(self)
         self.setAccessibleName(tr("Balance"))
         self.title, self._subtitle = OneLineLabel(), OneLineLabel()
@@ -156,7 +156,7 @@ class BalanceView(QWidget):
             return
         self._plan, self._curves.balances = plan, assessment.balances
         theme, colours = Theme(self.palette(), self.font()), product_colours(plan)
-        self._spans = sorted(
+        self._flows = sorted(
             suppositions(plan),
             key=lambda s: (
                 ahead.products.index(s.tank.product),
@@ -171,7 +171,7 @@ class BalanceView(QWidget):
         )
         for table, rows in (
             (self.products, [_product_row(each, ahead, theme) for each in assessment.balances]),
-            (self.supposed, [_supposition_row(span, theme) for span in self._spans]),
+            (self.supposed, [_supposition_row(flow, theme) for flow in self._flows]),
         ):
             for row in rows:
                 row[0].setIcon(swatch(colours[row[0].text()]))
@@ -182,17 +182,17 @@ class BalanceView(QWidget):
 
     def _show_suppositions(self) -> None:
         chosen = {self._curves.balances[index.row()].product for index in self.products.selectedIndexes()}
-        row = next((row for row, span in enumerate(self._spans) if span.tank.product in chosen), None)
+        row = next((row for row, flow in enumerate(self._flows) if flow.tank.product in chosen), None)
         if row is not None:
             self.supposed.scrollTo(self.supposed.model().index(row, 0), QTableWidget.ScrollHint.PositionAtTop)
 
     def _follow_link(self, row: int, column: int) -> None:
         if column == _LINK:
-            span, plan = self._spans[row], self._document.plan
-            place = span.place
-            if span.basis is not Basis.OUTLOOK_ROW:
+            flow, plan = self._flows[row], self._document.plan
+            place = flow.place
+            if flow.basis is not Basis.OUTLOOK_ROW:
                 place = Place(OUTLOOK.key, len(plan.outlook), "rate")
-                self._document.edit_plan(tr("Add to Outlook"), adopted(plan, span))
+                self._document.edit_plan(tr("Add to Outlook"), adopted(plan, flow))
             self.place_chosen.emit(place)
 
 
@@ -217,11 +217,11 @@ def _product_row(each: ProductBalance, ahead: Model, theme: Theme) -> list[QTabl
     return items
 
 
-def _supposition_row(span: DatedFlow, theme: Theme) -> list[QTableWidgetItem]:
-    kind = dict(OUTLOOK.column("kind").choices)[span.kind]
-    link = tr("Go to its row") if span.basis is Basis.OUTLOOK_ROW else tr("Change the rate")
-    values = span.tank.product, span.tank.site, kind, span.start, span.end.date(), number(span.rate, 0)
-    items = [QTableWidgetItem(say(value)) for value in (*values, BASES[span.basis], link)]
+def _supposition_row(flow: DatedFlow, theme: Theme) -> list[QTableWidgetItem]:
+    kind = dict(OUTLOOK.column("kind").choices)[flow.kind]
+    link = tr("Go to its row") if flow.basis is Basis.OUTLOOK_ROW else tr("Change the rate")
+    values = flow.tank.product, flow.tank.site, kind, flow.start, flow.end.date(), number(flow.rate, 0)
+    items = [QTableWidgetItem(say(value)) for value in (*values, BASES[flow.basis], link)]
     font = items[_LINK].font()
     font.setUnderline(True)
     items[_LINK].setFont(font)

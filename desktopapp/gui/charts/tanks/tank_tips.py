@@ -53,16 +53,21 @@ def _telling_time(axis: TimeAxis, key: TankKey, x: float) -> float:
 
 def _movements(snapshot: Snapshot, key: TankKey, time: float) -> Iterator[str]:
     moment = snapshot.model.moment(time)
-    for move in snapshot.plan.movements:
-        if (move.site, move.product) == key and move.start and move.end and move.start <= moment <= move.end:
-            values = {"volume": move.volume, "start": move.start, "end": move.end}
-            if move.kind is FlowKind.DEMAND:
+    for movement in snapshot.plan.movements:
+        if (
+            (movement.site, movement.product) == key
+            and movement.start
+            and movement.end
+            and movement.start <= moment <= movement.end
+        ):
+            values = {"volume": movement.volume, "start": movement.start, "end": movement.end}
+            if movement.kind is FlowKind.DEMAND:
                 text = tr("{volume:.0f} m³ leave from {start} to {end}", **values)
             else:
                 text = tr("{volume:.0f} m³ come in from {start} to {end}", **values)
-            yield f"{move.name}: {text}" if move.name else text
+            yield f"{movement.name}: {text}" if movement.name else text
     if time <= snapshot.model.horizon:
         return
-    for span in suppositions(snapshot.plan):
-        if span.tank == key and span.basis is Basis.BALANCE and span.start <= moment < span.end:
-            yield tr("Ships not yet named: {rate:.0f} m³/day", rate=span.rate)
+    for flow in suppositions(snapshot.plan):
+        if flow.tank == key and flow.basis is Basis.BALANCE and flow.start <= moment < flow.end:
+            yield tr("Ships not yet named: {rate:.0f} m³/day", rate=flow.rate)
