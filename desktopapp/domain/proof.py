@@ -3,7 +3,7 @@
 import hashlib
 from dataclasses import dataclass, fields, is_dataclass
 
-from desktopapp.domain.model import Model
+from desktopapp.domain.model import Blend, Model
 from desktopapp.domain.model.restrictions import Margin, Recovery, Restriction
 from desktopapp.domain.schedule import Lock, Schedule
 
@@ -48,23 +48,15 @@ def digest(model: Model) -> str:
         (
             *(_plain((n.name, n.pipe, n.ran_last)) for n in model.lines if n.pipe != n.name),
             *(_plain((n.name, min(n.run, n.least_run))) for n in model.lines if n.minds_starts),
-            *(
-                _plain(
-                    (
-                        b.name,
-                        b.origin,
-                        b.product,
-                        b.lot,
-                        sorted(b.shares),
-                        b.weight,
-                        [a[:4] for a in b.actuals],
-                    )
-                )
-                for b in model.blends
-            ),
+            *map(_plain_blend, model.blends),
         )
     )
     return _hashed((*facts, operated) if operated else facts)
+
+
+def _plain_blend(blend: Blend) -> str:
+    recipe, actuals = sorted(blend.shares), [actual[:4] for actual in blend.actuals]
+    return _plain((blend.name, blend.origin, blend.product, blend.lot, recipe, blend.weight, actuals))
 
 
 def _plain(value: object) -> str:

@@ -223,9 +223,9 @@ def _fill_fits(plan: Plan, index: int, pipeline: Pipeline, rows: list[int]) -> I
 
 def _rows_need_tanks(plan: Plan, faulty: set[Place | None]) -> Iterator[Problem]:
     for table in TABLES.values():
-        for index, row in enumerate(
-            table.rows_in(plan) if table.has("site", "product") and table.key != "tanks" else ()
-        ):
+        if table.key == "tanks" or not table.has("site", "product"):
+            continue
+        for index, row in enumerate(table.rows_in(plan)):
             # A sheet may list every site and product, with zeros where there is no tank.
             amounts = [cell(row, c) for c in table.columns_in(plan) if c.unit]
             matters = any(amounts) or table.has("start", "tank")

@@ -110,7 +110,9 @@ def _actual_fault(plan: Plan, index: int, actual: Actual, start: datetime) -> tu
 
 
 def _forecast(plan: Plan, start: datetime) -> Iterator[Problem]:
-    days = [start.date() + offset * DAY for offset in range(days_ahead(plan) if plan.forecast else 0)]
+    if not plan.forecast:
+        return
+    days = [start.date() + offset * DAY for offset in range(days_ahead(plan))]
     if days and (outside := tuple(day for day in plan.forecast_days if day not in days)):
         message = Message(
             "The forecast has days outside the plan: {days}. Is it from another week?", days=outside
