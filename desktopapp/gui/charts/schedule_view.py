@@ -281,6 +281,7 @@ class ScheduleView(QWidget):
             self._show_tab(0)
         if self.tabs.isTabVisible(index) != wanted:
             self.tabs.setTabVisible(index, wanted)
+            self.tabs.updateGeometry()  # or Qt leaves the bar as wide as it was, and the tab out of sight
 
     def _list_lines(self, names: list[str]) -> None:
         choice = self.line_choice

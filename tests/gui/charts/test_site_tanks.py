@@ -1,5 +1,7 @@
 """The page of a site's named tanks, and choosing a tank there or on the Gantt."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import QPoint
 from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QApplication
@@ -72,3 +74,11 @@ def test_a_warning_about_a_tank_opens_its_site(open_desk):
     )
     assert desk.view.site_tanks.isVisible()
     assert desk.view.site_page.site_choice.currentText() == "PORT"
+
+
+def test_the_tab_comes_into_sight_with_the_first_schedule(open_desk):
+    desk = open_desk(replace(named_scenario(), schedule=None))
+    QApplication.processEvents()
+    desk.document.edit("", named_scenario())
+    QApplication.processEvents()
+    assert desk.view.tabs.rect().contains(desk.view.tabs.tabRect(TAB))
