@@ -48,8 +48,14 @@ class WhyPanel(QFrame):
         if self.isHidden() == bool(block and block.product):
             self.setVisible(self.isHidden())
             self.toggled.emit()
-        settled = not (self._document.previewing or self._steering.dragging)
-        if settled and block and block.product and (model := assessment.model):
+        if self._steering.dragging:
+            return
+        if self._document.previewing:
+            self.title.setText(tr("Why this batch?"))
+            self.reasons.show_entries(
+                [Entry("information", tr("The answer comes once the schedule stops changing."))]
+            )
+        elif block and block.product and (model := assessment.model):
             span = model.moment(block.start), model.moment(block.end)
             order = assessment.orders.at(block.pipeline, block.product, *span)
             values = {"number": str(order.number if order else ""), **vars(block)}

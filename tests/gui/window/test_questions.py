@@ -54,6 +54,10 @@ def test_why_then_a_late_ship_then_the_best_window_for_an_outage_then_issue(laun
     assert workspace.why.title.text() == "Why batch 1, OC in MAIN?"
     heading, first, *_ = rows_of(workspace.why.reasons)
     assert heading == "Without it:" and first.startswith("PORT is out of OC from Mon 1 Mar 14:00")
+    document.preview_answer(issued)  # as while optimising
+    user.wait_until(lambda: rows_of(workspace.why.reasons)[0].startswith("The answer comes once"))
+    document.end_preview()
+    user.wait_until(lambda: rows_of(workspace.why.reasons)[0] == heading)
 
     user.press("Ctrl+T")
     drag_ship(user, 8)
