@@ -1,5 +1,7 @@
 """Named tanks on the control-room pages, worked by hand from the small plan."""
 
+from datetime import time
+
 from desktopapp.domain.plan import FlowKind, Movement, TankChange
 from desktopapp.domain.rules.tank_choices import TankChoice
 from desktopapp.reports.control_room.site_week import site_week
@@ -44,4 +46,13 @@ def test_a_change_of_service_and_its_transfer_are_orders():
     assert rows(week)[1:3] == [
         "TRANSFER 14:00  T1>T2 1400 To be finished by this time.",
         "NEW_SERVICE 14:00 T1 > 0 Down to its minimum by now.",
+    ]
+
+
+def test_a_peak_stop_is_no_change_of_tank():
+    stop = {"stop_at_peak": True, "peak_start": time(17, 30), "peak_end": time(20, 30)}
+    week = allocated_week("- - OC OC", tank_choices=[into("T2", 14, 22)], **stop)
+    assert [row for row in rows(week) if "MAIN" in row] == [
+        "RECEIVE 14:00 MAIN >T2 1250",
+        "PEAK_STOP 17:30 MAIN > 0 Pumping then goes on.",
     ]

@@ -37,9 +37,9 @@ def _with_stock(
 ) -> list[Instruction]:
     """A line-up that begins with an order is told in that order's row."""
     model, stock, found = allocation.model, allocation.stocks[key], list(rows)
-    for line_up in stock.line_ups:
+    for line_up in _through_stops(model, key, stock, rows):
         start, end = model.minute(line_up.start), model.minute(line_up.end)
-        change = next((n for n in changes if _alike(model, n.new, line_up)), None)
+        change = next((n for n in changes if _ends_within(model, n.new, line_up)), None)
         orders = [
             i for i, row in enumerate(rows) if _is_of(row, key, line_up.stream) and start <= row.start < end
         ]
@@ -63,11 +63,28 @@ def _with_stock(
     return found
 
 
-def _alike(model: Model, a: LineUp, b: LineUp) -> bool:
-    """One of them has its times rounded to seconds."""
-    return (a.stream, a.tank) == (b.stream, b.tank) and abs(
-        model.moment(a.end) - model.moment(b.end)
-    ) < _MINUTE
+def _through_stops(model: Model, key: TankKey, stock: Allocated, rows: list[Instruction]) -> list[LineUp]:
+    """An order that stops for the peak and goes on in the same tank is lined up once."""
+    found: list[LineUp] = []
+    latest: dict[Stream, int] = {}
+    for line_up in stock.line_ups:
+        index = latest.get(line_up.stream)
+        if index is not None and found[index].tank == line_up.tank:
+            stop, restart = model.minute(found[index].end), model.minute(line_up.start)
+            orders = (row for row in rows if _is_of(row, key, line_up.stream))
+            if any(row.end and row.start < stop and restart < row.end for row in orders):
+                found[index] = found[index]._replace(end=line_up.end)
+                continue
+        latest[line_up.stream] = len(found)
+        found.append(line_up)
+    return found
+
+
+def _ends_within(model: Model, part: LineUp, whole: LineUp) -> bool:
+    """The part has its times rounded to seconds."""
+    start, end = model.moment(whole.start), model.moment(whole.end)
+    same = (part.stream, part.tank) == (whole.stream, whole.tank)
+    return same and start < model.moment(part.end) < end + _MINUTE
 
 
 def _is_of(row: Instruction, key: TankKey, stream: Stream) -> bool:
