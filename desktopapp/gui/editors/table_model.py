@@ -38,6 +38,7 @@ class TableModel(QAbstractTableModel):
         self._document, self._table = document, table
         self._former_names: dict[int, str] = {}
         self._writing = False
+        self.rows_named = False  # whether a row's header repeats its first cell
         self.grid = Grid.of(document.plan, table)
         self._height, self._width = self.grid.height, self.grid.width
         self._read_assessment()
@@ -80,11 +81,17 @@ class TableModel(QAbstractTableModel):
                 return self._column_title(section)
             if grid.is_settings:
                 return header_text(grid.columns[section], grid.plan)
-            return str(section + 1) if section < len(grid.rows) else "+"
+            if section >= len(grid.rows):
+                return "+"
+            return f"{section + 1}  {self.shown(section, 0)}" if self.rows_named else str(section + 1)
         if role == Role.ToolTipRole and across and not grid.is_settings and section < grid.width:
             hint = say(grid.columns[section].help or "")
             return tooltip_text(hint) if hint else None
         return None
+
+    def name_rows(self, named: bool) -> None:
+        self.rows_named = named
+        self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, self._height - 1)
 
     def address(self, index: Index) -> Address | None:
         return self.grid.address(index.row(), index.column()) if index.isValid() else None

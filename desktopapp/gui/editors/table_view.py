@@ -45,6 +45,9 @@ class TableView(QTableView):
         self.verticalHeader().setHighlightSections(False)
         self.setCurrentIndex(model.index(0, 0))
         model.changed_elsewhere.connect(self.abandon_typing)
+        self.horizontalScrollBar().valueChanged.connect(
+            self._keep_names_in_sight, Qt.ConnectionType.QueuedConnection
+        )
 
     @property
     def cell_editor(self) -> CellEditor | None:
@@ -170,6 +173,16 @@ class TableView(QTableView):
                 self.drop_down()
             else:
                 self._edit_in_place()
+
+    def _keep_names_in_sight(self) -> None:
+        """While the first column is scrolled away, the row headers stand in for it, like a frozen pane."""
+        bar, header = self.horizontalScrollBar(), self.verticalHeader()
+        named = bar.value() > 0 and not self._model.grid.is_settings
+        if named != self._model.rows_named:
+            width = header.width()
+            self._model.name_rows(named)
+            self.updateGeometries()
+            bar.setValue(bar.value() + header.width() - width)  # so that the other columns stay in place
 
     def _leaves_cell(self, event: QKeyEvent) -> bool:
         key = event.key()

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout
+from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QVBoxLayout
 
 from desktopapp.domain.plan import FlowKind, LineVolumes, OutlookRate, Parcel
 from desktopapp.domain.problems import Place
@@ -136,3 +136,16 @@ def test_in_a_dialog_enter_and_escape_stay_in_the_cell_and_undo_works(qtbot):
     assert (dialog.isVisible(), [tank.initial for tank in draft.plan.tanks[:2]]) == (True, [7, 2000])
     QTest.keyClick(editor.view, Qt.Key_Z, Qt.ControlModifier)
     assert draft.scenario == SCHEDULED
+
+
+def test_a_row_keeps_its_name_in_sight_when_the_table_is_scrolled_sideways(user):
+    user.tabs.setFixedWidth(400)
+    user.open("pipelines")
+    model, last = user.editor.model, user.editor.model.columnCount() - 1
+    user.view.go_to(0, last)
+    QApplication.processEvents()
+    assert model.headerData(0, Qt.Vertical) == f"1  {PLAN.pipelines[0].name}"
+    assert user.view.viewport().rect().contains(user.view.visualRect(model.index(0, last)))
+    user.view.go_to(0, 0)
+    QApplication.processEvents()
+    assert model.headerData(0, Qt.Vertical) == "1"
