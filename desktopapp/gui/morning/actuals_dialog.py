@@ -253,9 +253,17 @@ class ActualsDialog(QDialog):
             return
         moment = plan.settings.replan_from or before.settings.replan_from
         assert moment
+        gauged = [row.moment for row in plan.measured if row.moment and row not in before.measured]
+        if gauged and plan.actuals != recorded:
+            # A bulletin says nothing of the hours after it, which must not pass for hours of rest.
+            moment = min(
+                moment, max(*gauged, *(row.end or moment for row in plan.actuals), self._model.start)
+            )
         offered = at_moment(before, self._base, moment, before.settings.replan_from)
         actuals = offered.actuals if plan.actuals == recorded else plan.actuals
         self._edit(replace(offered, actuals=actuals, measured=plan.measured))
+        if moment != before.settings.replan_from:
+            self.remark.setText(tr("The day and time are now those at which the log ends."))
 
     def _reveal(self, place: Place) -> None:
         if place.table == ACTUALS.key:

@@ -233,6 +233,21 @@ def test_a_file_opened_as_the_log_gives_measured_stocks_and_changes_nothing_else
     assert (plan.tanks, plan.actuals) == (PLAN.tanks, (pumped(0, 12, 3600, 1), pumped(24, 25, 300, 2)))
 
 
+def test_an_earlier_bulletin_takes_the_moment_back_to_its_gauges(morning, tmp_path):
+    def import_it(dialog):
+        click(dialog.import_button)
+        assert dialog.remark.text() == "The day and time are now those at which the log ends."
+        dialog.accept()
+
+    (log := tmp_path / "bulletin.csv").write_text(
+        "Pipeline,Product,Start,End,Volume (m³)\nMAIN,OC,2027-03-01 06:00,2027-03-01 18:00,3500\n\n\n"
+        "Site,Product,Measured at,Measured stock (m³)\nWORKS,OC,2027-03-02 07:00,4300\n",
+        "utf-8",
+    )
+    plan = morning(WEDNESDAY, import_it, naming(log), pressing("Import")).document.plan
+    assert (plan.settings.replan_from, plan.actuals) == (TUESDAY, (pumped(0, 12, 3500, None),))
+
+
 def test_with_every_row_deleted_nothing_was_pumped(morning):
     def delete_all(dialog):
         dialog.actuals.view.selectAll()
