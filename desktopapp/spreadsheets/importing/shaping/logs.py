@@ -84,7 +84,7 @@ def _clip(entry: Entry, start: datetime, findings: Findings) -> bool:
         findings.leave_out(Message("Pumping from before the plan's start"), entry.cells["start"])
         return False
     if isinstance(volume, float):
-        entry.values |= {"start": start, "volume": round(volume * ((end - start) / (end - began)), 3)}
+        entry.values |= {"start": start, "volume": round(volume * ((end - start) / (end - began)), 0)}
         findings.warn(
             Message("This began before the plan's start. Only the part since then is read."),
             entry.cells["start"],
