@@ -2,13 +2,12 @@
 
 import json
 
-from PySide6.QtCore import QByteArray, QEvent, QObject, QSize, Qt, Signal
+from PySide6.QtCore import QByteArray, QEvent, QSize, Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import (
     QComboBox,
     QHBoxLayout,
     QLabel,
-    QSplitter,
     QStackedLayout,
     QStackedWidget,
     QTabBar,
@@ -28,6 +27,7 @@ from desktopapp.gui.charts.canvas.chart_style import Theme
 from desktopapp.gui.charts.canvas.time_chart import MARGIN
 from desktopapp.gui.charts.canvas.time_window import TimeScrollBar, TimeWindow
 from desktopapp.gui.charts.chart_legend import Legend, chart_entries, nearness_entries
+from desktopapp.gui.charts.chart_splitter import ChartSplitter
 from desktopapp.gui.charts.distance_chart import DistanceChart
 from desktopapp.gui.charts.gantt.editable_gantt import Gantt
 from desktopapp.gui.charts.gantt.gantt_rows import REVERSE_INDENT, lane_captions
@@ -53,7 +53,6 @@ class ScheduleView(QWidget):
     def __init__(self, document: Document, focus: Focus, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._document, self._focus = document, focus
-        self._gantt_share: float | None = None  # of the height, once the user has chosen it
         self.time = TimeWindow(self)
         self.steering = Steering(document, focus, self)
         self.gantt = Gantt(self.time, focus, self.steering)
@@ -127,7 +126,7 @@ class ScheduleView(QWidget):
 
     def save_state(self) -> QByteArray:
         state = {
-            "share": self._gantt_share,
+            "share": self.splitter.gantt_share,
             "tab": self.tabs.currentIndex(),
             "order": self.tank_order.currentIndex(),
         }
@@ -137,13 +136,13 @@ class ScheduleView(QWidget):
         try:
             saved = json.loads(bytes(state.data()))
             share, tab, order = saved["share"], int(saved["tab"]), int(saved["order"])
-            self._gantt_share = None if share is None else min(max(float(share), 0.1), 1.0)
+            self.splitter.gantt_share = None if share is None else min(max(float(share), 0.1), 1.0)
         except (ValueError, KeyError, TypeError):
             return  # from another version, or damaged: the usual layout will do
         if self.tabs.isTabVisible(tab):
             self.tabs.setCurrentIndex(tab)
         self.tank_order.setCurrentIndex(int(order == 1))
-        self._share_height()
+        self.splitter.share_height()
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
@@ -151,11 +150,6 @@ class ScheduleView(QWidget):
             self._paint_icons()
         elif event.type() == QEvent.Type.FontChange:
             self._refresh()
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.Resize:
-            self._share_height()
-        return super().eventFilter(watched, event)
 
     def _build_charts(self) -> QWidget:
         commands = self.gantt.commands
@@ -183,14 +177,8 @@ class ScheduleView(QWidget):
         for chart in (self.overview, self.tanks, self.distance, self.batches, self.balance, self.site_page):
             self._lower.addWidget(chart)
             self.tabs.addTab(chart.accessibleName())
-        self.splitter = QSplitter(Qt.Orientation.Vertical)
-        self.splitter.addWidget(self.gantt)
-        self.splitter.addWidget(self._lower)
-        self.splitter.setCollapsible(0, False)
-        self.splitter.splitterMoved.connect(self._remember_share)
-        self.splitter.installEventFilter(self)
-        self.gantt.setMinimumHeight(self.gantt.ruler_height + 2 * self.gantt.least_row_height())
-        self._lower.setMinimumHeight(3 * self.gantt.theme.unit)
+        self.splitter = ChartSplitter(self.gantt, self._lower)
+
         page = QWidget()
         column = QVBoxLayout(page)
         column.setContentsMargins(0, 0, 0, 0)
@@ -263,7 +251,7 @@ class ScheduleView(QWidget):
         if snapshot:
             self.time.set_periods(snapshot.model.horizon, snapshot.shown.model.periods)
             self._list_lines([each.name for each in snapshot.routes if each.name in snapshot.played.lines])
-            self._share_height()
+            self.splitter.share_height()
 
     def _why_empty(self) -> str:
         if not self._document.plan.pipelines:
@@ -291,25 +279,6 @@ class ScheduleView(QWidget):
             choice.addItems(names)
             choice.setCurrentText(chosen)
 
-    def _share_height(self) -> None:
-        """Until the user moves the divider, the Gantt gets room for every line, within reason."""
-        gantt, total = self.gantt, self.splitter.height() - self.splitter.handleWidth()
-        if self._gantt_share is None:
-            least, rows = gantt.least_row_height(), max(1, gantt.row_count())
-            row = min(max(least, int(total * 0.56 - gantt.ruler_height) // rows), int(1.6 * least))
-            room = max(total - 6 * gantt.theme.unit, total // 2) - gantt.ruler_height
-            if rows * row > room:
-                rows = max(2, int(total * 0.68 - gantt.ruler_height) // row)
-            height = gantt.ruler_height + rows * row
-        else:
-            height = round(total * self._gantt_share)
-        if self.splitter.sizes() != [height, total - height]:
-            self.splitter.setSizes([height, total - height])
-
-    def _remember_share(self) -> None:
-        sizes = self.splitter.sizes()
-        self._gantt_share = sizes[0] / sum(sizes)
-
     def _show_tab(self, index: int) -> None:
         self.tabs.setCurrentIndex(index)
         self._lower.setCurrentIndex(index)
@@ -319,9 +288,9 @@ class ScheduleView(QWidget):
         self._nearness_key.setVisible(self._lower.currentWidget() is self.overview)
         self.tank_order.setVisible(self._lower.currentWidget() is self.tanks)
         self.line_choice.setVisible(self._lower.currentWidget() is self.distance)
-        if self._gantt_share == 1:
-            self._gantt_share = None
-        self._share_height()
+        if self.splitter.gantt_share == 1:
+            self.splitter.gantt_share = None
+        self.splitter.share_height()
         self._follow_zoom()
 
     def _reveal_at(self, time: float, tank: TankKey | None, pipeline: str | None) -> None:
