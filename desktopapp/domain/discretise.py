@@ -33,7 +33,8 @@ def discretise(plan: Plan, ahead: bool = False) -> Model:
     )
     groups, now = plan.tanks_by_key(), clock.time(settings.replan_from or settings.start)
     flows: dict[TankKey, list[Flow]] = {key: [] for key in groups}
-    for flow in (*_daily_rates(plan), *dated_flows(plan), *(suppositions(plan) if ahead else ())):
+    supposed = suppositions(plan) if ahead else ()
+    for flow in (*_daily_rates(plan), *dated_flows(plan), *supposed):
         start, end = max(0, clock.time(flow.start)), min(clock.periods, clock.time(flow.end))
         if flow.rate and start < end:
             rate = flow.kind.sign * flow.rate * settings.period_hours / 24
