@@ -176,7 +176,7 @@ class TankReplay:
         if not self.every_instant:
             return range(span.start + 1, span.stop + 1)
         inside: set[float] = set()
-        for times in (curve.times, width.times if width else ()):
+        for times in (each.times for each in (curve, width) if each):
             inside.update(times[bisect_right(times, span.start) : bisect_left(times, span.stop)])
         return (span.start, *sorted(inside), span.stop)
 

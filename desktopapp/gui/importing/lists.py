@@ -178,9 +178,11 @@ def _kept(table: Table, plan: Plan, given: set[str]) -> list[str]:
             for c in settings.changed
             if c.column.key not in given
         ]
+    if table is not TANKS:
+        return []
     return [
         say(column.label)
-        for column in (QUANTITIES.values() if table is TANKS else ())
+        for column in QUANTITIES.values()
         if column.key not in given and any(column.of(tank) is not None for tank in plan.tanks)
     ]
 
