@@ -76,11 +76,15 @@ def refine(
         return Refinement()
     # Conditions alone would let the same lineups come back, with other times.
     spent = every_unit if timing.finished else ()
+    if runs - known:
+        return Refinement(runs, spent)
+    if spent and _only_the_peak_is_dearer(fixed, timing, sequence, answer):
+        return Refinement(spent=spent)
     cheap = [
         sequence.lines[index].as_cheap(answer) if index in sequence.lines else room
         for index, room in enumerate(fixed.room)
     ]
-    if new := runs.union(*conflicts(fixed, cheap, known, deadline)) - known:
+    if new := set().union(*conflicts(fixed, cheap, known, deadline)) - known:
         return Refinement(new, spent)
     linear = TimingModel(
         fixed, conditions, widest.keeping(()), deadline, integer=False, elastic=timing.values is None
@@ -92,6 +96,15 @@ def refine(
     if not timing.finished:
         timing = _cheapest_timing(fixed, TimingModel(fixed, conditions, windows, deadline), incumbent, solver)
     return Refinement(spent=every_unit if timing.finished else ())
+
+
+def _only_the_peak_is_dearer(
+    fixed: FixedLineups, timing: Answer, sequence: SequenceModel, answer: Answer
+) -> bool:
+    """Long runs cross the peak, which no checkpoint shows. Few lineups are so close, so each is timed."""
+    start = min((track.line.start_cost for track in fixed.tracks if track.line.start_cost), default=0.0)
+    supposed = sum(answer.value(line.timing_cost) for line in sequence.lines.values())
+    return bool(start) and timing.bound < supposed + start
 
 
 def _cheapest_timing(

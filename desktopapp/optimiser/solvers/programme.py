@@ -75,7 +75,11 @@ class Programme:
     def work(self, nodes: int, iterations: int) -> float:
         """What a solve counts for."""
         by_iterations = tuning.ITERATION_WORK * len(self.rows) * iterations
-        return tuning.SOLVER_START_WORK + max(nodes * self.node_work, by_iterations)
+        return (
+            tuning.SOLVER_START_WORK
+            + tuning.ROOT_WORK * len(self.rows) ** 2
+            + max(nodes * self.node_work, by_iterations)
+        )
 
     def allow_fractions(self) -> None:
         for variable in self.variables:

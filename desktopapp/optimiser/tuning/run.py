@@ -7,6 +7,7 @@ REPLAY_WORK = 1.2e-5  # replaying one line for one period
 CONDITION_WORK = 1e-5  # propagating one condition
 STEP_WORK = 1e-3  # any step of a method, however little it does
 SOLVER_START_WORK = 0.008  # starting a solver
+ROOT_WORK = 1.5e-8  # its first relaxation, times the square of the rows
 NODE_WORK = 6e-7  # one node of a solver's tree, for each coefficient of the programme
 ITERATION_WORK = 1.5e-7  # one simplex iteration, for each row
 SOLVER_TICK = 0.01  # how far a thread that waits for CBC lets the other run ahead

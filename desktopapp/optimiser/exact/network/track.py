@@ -43,6 +43,7 @@ class Track:
         given = {product for way in whole.routes for product in way.products} | set(dict(line.fill))
         self.contents = tuple(product for product in model.products if product in given)  # ever inside
         self.open = [route.may_pump(k) and bool(line.products) for k in range(periods)]
+        self.starts_running = not leg and line.run > 0
         self.lots = [self._possible_lots(model, k) for k in range(periods)]
         # Then a lot's size depends on nothing but its stretch, and so a lineup can be timed exactly.
         self.regular = all(len(lots) == 1 for lots in self.lots) and {*route.running} <= {0, 1}

@@ -10,7 +10,6 @@ from desktopapp.domain.model.restrictions import Choice
 from desktopapp.domain.replay import runs
 from desktopapp.optimiser.exact.network.conditions import Motion
 from desktopapp.optimiser.exact.network.envelopes import Envelopes
-from desktopapp.optimiser.exact.network.runs import keep_runs
 from desktopapp.optimiser.exact.network.track import Lot, Track
 from desktopapp.optimiser.exact.sequence.batches import Batches, Opening, Shape
 from desktopapp.optimiser.exact.sequence.prefix import ByProduct, Prefix, room, total
@@ -26,6 +25,7 @@ class LineSequence:
         self.batches = Batches(programme, track, shape, opening)
         if shape.envelopes:
             self._keep_to_envelopes(shape.envelopes)
+        self.timing_cost = lpSum([])  # of its lots and its starts
         self.checkpoints = {0}  # the boundaries among them
         self._counts: dict[int, Expression] = {0: 0}  # of lots, by boundary
         self._volumes: dict[int, Expression] = {0: 0, self._end: total(self.batches.sent)}  # if lots differ
@@ -55,11 +55,29 @@ class LineSequence:
         return self._count(end) - self._count(start)
 
     def keep_runs(self) -> None:
-        programme, track = self._programme, self.track
-        pumps = [programme.binary() if is_open else 0 for is_open in track.open]
-        for period, pumped in enumerate(pumps):
-            programme.require(self.lots(period, period + 1) == pumped)
-        programme.charge(track.line.start_cost * lpSum(keep_runs(programme, track, pumps).values()))
+        """Count the starts between checkpoints. Their very periods are left to the timing model."""
+        programme, track, line = self._programme, self.track, self.track.line
+        live = [period for period in range(self._end) if period not in line.paused]
+        for period in live[: line.run_owed * (not track.leg)]:
+            programme.require(self.lots(period, period + 1) >= 1)
+        running: Expression = int(track.starts_running)
+        earlier: Expression = 0  # the lots that the runs begun so far must come to
+        for start, end in pairwise(sorted(self.checkpoints)):
+            if not (periods := [period for period in live if start <= period < end]):
+                continue
+            possible = sum(track.open[k] and k not in line.no_start for k in periods)
+            lots, starts = self.lots(start, end), programme.number(possible, integer=True)
+            runs_on = programme.number(int(track.open[periods[-1]]), integer=True)
+            programme.branch_first += [each for each in (starts, runs_on) if not isinstance(each, int)]
+            programme.require(lots <= len(periods) * (starts + running))
+            programme.require(lots >= len(periods) * (runs_on - starts))
+            programme.require(runs_on <= starts + running)
+            programme.require(runs_on <= lots)
+            unfinished, earlier = (line.least_run - 1) * runs_on, earlier + line.least_run * starts
+            programme.require(lots >= line.least_run * starts - unfinished)
+            programme.require(self.lots(0, end) >= earlier - unfinished)
+            self.timing_cost += line.start_cost * starts
+            running = runs_on
 
     def keep_moving(self, motion: Motion) -> None:
         """If the line is mixed at its start."""
@@ -83,6 +101,7 @@ class LineSequence:
             self._price(start, end)
         if not self.track.regular:
             self._keep_lot_sizes()
+        self._programme.charge(self.timing_cost)
 
     def pumping(self, answer: Answer) -> list[float]:
         """A timing at about the solution's own price: the size of each period's lot."""
@@ -207,7 +226,7 @@ class LineSequence:
             self._priced.append((periods, lots))
             pumped += lots.items()
         programme.require(lpSum(count for _, count in pumped) == self.lots(start, end))
-        programme.charge(lpSum(lot.price * count for lot, count in pumped))
+        self.timing_cost += lpSum(lot.price * count for lot, count in pumped)
         if not track.regular:
             volume = self._volume_by(end) - self._volume_by(start)
             programme.require(lpSum(lot.size * count for lot, count in pumped) == volume)

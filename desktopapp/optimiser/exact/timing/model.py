@@ -1,14 +1,12 @@
 """The timing model: with the lineups fixed, when each lot is pumped."""
 
 from collections.abc import Iterable
-from itertools import pairwise
 
 from pulp import LpAffineExpression, lpSum
 
 from desktopapp.domain.model.restrictions import Coupling, Side
 from desktopapp.optimiser.deadline import Deadline
 from desktopapp.optimiser.exact.network.conditions import Condition, Level, Motion, Timed
-from desktopapp.optimiser.exact.network.runs import keep_runs
 from desktopapp.optimiser.exact.timing.lineups import Counts, FixedLineups
 from desktopapp.optimiser.exact.timing.windows import Windows
 from desktopapp.optimiser.solvers.programme import Answer, Expression, Programme
@@ -133,16 +131,19 @@ class TimingModel:
     def _keep_runs(self, index: int) -> Expression:
         """Returns its starts. A lot makes one unless the lot before it was pumped just before."""
         programme, track, windows = self.programme, self._fixed.tracks[index], self._windows
-        starts = keep_runs(programme, track, [self._runs(index, k) for k in range(track.periods)])
-        for before, period in pairwise(starts):
-            lots = range(windows.least[index][period] + 1, windows.most[index][period + 1] + 1)
-            firsts = [programme.number(1) for _ in lots]
-            for lot, first in zip(lots, firsts, strict=True):
-                programme.require(
-                    first >= self._pumps(index, lot, period) - self._pumps(index, lot - 1, before)
-                )
-            programme.require(starts[period] >= lpSum(firsts))
-        return lpSum(starts.values())
+        line, starts = track.line, list[Expression]()
+        live = [period for period in range(track.periods) if period not in line.paused]  # a pause ends no run
+        for place, period in enumerate(live):
+            firsts = []
+            for lot in range(windows.least[index][period] + 1, windows.most[index][period + 1] + 1):
+                follows = self._pumps(index, lot - 1, live[place - 1]) if place else int(track.starts_running)
+                firsts.append(programme.number(int(period not in line.no_start)))
+                programme.require(firsts[-1] >= self._pumps(index, lot, period) - follows)
+            starts.append(lpSum(firsts))
+            owed = int(not track.leg and place < line.run_owed)
+            if line.least_run > 1:
+                programme.require(lpSum(starts[-line.least_run :]) + owed <= self._runs(index, period))
+        return lpSum(starts)
 
     def _charge_for_lots(self, track: int) -> None:
         prices = [*self._fixed.tracks[track].prices, 0.0]
