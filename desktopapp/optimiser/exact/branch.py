@@ -40,6 +40,8 @@ class Branch:
                 relaxation.ordered_batches[track.unit, track.leg] = max(0, len(track.line.products) - 1)
         self._thorough = False  # its next solve must go on to the optimum
         self.stalled = False  # nothing that it can add would rule out its cheapest solution
+        # Floors count only the one-way lines' interfaces, and price them all as the cheapest.
+        self._goes_by_interfaces = all(line.ran_last and not line.interface_costs for line in model.lines)
         self._spent: list[Lineups] = []
         self._slow: bool = trunk._slow if trunk else False
         self._fewest: int = trunk._fewest if trunk else 0  # interfaces, in a better schedule of its own
@@ -81,6 +83,7 @@ class Branch:
         relaxation, incumbent, excluded = self.relaxation, self._incumbent, list(self.splits)
         if shares := not self.is_trunk and self.nearly_exhausted:
             relaxation.conditions |= self._shared.copy()
+            relaxation.counts_runs = True
         sequence, answer = self._solve(floors.at_least(self._model, self._fewest), excluded, deadline)
         for split in self.splits[len(excluded) :]:  # split off meanwhile, so this bound covers them too
             split.relaxation.bound = max(split.bound, self.bound)
@@ -99,8 +102,10 @@ class Branch:
             )
             refinement = refine(fixed, sequence, answer, known, incumbent, self._solver, deadline)
             relaxation.conditions = known.union(refinement.conditions)
-            self._shared.update(relaxation.conditions if shares else ())
+            if shares:
+                self._shared.update(relaxation.conditions)
             if refinement.spent:
+                relaxation.counts_runs = True
                 self._spent.append({unit: lineups[unit] for unit in refinement.spent})
             if any(refinement):
                 return
@@ -114,6 +119,8 @@ class Branch:
         elif self.is_trunk:
             self.split(sequence.products(answer))
             self.stalled = len(self.splits) == splits
+        elif not self.relaxation.counts_runs:
+            self.relaxation.counts_runs = True
         elif self.relaxation.fluid:
             self.relaxation.fluid = False
         else:
@@ -122,12 +129,16 @@ class Branch:
     def _solve(
         self, floors: Floors, excluded: list["Branch"], deadline: Deadline
     ) -> tuple[SequenceModel, Answer]:
-        """A slow branch makes do with any solution, and takes one count of interfaces at a time."""
+        """A slow branch takes any solution, and closes its gap an interface or a step at a time."""
         model, relaxation, to_beat = self._model, self.relaxation, self._incumbent.cost_to_beat
         relaxation.bound = max(self.bound, min(to_beat, floors.cost(model)))
         hurries, fewest = self._slow and to_beat < math.inf, floors.fewest({n.name for n in model.lines})
         with_one_more = floors.cost(model) + (weight := cheapest_interface(model))
-        climbs = bool(hurries and floors.parts and weight) and with_one_more < to_beat
+        climbs = (
+            bool(hurries and self._goes_by_interfaces and floors.parts and weight) and with_one_more < to_beat
+        )
+        if hurries and not self._goes_by_interfaces and to_beat - self.bound > tuning.WIDE_GAP * to_beat:
+            to_beat, hurries = self.bound + tuning.GAP_STEP * (to_beat - self.bound), False
         ceiling = with_one_more if climbs else to_beat
         sequence = relaxation.build(floors, ceiling, deadline)
         sequence.programme.any_will_do, self._thorough = hurries and not self._thorough, False

@@ -9,7 +9,7 @@ from desktopapp.domain.assessment import COST_TOLERANCE
 from desktopapp.domain.model.restrictions import Barred, BatchSize, Breach, Coupling, Side
 from desktopapp.domain.replay import Replay
 from desktopapp.optimiser.deadline import Deadline, Interrupted
-from desktopapp.optimiser.exact.network.conditions import Condition, Level, Runs, subject, timed
+from desktopapp.optimiser.exact.network.conditions import Condition, Level, subject, timed
 from desktopapp.optimiser.exact.network.track import DIGITS
 from desktopapp.optimiser.exact.network.whole import Network, ties_of
 from desktopapp.optimiser.exact.sequence.model import SequenceModel
@@ -58,9 +58,8 @@ def refine(
     played = incumbent.offer(fixed.schedule(supposed)).played
     if incumbent.cost_to_beat <= claimed:
         return Refinement()
-    runs: set[Condition] = {Runs(track.unit) for track in fixed.tracks if track.line.minds_starts}
     if not fixed.is_exact(every_unit):
-        return Refinement({*_broken(network, played)} - known or runs - known)
+        return Refinement({*_broken(network, played)} - known)
     for violation in played.violations:
         if isinstance(violation.restriction, Barred | BatchSize):
             unit = network.unit_of[violation.pipeline or ""]
@@ -76,8 +75,6 @@ def refine(
         return Refinement()
     # Conditions alone would let the same lineups come back, with other times.
     spent = every_unit if timing.finished else ()
-    if runs - known:
-        return Refinement(runs, spent)
     if spent and _only_the_peak_is_dearer(fixed, timing, sequence, answer):
         return Refinement(spent=spent)
     cheap = [

@@ -58,7 +58,7 @@ def solve(programme: Programme, cutoff: float = math.inf) -> Answer:
     try:
         with _private_folder() as folder:
             problem.writeMPS(str(folder / "model.mps"))
-            if programme.branch_first:
+            if programme.branch_first or programme.branch_next:
                 (folder / "first.csv").write_text(_priorities(programme), encoding="ascii")
                 options += ("-priorityIn", "first.csv")
             if programme.any_will_do:
@@ -94,7 +94,8 @@ def arguments(seconds: float, cutoff: float, options: Sequence[str] = _LEAN) -> 
 
 def _priorities(programme: Programme) -> str:
     """The lowest number comes first, and a variable that is not listed has 1000."""
-    return "name,priority\n" + "".join(f"{variable.name},1\n" for variable in programme.branch_first)
+    groups = enumerate((programme.branch_first, programme.branch_next), 1)
+    return "name,priority\n" + "".join(f"{each.name},{rank}\n" for rank, group in groups for each in group)
 
 
 def remove_abandoned_folders() -> None:
@@ -156,7 +157,9 @@ def _follow(process: subprocess.Popen[bytes], log: Path, programme: Programme) -
 
     How many ticks there are depends only on the work in all, and not on when the log is written.
     """
-    deadline, counted, shown, ended = programme.deadline, 0.0, programme.work(0, 0), False
+    deadline, counted, ended = programme.deadline, 0.0, False
+    allowed = deadline.remaining  # its limit on nodes keeps it near that
+    shown = min(allowed, programme.work(0, 0))
     with log.open("rb") as lines:
         unread = b""
         while not ended or counted < shown:
@@ -169,10 +172,9 @@ def _follow(process: subprocess.Popen[bytes], log: Path, programme: Programme) -
                     ended = process.poll() is not None
                     text, _, unread = (unread + lines.read()).rpartition(b"\n")
                     nodes = max(map(int, _NODE.findall(text)), default=0)
-                    shown = max(
-                        shown, programme.work(nodes, max(map(int, _ITERATIONS.findall(text)), default=0))
-                    )
-            if deadline.stopped or deadline.remaining < -_GRACE:
+                    iterations = max(map(int, _ITERATIONS.findall(text)), default=0)
+                    shown = min(allowed, max(shown, programme.work(nodes, iterations)))
+            if deadline.stopped:
                 raise Interrupted
 
 

@@ -32,6 +32,7 @@ class Programme:
         self.any_will_do = False  # the solver may stop at its first solution under the cutoff
         self.variables: list[Expression] = []
         self.branch_first: list[Expression] = []
+        self.branch_next: list[Expression] = []
         self.rows: list[Expression] = []
         self.contradictory = False  # a row without variables is false
         self.objective = pulp.LpAffineExpression()

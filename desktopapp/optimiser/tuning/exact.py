@@ -17,6 +17,8 @@ TANK_WORK = 1e-4  # and to replay one tank
 
 # Branches (exact/branch.py).
 SLOW = 0.25  # seconds for one solve, after which a branch settles for less than the optimum
+WIDE_GAP = 0.04  # of the cost; beyond it, a slow branch that cannot go by interfaces
+GAP_STEP = 0.3  # seeks only in this share of the gap
 FREE_SPLITS = 4  # after these the trunk is refined by each solution too, in case they all fail alike
 
 # The sequence model (exact/sequence/).

@@ -26,20 +26,13 @@ class Motion(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Runs:
-    """A unit pays for its starts, makes none when it may not, and keeps to its minimum run."""
-
-    unit: int
-
-
-@dataclass(frozen=True)
 class Ties:
     """Every coupling of just these lines and blends is kept."""
 
     routes: tuple[str, ...]
 
 
-Condition = Level | Motion | Runs | Ties
+Condition = Level | Motion | Ties
 Timed = Level | Motion  # those that propagation can use
 
 

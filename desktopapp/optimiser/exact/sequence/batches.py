@@ -25,6 +25,7 @@ class Shape(NamedTuple):
     open: bool  # otherwise the open batch stays empty
     envelopes: Envelopes  # none, where their rows would cost more than they save
     fluid: bool  # a batch may be of any volume, and not only of whole lots
+    runs: bool  # its starts are counted
 
 
 class Part(NamedTuple):

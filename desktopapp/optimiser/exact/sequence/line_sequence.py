@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from itertools import pairwise
+from typing import NamedTuple
 
 from pulp import lpSum
 
@@ -16,16 +17,27 @@ from desktopapp.optimiser.exact.sequence.prefix import ByProduct, Prefix, room, 
 from desktopapp.optimiser.solvers.programme import Answer, Expression, Programme
 
 
+class _Runs(NamedTuple):
+    """Between two checkpoints."""
+
+    periods: list[int]
+    lots: Expression
+    starts: Expression
+    runs_in: Expression
+    runs_on: Expression
+
+
 class LineSequence:
     """Asking about a time makes it a checkpoint. `finish` then ties the checkpoints together."""
 
     def __init__(self, programme: Programme, track: Track, shape: Shape, opening: Opening) -> None:
         self._programme, self.track, self._end = programme, track, track.periods
-        self._fluid = shape.fluid
+        self._shape = shape
         self.batches = Batches(programme, track, shape, opening)
         if shape.envelopes:
             self._keep_to_envelopes(shape.envelopes)
         self.timing_cost = lpSum([])  # of its lots and its starts
+        self._runs: list[_Runs] = []
         self.checkpoints = {0}  # the boundaries among them
         self._counts: dict[int, Expression] = {0: 0}  # of lots, by boundary
         self._volumes: dict[int, Expression] = {0: 0, self._end: total(self.batches.sent)}  # if lots differ
@@ -54,7 +66,7 @@ class LineSequence:
         """Between two boundaries. That makes no checkpoints, so it may be a fraction."""
         return self._count(end) - self._count(start)
 
-    def keep_runs(self) -> None:
+    def _keep_runs(self) -> None:
         """Count the starts between checkpoints. Their very periods are left to the timing model."""
         programme, track, line = self._programme, self.track, self.track.line
         live = [period for period in range(self._end) if period not in line.paused]
@@ -68,7 +80,7 @@ class LineSequence:
             possible = sum(track.open[k] and k not in line.no_start for k in periods)
             lots, starts = self.lots(start, end), programme.number(possible, integer=True)
             runs_on = programme.number(int(track.open[periods[-1]]), integer=True)
-            programme.branch_first += [each for each in (starts, runs_on) if not isinstance(each, int)]
+            programme.branch_next += [each for each in (starts, runs_on) if not isinstance(each, int)]
             programme.require(lots <= len(periods) * (starts + running))
             programme.require(lots >= len(periods) * (runs_on - starts))
             programme.require(runs_on <= starts + running)
@@ -77,17 +89,21 @@ class LineSequence:
             programme.require(lots >= line.least_run * starts - unfinished)
             programme.require(self.lots(0, end) >= earlier - unfinished)
             self.timing_cost += line.start_cost * starts
+            self._runs.append(_Runs(periods, lots, starts, running, runs_on))
             running = runs_on
 
     def keep_moving(self, motion: Motion) -> None:
         """If the line is mixed at its start."""
         pumped = self._checkpoint(motion.end) - self._checkpoint(motion.start)
-        for inside in self._interfaces_inside(motion.start, motion.start) if motion.start else ():
-            self._programme.require(pumped >= inside)
+        if motion.start:
+            for inside in self._interfaces_inside(motion.start, motion.start):
+                self._programme.require(pumped >= inside)
 
     def finish(self) -> None:
         if not self.track.reversible:
             self._keep_choices()
+        if self._shape.runs:
+            self._keep_runs()
         for prefixes in self._prefixes.values():
             for earlier, later in pairwise(sorted(prefixes)):
                 prefixes[earlier].precede(prefixes[later])
@@ -126,11 +142,25 @@ class LineSequence:
     def as_cheap(self, answer: Answer) -> list[int]:
         """1 for the periods that are no dearer than those that it uses between the same checkpoints."""
         track, usable = self.track, list[int]()
+        if self._runs and track.line.start_cost:
+            return self._with_as_few_starts(answer)
         used = [period for period, size in enumerate(self.pumping(answer)) if size]
         for start, end in pairwise(sorted(self.checkpoints)):
             cheapest = min((track.prices[k] for k in range(start, end) if track.open[k]), default=0.0)
             dearest = max((track.prices[k] for k in used if start <= k < end), default=cheapest)
             usable += [track.open[k] and track.prices[k] <= dearest for k in range(start, end)]
+        return usable
+
+    def _with_as_few_starts(self, answer: Answer) -> list[int]:
+        """Lots that only finish a run, or only begin one that goes on, have no choice of periods."""
+        usable = list(map(int, self.track.open))
+        for periods, *counts in self._runs:
+            lots, starts, runs_in, runs_on = map(answer.whole, counts)
+            if starts <= runs_on:
+                free = [period for period in periods if usable[period]]
+                head, tail = free[: lots * runs_in], free[::-1][: lots * runs_on]
+                for period in set(periods) - {*head, *tail}:
+                    usable[period] = 0
         return usable
 
     def _count(self, boundary: int, integer: bool = False) -> Expression:
@@ -141,7 +171,7 @@ class LineSequence:
     def _checkpoint(self, boundary: int) -> Expression:
         """The lots pumped by then."""
         self.checkpoints.add(boundary)
-        return self._count(boundary, integer=not self._fluid)
+        return self._count(boundary, integer=not self._shape.fluid)
 
     def _volume(self, time: float) -> Expression:
         boundary, track = int(time), self.track
@@ -191,7 +221,9 @@ class LineSequence:
             # An envelope speaks of boundaries, and a batch may arrive between two.
             lag = int(far and (track.all_sizes != [1] or any(x % 1 for x in (*track.fronts, track.length))))
             for index, time in enumerate(times[1:-1], 1):
-                for product in track.line.products if parts[index - 1] or parts[index] else ():
+                if not (parts[index - 1] or parts[index]):
+                    continue
+                for product in track.line.products:
                     ahead = lpSum(part.get(product, 0) for part in parts[:index])
                     for start, slope in envelopes[product, far].lower:
                         require(ahead >= start + slope * (time - lag))
@@ -219,7 +251,7 @@ class LineSequence:
         for period in (k for k in range(start, end) if track.open[k]):
             alike[tuple(track.lots[period])].append(period)
         for possible, periods in alike.items():
-            whole = not (track.regular or self._fluid)  # lots of one size are whole by themselves
+            whole = not (track.regular or self._shape.fluid)  # lots of one size are whole by themselves
             lots = {lot: programme.number(len(periods), integer=whole) for lot in possible}
             if len(lots) > 1:
                 programme.require(lpSum(lots.values()) <= len(periods))
@@ -235,7 +267,7 @@ class LineSequence:
         """The batches are made of the lots that are pumped. A slow product slows all until it is out."""
         track, batches, require = self.track, self.batches, self._programme.require
         pumped = [each for _, lots in self._priced for each in lots.items()]
-        if not self._fluid:
+        if not self._shape.fluid:
             for kind, size in enumerate(batches.lot_sizes):
                 require(lpSum(count for lot, count in pumped if lot.size == size) == batches.lots_of(kind))
         rates = track.line.product_lots
@@ -259,7 +291,9 @@ class LineSequence:
         to_clear = math.ceil(track.at_least(track.fronts[-1] * track.line.lot) - 1e-9)
         for boundary, count in self._counts.items():
             require(count >= min(track.lots_on_duty(0, boundary), to_clear))
-        for start in map(int, self._prefixes[False]) if track.length > track.all_sizes[0] else ():
+        if track.length <= track.all_sizes[0]:  # an interface leaves with the lot that makes it
+            return
+        for start in map(int, self._prefixes[False]):
             end = min((int(k) for k in self._prefixes[True] if k > start and not k % 1), default=self._end)
             for inside in self._interfaces_inside(start, end):
                 require(self._counts[end] - self._counts[start] >= track.lots_on_duty(start, end) * inside)

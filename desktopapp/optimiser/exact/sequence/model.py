@@ -10,7 +10,7 @@ from pulp import lpSum
 from desktopapp.domain.model.restrictions import Coupling, Side
 from desktopapp.optimiser.deadline import Deadline
 from desktopapp.optimiser.exact.network.balances import Balance
-from desktopapp.optimiser.exact.network.conditions import Condition, Level, Runs, timed
+from desktopapp.optimiser.exact.network.conditions import Condition, Level, timed
 from desktopapp.optimiser.exact.network.cuts import Cut
 from desktopapp.optimiser.exact.network.floors import Floors
 from desktopapp.optimiser.exact.network.track import Lineups
@@ -54,9 +54,6 @@ class SequenceModel:
         for ties in (each for each in network.couplings if each in conditions):
             for coupling in network.couplings[ties]:
                 self._keep_coupling(coupling)
-        for line in self.lines.values():
-            if Runs(line.track.unit) in conditions:
-                line.keep_runs()
         for unit in self.units:
             unit.finish()
 

@@ -32,6 +32,7 @@ class Pool:
             prices = (lot.price / lot.size for lots in compress(track.lots, track.open) for lot in lots)
             programme.charge(min(prices, default=0) * self._scale / track.line.lot * lpSum(sent.values()))
         self._pay_for_products(model)
+        self._fill_before_crossing()
 
     def moved(self, way: int, product: str, time: float, delivered: bool) -> Expression:
         """In that direction's own lots."""
@@ -70,9 +71,26 @@ class Pool:
             for sent, delivered in ways:
                 programme.require(lpSum(sent.values()) == lpSum(delivered.values()))
             for product in self._tracks[0].contents:
-                held = lpSum(part.volumes.get(product, 0) for part in self._fill)
-                programme.require(held + lpSum(s.get(product, 0) - d[product] for s, d in ways) >= 0)
+                programme.require(
+                    self._held(product) + lpSum(s.get(product, 0) - d[product] for s, d in ways) >= 0
+                )
         return self._moved[time]
+
+    def _held(self, product: str) -> Expression:
+        return lpSum(part.volumes.get(product, 0) for part in self._fill)
+
+    def _fill_before_crossing(self) -> None:
+        """What goes in at one end comes out at the other only after a whole pipe's volume."""
+        programme, ways = self._programme, self._by(self._end)
+        for track, (sent, delivered), (sent_back, _) in zip(self._tracks, ways, ways[::-1], strict=True):
+            crosses, crossed = programme.binary(), {product: programme.number(None) for product in delivered}
+            for product, volume in delivered.items():
+                programme.require(
+                    crossed[product] >= volume - self._held(product) - sent_back.get(product, 0)
+                )
+            lot, through = track.line.lot / self._scale, lpSum(crossed.values())
+            programme.require(through <= track.most_volume[-1] * lot * crosses)
+            programme.require(through <= lpSum(sent.values()) - track.length * lot * crosses)
 
     def _pay_for_products(self, model: Model) -> None:
         """A product's first lot in each direction makes an interface, unless a turn put it at the pump."""
@@ -82,7 +100,7 @@ class Pool:
         programme.require(turns[0] >= self.opened)
         programme.require(turns[0] >= turns[1])
         for way, (track, uses) in enumerate(zip(self._tracks, self._uses, strict=True)):
-            programme.charge(track.line.reversal_cost * turns[way])
+            programme.charge((track.line.reversal_cost + track.line.start_cost) * turns[way])
             programme.require(lpSum(uses.values()) - lpSum(paid[way].values()) <= turns[way])
             for product, used in uses.items():
                 others = (other for other in track.contents if other != product)

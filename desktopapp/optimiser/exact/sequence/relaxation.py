@@ -28,6 +28,7 @@ class Relaxation:
         self.bound = 0.0
         self.ordered_batches = Counter[tuple[int, int]]()  # by unit and leg
         self.fluid = not all(track.regular for track in network.tracks)  # see Shape
+        self.counts_runs = False
         duties = (motion for track in network.tracks for motion in track.motions if not motion.while_mixed)
         ties = (ties for ties, each in network.couplings.items() if any(n.most < 0 for n in each))
         self.conditions = frozenset[Condition]((*duties, *ties))  # at first, those that idleness breaks
@@ -78,14 +79,14 @@ class Relaxation:
 
     def _shape(self, track: Track, floors: Floors, cutoff: float) -> Shape:
         model, line, place = self.network.model, track.line, (track.unit, track.leg)
-        fluid = self.fluid and not track.regular
+        fluid, runs = self.fluid and not track.regular, self.counts_runs and line.minds_starts
         if track.unit not in self.network.one_way:
-            return Shape(line.products, 0, self.ordered_batches[place], True, {}, fluid)
+            return Shape(line.products, 0, self.ordered_batches[place], True, {}, fluid, runs)
         fewest, most = floors.fewest({line.name}), floors.most(model, {line.name}, cutoff)
         self.ordered_batches[place] = ordered = max(self.ordered_batches[place], fewest)
         closed = most <= ordered + tuning.BATCHES_FOR_AN_OPEN_ONE
         products, envelopes = floors.products(model, line, cutoff), self._envelopes.get(track.unit, {})
-        return Shape(products, fewest, int(most) if closed else ordered, not closed, envelopes, fluid)
+        return Shape(products, fewest, int(most) if closed else ordered, not closed, envelopes, fluid, runs)
 
     def _cutoff(self, to_beat: float) -> float:
         return to_beat - _CUTOFF_STEPS * self._cost_step
