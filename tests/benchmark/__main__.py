@@ -11,6 +11,7 @@ import desktopapp
 from tests.benchmark.solving import ALL_CASES, print_table
 
 PARTS = (
+    "release",
     "outlook",
     "season",
     "remedies",

@@ -18,13 +18,17 @@ from desktopapp.api import UserError, assess, load
 from desktopapp.optimiser.paper import refuse_unmodelled_rules
 from desktopapp.spreadsheets.exporting.writing import save_workbook
 from tests.benchmark import large_plans
-from tests.optimiser.cases import CASES, EXPECTED, REAL
+from tests.optimiser.cases import CASES, EXPECTED, NETWORK, REAL
 
+ROOT = CASES.parents[1]
 LARGE = {"70-days": large_plans.seventy_days, "80-lines": large_plans.eighty_lines}
 USUAL = [name for name, known in EXPECTED.items() if known["week"] and known.get("objective")]
 PLAIN_REAL = [name for name in REAL if name.removeprefix("real/") in USUAL]
-ALL_CASES = (*REAL, *sorted(EXPECTED, key=lambda name: name not in USUAL), *LARGE)
-KNOWN = {name: known.get("objective") or known.get("best_known") for name, known in (EXPECTED | REAL).items()}
+ALL_CASES = (*REAL, *NETWORK, *sorted(EXPECTED, key=lambda name: name not in USUAL), *LARGE)
+KNOWN = {
+    name: known.get("objective") or known.get("best_known")
+    for name, known in (EXPECTED | REAL | NETWORK).items()
+}
 KNOWN["80-lines"] = sum(KNOWN[name] for name in large_plans.TEN_WEEKS)
 SOLVE = (sys.executable, "-m", "desktopapp", "solve", "--json")
 COLUMNS = ("Case", "Status", "Cost", "Against known", "First schedule", "Proof", "Gap", "Memory")
@@ -60,12 +64,12 @@ class Run:
         return f"first {self.first:.1f} s, {self.against(known)}, gap {self.gap}" if self.first else "nothing"
 
 
-def run(*command):
+def run(*command, folder=ROOT):
     """Memory is the peak of the resident sizes of the program and its children together, sampled."""
     peak = 0
     with tempfile.TemporaryFile() as output:
         started = time.monotonic()
-        with psutil.Popen(list(map(str, command)), stdout=output, cwd=CASES.parents[1]) as program:
+        with psutil.Popen(list(map(str, command)), stdout=output, cwd=folder) as program:
             while True:
                 with contextlib.suppress(psutil.Error):
                     family = (program, *program.children(recursive=True))
