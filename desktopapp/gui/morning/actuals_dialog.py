@@ -256,9 +256,9 @@ class ActualsDialog(QDialog):
         gauged = [row.moment for row in plan.measured if row.moment and row not in before.measured]
         if gauged and plan.actuals != recorded:
             # A bulletin says nothing of the hours after it, which must not pass for hours of rest.
-            moment = min(
-                moment, max(*gauged, *(row.end or moment for row in plan.actuals), self._model.start)
-            )
+            recorded_until = self._standing.plan.settings.replan_from or self._model.start
+            ends = (row.end or moment for row in plan.actuals)
+            moment = min(moment, max(recorded_until, *gauged, *ends))
         offered = at_moment(before, self._base, moment, before.settings.replan_from)
         actuals = offered.actuals if plan.actuals == recorded else plan.actuals
         self._edit(replace(offered, actuals=actuals, measured=plan.measured))
