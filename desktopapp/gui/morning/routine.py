@@ -42,6 +42,8 @@ class Morning(QObject):
         focus.move_cursor(float(played.model.now if played else 0))
         if dialog.wants_repair:
             self._scheduling.optimise()
+        elif played and not played.violations and self._document.assessment.realignments:
+            self.announced.emit(tr("Recorded. Some tanks change: issue again."))
         elif played and not played.violations:
             self.announced.emit(tr("Recorded. Nothing needs to change."))
 

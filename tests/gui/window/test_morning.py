@@ -13,9 +13,11 @@ from desktopapp.domain.scenario import Scenario
 from desktopapp.domain.schedule import Schedule
 from desktopapp.gui.morning.stock_sheet import CALCULATED, READING
 from desktopapp.spreadsheets.reading import read_workbook
+from tests.domain.allocation.named_plan import allocated_week
 from tests.gui.window.small_week import HOUR, ISSUED, PLAN, SCHEDULE, START
 from tests.gui.window.user import HeldSolver, click, click_row, naming, pressing, rows_of, type_at
 from tests.plans import changed
+from tests.reports.printed import issue
 
 TUESDAY, WEDNESDAY = START + 25 * HOUR, START + 49 * HOUR  # at 07:00
 PORT, WORKS = 0, 1  # rows of the stocks
@@ -195,6 +197,16 @@ def test_gauges_are_typed_or_pasted_tank_by_tank(morning):
     document = morning(TUESDAY, answer, scenario=Scenario(plan, SCHEDULE)).document
     assert [(row.tank, row.volume) for row in document.plan.measured] == [("T2", 5000), ("T1", 100)]
     assert [level for _, level in document.assessment.model.tank("PORT", "OC").measured] == [5100]
+
+
+def test_gauges_that_move_a_tank_switch_ask_for_a_new_revision(morning):
+    def answer(dialog):
+        paste_stocks(dialog, "T1\t250\nT2\t2700\nT3\t1000")
+        dialog.accept()
+
+    week = issue(allocated_week()).scenario
+    user = morning(week.plan.settings.start + 8 * HOUR, answer, scenario=week)
+    assert user.window.tool_bar.caption.text() == "Recorded. Some tanks change: issue again."
 
 
 def test_a_pasted_or_imported_log_replaces_what_was_offered_but_not_the_earlier_days(morning, tmp_path):
