@@ -5,7 +5,7 @@ from typing import ClassVar, NamedTuple
 
 from desktopapp.domain.model import Model
 from desktopapp.domain.model.restrictions import RunningCost
-from desktopapp.domain.plan import Pipeline, Plan
+from desktopapp.domain.plan import Pipeline, Plan, Settings
 from desktopapp.domain.plan.basic_tables import PIPELINES, SETTINGS, SITES
 from desktopapp.domain.plan.columns import (
     Kind,
@@ -81,6 +81,12 @@ def _problems_in_reais(plan: Plan) -> Iterator[Problem]:
             )
         elif uses_default_surcharge(plan, line.origin):
             yield warning(DEFAULT_SURCHARGE, Place(SETTINGS.key, 0, PEAK_SURCHARGE.key))
+    if plan.settings.interface_weight == Settings.interface_weight:
+        message = Message(
+            "An interface costs R$ {weight:.0f}, the default in points. Enter what one really costs.",
+            weight=plan.settings.interface_weight,
+        )
+        yield warning(message, Place(SETTINGS.key, 0, "interface_weight"))
 
 
 def energy_by_line(plan: Plan, played: Replay) -> tuple[EnergyUse, ...]:

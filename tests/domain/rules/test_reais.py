@@ -59,9 +59,14 @@ def test_reais_need_a_power_and_a_price():
 
 
 def test_the_default_surcharge_is_pointed_out_once_it_is_money():
-    (problem,) = validate(small_plan(**REAIS | {"peak_price": None}))
+    (problem,) = validate(small_plan(**REAIS | {"peak_price": None}, interface_weight=9000))
     assert "48% to 329%" in say(problem.message)
-    assert validate(small_plan(**REAIS)) == ()
+    assert validate(small_plan(**REAIS, interface_weight=9000)) == ()
+
+
+def test_the_default_interface_weight_is_pointed_out_once_it_is_money():
+    (problem,) = validate(small_plan(**REAIS))
+    assert say(problem.message).startswith("An interface costs R$ 100,000, the default")
 
 
 def test_the_saving_is_against_the_same_hours_spread_round_the_clock():
