@@ -91,14 +91,15 @@ def _order_rows(sheet: Sheet, week: Review, room: int) -> list[Row]:
         orders=len(week.first.orders),
         **{kind.value: kinds[kind] for kind in ChangeKind},
     )
-    lines = [
+    # Straight after their tally: below the revisions they would read as the last one's.
+    lines = [change_sentence(change) for change in week.changes]
+    issues = [
         tr("Revision {number}, issued {moment}", number=new.number, moment=new.issued_at)
         + ": "
         + tr_count("{count} change", "{count} changes", len(changes(old.orders, new.orders)))
         + f". {new.note}"
         for old, new in pairwise(revisions)
     ]
-    lines += map(change_sentence, week.changes)
-    if (more := len(lines) - max(1, room - 3)) > 1:
+    if (more := len(lines) - max(1, room - 3 - len(issues))) > 1:
         lines[-more:] = [tr("And {count} more.", count=more)]
-    return [Row((Cell(tally, STRONG),)), *(Row((Cell(line),)) for line in lines)]
+    return [Row((Cell(tally, STRONG),)), *(Row((Cell(line),)) for line in (*lines, *issues))]
