@@ -3,6 +3,7 @@
 import random
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import cycle
 
 from desktopapp.domain.replay import Replay
 from desktopapp.domain.schedule import Schedule
@@ -33,7 +34,7 @@ class Search:
         self._price = self._lot_cost / self._lot
         self._hot = max(tuning.HOT[0] * mean_interface_cost(model), tuning.HOT[1] * self._lot_cost)
         self._measured: tuple[Candidate, Trouble] | None = None
-        self._rounds = 0
+        self._rounds, self._closest_turns = 0, cycle((1, 2, 0))
         self.fruitless_rounds = 0
 
     def round(self, deadline: Deadline) -> None:
@@ -64,9 +65,13 @@ class Search:
         incumbent, pick, first = self._incumbent, self._random, self._rounds == 0
         region = self._whole if self._is_small or first else self._random_region(best.played)
         moves = self._moves_for(region)
-        if not (first or best.workable) and (incumbent.impossible or self._rounds % 2):
-            self._seek_closest(best, region, moves, deadline)
-            return
+        if not (first or best.workable):
+            if incumbent.impossible or self._rounds % 3 == 2:
+                self._seek_closest(best, region, moves, deadline)
+                return
+            if self._is_small and self._rounds % 3 == 1:
+                self._restart_often(best, moves, deadline)
+                return
         fresh = not first and self._is_small and pick.random() < tuning.FRESH_STARTS
         share = (0.0, 1.0, pick.random())[self._rounds % 3] if best.workable else 0.0
         self._start(best, Schedule() if fresh else best.schedule, self._first_weight, share)
@@ -120,9 +125,24 @@ class Search:
         moves = int(cooling.moves * tuning.FINISH_SHARE)
         self._anneal(replace(cooling, moves=moves, hot=cooling.cold, weight_fall=1.0), region, deadline)
 
+    def _restart_often(self, best: Candidate, moves: int, deadline: Deadline) -> None:
+        """A tight plan is mostly solved soon after a fresh start, or else not for a long time."""
+        each = max(self._whole.cells, tuning.LEAST_CELLS) * tuning.RESTART_MOVES_PER_CELL
+        cooling = replace(
+            self._adaptive(each, self._hot), cold=self._hot, weight_spread=tuning.RESTART_SPREAD
+        )
+        focused = replace(self._moves, focus_share=tuning.RESTART_FOCUS)
+        for _ in range(moves // each):
+            self._annealer.start_from(Schedule(), self._first_weight, False, trouble=self._trouble_of(best))
+            self._annealer.ignore_margins()
+            if any(self._annealer.run(cooling, focused, self._whole, deadline)):
+                self._incumbent.offer(self._annealer.best())
+            if self._incumbent.best.workable or deadline.over:
+                return
+
     def _seek_closest(self, start: Candidate, region: Region, moves: int, deadline: Deadline) -> None:
         """In turn: least excess by a fixed high price, less excess by tightened limits, then least cost."""
-        turn, price, adaptive = self._rounds % 3, self._price, self._adaptive(moves, self._hot)
+        turn, price, adaptive = next(self._closest_turns), self._price, self._adaptive(moves, self._hot)
         fixed = Cooling(moves, tuning.EXCESS_HEAT * self._hot, self._lot_cost, price, price)
         share, cooling = ((0.0, fixed), (self._random.random(), adaptive), (1.0, adaptive))[turn]
         self._start(start, start.schedule, price, share)

@@ -60,6 +60,11 @@ LEAST_REVIEW_INTERVAL = 20  # moves
 BREACH_LOTS = 1 / 3  # added to any breach
 FORBIDDING = 1e3  # a weight that no move can pay, as a multiple of the usual temperature
 
+# Short runs from nothing, while no valid schedule is known.
+RESTART_MOVES_PER_CELL = 200
+RESTART_SPREAD = 1.04  # at each review, for every weight of a gauge that misses an aim at any time
+RESTART_FOCUS = 30  # the percentage of moves that are made near a missed aim
+
 # Seeking the closest schedule, in three kinds of round.
 EXCESS_WEIGHTS = 300, 100, 1
 EXCESS_HEAT = 10  # times the usual
