@@ -117,3 +117,17 @@ def test_measured_stocks_tank_by_tank(sheets):
 @pytest.mark.parametrize("sheets", BULLETINS)
 def test_gauges_add_up_where_the_plan_has_one_unnamed_tank(sheets):
     assert read(sheets, NETWORK).scenario.plan.measured == (MeasuredStock("RECAP", "OC", at(24), 4000),)
+
+
+@pytest.mark.parametrize("told", [False, True], ids=["no Reverse of", "Reverse of is blank"])
+def test_a_register_of_pipes_keeps_their_other_directions_unless_it_tells_of_them(told):
+    pipes = [line for line in PLAN.pipelines if not line.reverse_of]
+    register = [
+        ["Duto", "Origem", "Destino", "Vazão (m³/h)", "Volume (m³)", *["Reversão de"] * told],
+        *([line.name, line.origin, line.destination, line.flow, line.volume] for line in pipes),
+    ]
+    plan = read({"Dutos": register, "Tanques": sheet(TABLES["tanks"], 1)}, Scenario(PLAN)).scenario.plan
+    assert len(pipes) < len(PLAN.pipelines)
+    assert {line.name for line in plan.pipelines} == {
+        line.name for line in (pipes if told else PLAN.pipelines)
+    }

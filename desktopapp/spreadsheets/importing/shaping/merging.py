@@ -202,7 +202,14 @@ def _laid_over(table: Table[Any], entries: list[Entry], kept: list[Entry], whole
     amends = not whole or (given - {key} and not given & describing)
     if kept and amends and len(changed) == len(entries):
         return list((by_name | changed).values())
-    return entries
+    if "reverse_of" in given:
+        return entries
+    # A register with one row for each pipe says nothing of a pipe's other direction.
+    unlisted = (old for name, old in by_name.items() if name not in changed)
+    return [
+        *entries,
+        *(old for old in unlisted if (pipe := old.values.get("reverse_of")) and pipe in changed),
+    ]
 
 
 def _check_repeated_flows(parts: list[Part], findings: Findings) -> None:
