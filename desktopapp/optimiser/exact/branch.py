@@ -32,7 +32,7 @@ class Branch:
         self.is_trunk = trunk is None
         # What the splits find out about the last few lots is much the same, so they share it.
         self._shared: set[Condition] = trunk._shared if trunk else set()
-        self.relaxation: Relaxation = Relaxation(model, legs=trunk.relaxation.network.legs if trunk else ())
+        self.relaxation: Relaxation = Relaxation(model, like=trunk.relaxation.network if trunk else None)
         relaxation = self.relaxation
         if trunk:
             relaxation.bound, relaxation.conditions = trunk.bound, trunk.relaxation.conditions

@@ -106,7 +106,8 @@ class Programme:
         """The answer with its bound taken from its values. Raises SolverFailure if they break a row."""
         for row in self.rows:
             surplus = row.constant + sum(answer.value(variable) * factor for variable, factor in row.items())
-            if not _shortfall(row, surplus) <= _FEASIBILITY * max(1.0, *map(abs, row.values())):
+            missed = _shortfall(row, surplus)
+            if not (missed <= _FEASIBILITY or missed <= _FEASIBILITY * max(map(abs, row.values()))):
                 raise SolverFailure(NONSENSE)
         objective = answer.value(self.objective)
         return replace(answer, bound=objective if answer.finished else min(answer.bound, objective))

@@ -2,9 +2,10 @@
 
 # Effort. A second of work is about what one core of the benchmark's machine does in a second.
 USUAL_EFFORT = 40.0  # the most that a run takes when it is given no limit
-ROW_WORK = 9e-5  # building one row of a programme, and writing it out
+BALANCE_WORK = 6e-4  # reading one tank for the exact method
+ROW_WORK = 1.3e-4  # building one row of a programme, and writing it out
 REPLAY_WORK = 1.2e-5  # replaying one line for one period
-CONDITION_WORK = 1e-5  # propagating one condition
+CONDITION_WORK = 2e-5  # propagating one condition
 STEP_WORK = 1e-3  # any step of a method, however little it does
 SOLVER_START_WORK = 0.008  # starting a solver
 ROOT_WORK = 1.5e-8  # its first relaxation, times the square of the rows

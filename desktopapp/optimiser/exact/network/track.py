@@ -44,12 +44,15 @@ class Track:
         self.contents = tuple(product for product in model.products if product in given)  # ever inside
         self.open = [route.may_pump(k) and bool(line.products) for k in range(periods)]
         self.starts_running = not leg and line.run > 0
-        self.lots = [self._possible_lots(model, k) for k in range(periods)]
+        terms = list(zip(route.rates, route.running, route.peak_share, strict=True))
+        by_terms = {each: self._possible_lots(model, terms.index(each)) for each in set(terms)}
+        self.lots = [by_terms[each] for each in terms]  # by period
+        self.volumes = {lot.rate * each[1] for each, lots in by_terms.items() for lot in lots}  # m³
         # Then a lot's size depends on nothing but its stretch, and so a lineup can be timed exactly.
         self.regular = all(len(lots) == 1 for lots in self.lots) and {*route.running} <= {0, 1}
         self.sizes = [lots[-1].size for lots in self.lots]  # the largest
         self.prices = [lots[-1].price for lots in self.lots]
-        self.all_sizes = sorted({lot.size for lots in self.lots for lot in lots}) or [1.0]
+        self.all_sizes = sorted({lot.size for lots in by_terms.values() for lot in lots}) or [1.0]
         self.size_unit = common_unit(self.all_sizes)
         self.most_lots = list(accumulate(self.open, initial=0))  # by boundary
         usable = (size * is_open for size, is_open in zip(self.sizes, self.open, strict=True))
@@ -138,6 +141,8 @@ def _as_line(blend: Route) -> Line:
 def common_unit(amounts: Iterable[float]) -> float | None:
     """The largest number of which every amount is a whole multiple, if there is a sensible one."""
     distinct = set(amounts) - {0}
+    if len(distinct) == 1:
+        return distinct.pop()
     least = min(distinct, default=0.0)
     ratios = {amount: Fraction(amount / least).limit_denominator(_MOST_PARTS) for amount in distinct}
     parts = math.lcm(*(ratio.denominator for ratio in ratios.values()))

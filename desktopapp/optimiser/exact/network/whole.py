@@ -5,17 +5,20 @@ from collections.abc import Iterator, Sequence
 
 from desktopapp.domain.model import Blend, Model, Unit
 from desktopapp.domain.model.restrictions import Coupling
-from desktopapp.optimiser.exact.network.balances import Balance
+from desktopapp.optimiser import clock
+from desktopapp.optimiser.exact.network.balances import Balance, Limits
 from desktopapp.optimiser.exact.network.conditions import Ties
 from desktopapp.optimiser.exact.network.track import Track, can_reverse
+from desktopapp.optimiser.tuning.run import BALANCE_WORK
 
 
 class Network:
     """Each unit's first track has the unit's own index, and each tank's first balance has the tank's."""
 
-    def __init__(self, model: Model, legs: Sequence[int] = ()) -> None:
-        """`legs` is by unit: how many of a reversible pipe's legs are told apart, before its pool."""
-        self.model, self.legs = model, list(legs) or [1] * len(model.units)
+    def __init__(self, model: Model, like: "Network | None" = None, legs: Sequence[int] = ()) -> None:
+        """`like` has the same tanks. `legs` is by unit: how many are told apart before a pipe's pool."""
+        self.model = model
+        self.legs: list[int] = list(legs) or (like.legs if like else [1] * len(model.units))
         self.tracks = [Track(model, unit) for unit in range(len(model.units))]
         self.one_way = [  # the pipes that have parts, floors and envelopes
             track.unit for track in self.tracks if not (track.reversible or isinstance(track.route, Blend))
@@ -35,9 +38,15 @@ class Network:
             self.tracks_of[track.unit].append(index)
             if not track.pooled:
                 self.legs_of[track.route.name].append(index)
-        self.stocks = [Balance(model, self.tracks, tank) for tank in model.tanks]
-        waiting = (tank for tank in model.tanks if tank.settling or any(tank.held))
-        self.balances = [*self.stocks, *(Balance(model, self.tracks, tank, ready=True) for tank in waiting)]
+        limits = [balance.limits for balance in like.balances] if like else _limits(model)
+        self.balances: list[Balance] = [Balance(each, self.tracks) for each in limits]
+        self.stocks = self.balances[: len(model.tanks)]
+        clock.charge(BALANCE_WORK * len(self.balances))
+
+
+def _limits(model: Model) -> list[Limits]:
+    waiting = [Limits(model, tank, ready=True) for tank in model.tanks if tank.settling or any(tank.held)]
+    return [Limits(model, tank, ready=False) for tank in model.tanks] + waiting
 
 
 def ties_of(coupling: Coupling) -> Ties:

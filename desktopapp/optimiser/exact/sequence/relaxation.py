@@ -23,8 +23,10 @@ _BOUND_NOISE = 0.05  # of a step
 
 
 class Relaxation:
-    def __init__(self, model: Model, envelopes: Sequence[Envelopes] = (), legs: Sequence[int] = ()) -> None:
-        self.network = network = Network(model, legs)
+    def __init__(
+        self, model: Model, envelopes: Sequence[Envelopes] = (), like: Network | None = None
+    ) -> None:
+        self.network = network = Network(model, like)
         self.bound = 0.0
         self.ordered_batches = Counter[tuple[int, int]]()  # by unit and leg
         self.fluid = not all(track.regular for track in network.tracks)  # see Shape
@@ -74,7 +76,7 @@ class Relaxation:
         before, pooled = self.network.legs, (answer.whole(unit.pooled) for unit in sequence.units)
         legs = [min(tuning.MOST_LEGS, sum(pair)) for pair in zip(before, pooled, strict=True)]
         if legs != before:
-            self.network = Network(self.network.model, legs)
+            self.network = Network(self.network.model, self.network, legs)
         return legs != before
 
     def _shape(self, track: Track, floors: Floors, cutoff: float) -> Shape:

@@ -117,7 +117,9 @@ class FixedLineups:
         key = level.balance, level.boundary, level.fraction
         if key not in self._terms:
             tables = self.tables(level.balance, level.fraction)
-            self._terms[key] = [t._replace(boundary=max(0, level.boundary + t.boundary)) for t in tables]
+            self._terms[key] = [
+                Term(n, max(0, level.boundary + k), inward, moved) for n, k, inward, moved in tables
+            ]
         return self._terms[key]
 
     def tables(self, balance: int, fraction: float = 0.0) -> list[Term]:
