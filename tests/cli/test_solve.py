@@ -84,7 +84,9 @@ def test_no_peak_clears_the_sites_own_surcharges_too(bombeio, week, runs):
 
 def test_reading_counts_towards_the_limit_and_the_times(bombeio, week, runs, monkeypatch):
     read = reading.read_workbook
-    monkeypatch.setattr(reading, "read_workbook", lambda *arguments: time.sleep(0.3) or read(*arguments))
+    monkeypatch.setattr(
+        reading, "read_workbook", lambda *given, **named: time.sleep(0.3) or read(*given, **named)
+    )
     result = bombeio("solve", week, "--time-limit", "100,5", "--json")[1]
     assert runs[0][1].time_limit == pytest.approx(100.5 - result["first_schedule_seconds"], abs=0.002)
     assert result["seconds"] >= result["first_schedule_seconds"] >= 0.29

@@ -100,6 +100,13 @@ def test_format_2_still_opens_with_both_its_proofs(language):
     assert (assess(scenario).bound, assess(scenario).outlook_bound) == (100_000.5, 100_000.25)
 
 
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_format_3_still_opens_with_every_table_and_its_proof(language):
+    scenario = read_workbook(Path(__file__).parent / "format_3" / f"{language}.xlsx").scenario
+    assert scenario == operated_scenario()
+    assert assess(scenario).bound == 40_000.5
+
+
 def test_the_operated_scenario_leaves_nothing_empty():
     """Or else the round trips above would prove nothing of that part."""
     scenario = operated_scenario()

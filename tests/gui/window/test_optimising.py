@@ -111,7 +111,7 @@ def test_a_missing_solver_is_explained_and_the_schedule_kept(launch, own_solver,
 def test_a_run_shows_its_progress_and_is_one_undo_step(mid_run, held, solved):
     user, commands = mid_run, mid_run.window.commands
     user.wait_until(lambda: "535,720" in user.summary.detail.text())
-    assert user.summary.detail.text() == "Best cost so far: 535,720. Within 10% of the best."
+    assert user.summary.detail.text() == "Best cost so far: 535,720 points. Within 10% of the best."
     assert user.summary.progress.isVisible() and commands.stop.isEnabled()
     assert not commands.optimise.isEnabled() and not user.pages.schedule_view.steering.editable
     assert not user.document.modified
