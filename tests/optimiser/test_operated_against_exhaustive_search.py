@@ -20,7 +20,7 @@ from tests.optimiser.operated_plans import operated_scenario, with_rare_coupling
 from tests.optimiser.tiny_plans import least_cost, with_rare_restrictions
 
 SEEDS = range(40)
-EFFORT = 1.0  # a bound must be true whenever the proof is stopped
+EFFORT = 0.5  # a bound must be true whenever the proof is stopped
 
 
 @cache

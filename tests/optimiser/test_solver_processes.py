@@ -132,7 +132,9 @@ def test_a_failing_cbc_is_reported_and_the_schedule_is_kept(
         stand_in.chmod(0o755)
     monkeypatch.setenv("BOMBEIO_CBC", str(stand_in))
     monkeypatch.setattr("desktopapp.optimiser.tuning.exact.LEAST_TURN", 60)  # so the time limit ends it
-    result = solve(case("steady-4"), Options(time_limit=2))
+    result = solve(
+        case("steady-4"), Options(time_limit=2) if "time limit" in complaint else Options(effort=0.5)
+    )
     assert result.status is Status.FEASIBLE
     assert [complaint in describe(problem) for problem in result.problems] == [True]
     assert list(scratch.iterdir()) == []
@@ -144,7 +146,7 @@ def test_a_cbc_that_denies_a_known_schedule_proves_nothing(tmp_path, monkeypatch
     stand_in.write_text("#!/bin/sh\necho 'Infeasible - objective value 0' > answer.txt\n")
     stand_in.chmod(0o755)
     monkeypatch.setenv("BOMBEIO_CBC", str(stand_in))
-    result = solve(case("steady-4"), Options(time_limit=2))
+    result = solve(case("steady-4"), Options(effort=0.5))
     assert (result.status, result.bound) == (Status.FEASIBLE, 0)
     assert ["makes no sense" in describe(problem) for problem in result.problems] == [True]
 

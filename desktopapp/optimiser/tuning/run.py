@@ -2,7 +2,8 @@
 
 # Effort. A second of work is about what one core of the benchmark's machine does in a second.
 USUAL_EFFORT = 40.0  # the most that a run takes when it is given no limit
-BALANCE_WORK = 6e-4  # reading one tank for the exact method
+BALANCE_WORK = 1.5e-5  # reading one tank for one period, for the exact method
+GROUP_WORK = 1.5e-4  # working out what one group of sites needs of a part
 ROW_WORK = 1.3e-4  # building one row of a programme, and writing it out
 REPLAY_WORK = 1.2e-5  # replaying one line for one period
 CONDITION_WORK = 2e-5  # propagating one condition
@@ -28,7 +29,7 @@ LAST_BOUND_SECONDS = 0.6  # past the time limit, for a solver to tell its bound
 
 # A run with margins, a look-ahead or a repair (run/foresight.py).
 USUAL_CELLS = 8 * 294  # lines × periods of the usual outlook; a larger one gets more time
-USUAL_RUN = 14.0  # if it ends by itself
+USUAL_RUN = 11.5  # if it ends by itself; threads that take turns need about 15 real seconds for this
 USUAL_REPAIR = 5.0
 EXTENSION = 4.0  # a run that has gained this lately goes on for as long again
 GAIN = 0.01  # the share of the cost that counts as a gain

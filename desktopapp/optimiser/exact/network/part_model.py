@@ -16,9 +16,11 @@ from desktopapp.domain.model.restrictions import (
     Source,
     StartCost,
 )
+from desktopapp.optimiser import clock
 from desktopapp.optimiser.exact.network.balances import Balance
 from desktopapp.optimiser.exact.network.cuts import connected_groups, held_in
 from desktopapp.optimiser.exact.network.whole import Network
+from desktopapp.optimiser.tuning.run import GROUP_WORK
 
 Needs = dict[Side, np.ndarray]  # as a balance's
 
@@ -68,6 +70,7 @@ def needs_of_part(network: Network, lines: Set[int]) -> dict[TankKey, Needs]:
         for site in own:
             around = [n for n in others if {n.origin, n.destination} & own <= {site}]
             groups = [[balances[s] for s in sorted(group)] for group in connected_groups([site], around)]
+            clock.charge(GROUP_WORK * len(groups))
             found[TankKey(site, product)] = {
                 side: np.max([_need(network, lines, group, side) for group in groups], axis=0)
                 for side in Side

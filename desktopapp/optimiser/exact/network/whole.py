@@ -41,7 +41,7 @@ class Network:
         limits = [balance.limits for balance in like.balances] if like else _limits(model)
         self.balances: list[Balance] = [Balance(each, self.tracks) for each in limits]
         self.stocks = self.balances[: len(model.tanks)]
-        clock.charge(BALANCE_WORK * len(self.balances))
+        clock.charge(BALANCE_WORK * len(self.balances) * model.periods)
 
 
 def _limits(model: Model) -> list[Limits]:
