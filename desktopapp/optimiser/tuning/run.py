@@ -29,7 +29,7 @@ LAST_BOUND_SECONDS = 0.6  # past the time limit, for a solver to tell its bound
 
 # A run with margins, a look-ahead or a repair (run/foresight.py).
 USUAL_CELLS = 8 * 294  # lines × periods of the usual outlook; a larger one gets more time
-USUAL_RUN = 11.5  # if it ends by itself; threads that take turns need about 15 real seconds for this
+USUAL_RUN = 11.0  # if it ends by itself; threads that take turns need about 15 real seconds for this
 USUAL_REPAIR = 5.0
 EXTENSION = 4.0  # a run that has gained this lately goes on for as long again
 GAIN = 0.01  # the share of the cost that counts as a gain
