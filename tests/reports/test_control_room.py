@@ -116,6 +116,12 @@ def test_the_past_is_set_against_its_orders_and_a_switch_that_it_has_moved_is_ma
     ]
 
 
+def test_an_order_that_should_have_begun_is_marked():
+    other = Actual("MAIN", "OC", march(1, 6), march(1, 7), 250.0)
+    week = revised(issue(assessed("- LCO LCO", **REAL)), actuals=[other], replan_from=march(1, 14))
+    assert rows(week, "WORKS")[1].startswith("* PUMP 14:00 LCO 1000 NOT STARTED: was due at 10:00.")
+
+
 def test_a_batch_that_is_running_when_replanned_goes_on():
     done = Actual("MAIN", "OC", march(1, 6), march(1, 10), 1000.0, 1)
     week = revised(issue(assessed("OC OC", **REAL)), actuals=[done], replan_from=march(1, 10))

@@ -38,12 +38,14 @@ def pumping(assessment: Assessment, model: Model, played: RouteReplay) -> Iterat
         start, end = model.minute(batch.start), model.minute(batch.end)
         number = assessment.orders.number_of(model, batch)
         change = None if batch.actual or number is None else changes.get(number)
+        late = [] if batch.actual else list(_late_start(assessment, model, played, batch))
         if batch.actual:
             order = ordered_for(assessment, batch)
             remarks = [_against_order(order, stretches[order], batch, model) if order else tr("Not ordered.")]
         else:
             remarks = [
                 *change_remarks(change, start),
+                *late,
                 *new_recipe,
                 *_remarks(assessment, model, played, batch),
             ]
@@ -57,13 +59,25 @@ def pumping(assessment: Assessment, model: Model, played: RouteReplay) -> Iterat
             batch.volume,
             numbers,
             tuple(remarks),
-            bool(change or (new_recipe and not batch.actual)),
+            bool(change or late or (new_recipe and not batch.actual)),
             stream=Stream(isinstance(played.route, Blend), name),
         )
     missed = {order: tr("Not pumped.") for order in not_pumped(assessment) if order.pipeline == name}
     for order, remark in (missed | withdrawn(changes.values())).items():
         operation = Operation.BLEND if isinstance(played.route, Blend) else Operation.PUMP
         yield struck(operation, order, order.product, remark)
+
+
+def _late_start(assessment: Assessment, model: Model, played: RouteReplay, batch: Batch) -> Iterator[str]:
+    """Of an order that should have been running when the actuals end, but of which nothing was pumped."""
+    start = model.moment(batch.start)
+    order = assessment.orders.at(batch.pipeline, batch.product, start, model.moment(batch.end))
+    if order and order.start < start:
+        first = model.time(order.start) + INSTANT
+        if not any(
+            each.actual and each.product == order.product and each.end > first for each in played.batches
+        ):
+            yield tr("NOT STARTED: was due at {moment}.", moment=clock(order.start, start))
 
 
 def _operation(played: RouteReplay, batch: Batch) -> Operation:
