@@ -43,7 +43,7 @@ class Foresight:
             clock.on_both_cores(self._go_on)
 
     def _begin(self, member: int) -> None:
-        """The horizon, for as long as its margins or its changes gain by it."""
+        """Search the horizon alone first, until it keeps its margins or further rounds stop improving it."""
         week, methods = self._goals.week, self._methods
         share = tuning.REPAIR_SHARE if self._repair else tuning.WEEK_SHARE
         alone = self._repair and week is self._goals.whole
